@@ -1,0 +1,26 @@
+"""The command line. Commands import what they need when they run, so `--help` starts at once."""
+
+import os
+import sys
+
+
+def main() -> None:
+    from netcouple.cli.app import build
+    from netcouple.cli.output import fail
+    from netcouple.errors import NetcoupleError, UsageError
+    from netcouple_importers.errors import ImporterError
+
+    try:
+        build()(prog_name="netcouple")
+    except UsageError as error:
+        fail(str(error), status=2)
+    except (NetcoupleError, ImporterError) as error:
+        fail(str(error))
+    except MemoryError:
+        fail("out of memory")
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`; Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+    except OSError as error:
+        fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))

@@ -1,0 +1,66 @@
+"""Printing. Results go to standard output; progress, notes and errors to standard error."""
+
+import json
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any, NoReturn
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+# Users' text stays text: no markup, emoji codes or highlighting.
+out = Console(markup=False, emoji=False, highlight=False)
+err = Console(markup=False, emoji=False, highlight=False, stderr=True)
+
+_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(32), *range(127, 160))}
+
+
+def plain(text: str) -> str:
+    """One line that cannot steer the terminal."""
+    return text.translate(_CONTROLS)
+
+
+def say(text: str = "") -> None:
+    out.print(plain(text), soft_wrap=True)
+
+
+def note(text: str) -> None:
+    err.print(plain(text), soft_wrap=True)
+
+
+def fail(message: str, status: int = 1) -> NoReturn:
+    note("error: " + " ".join(message.splitlines()))
+    sys.exit(status)
+
+
+def print_json(document: Any) -> None:
+    print(json.dumps(document, allow_nan=False))
+
+
+def number(value: Any) -> str:
+    """Counts with separators, rates and means to four places."""
+    if value is None:
+        return "-"
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value)
+    if isinstance(value, int) or abs(value) >= 1000 or value == 0:
+        return f"{value:,.0f}"
+    return f"{value:.4f}" if abs(value) >= 0.1 else f"{value:.4g}"
+
+
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "") -> None:
+    """Numbers are formatted and set right. No cell is cut short, and none is folded in a pipe."""
+    rows = list(rows)
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for index, column in enumerate(columns):
+        numeric = any(type(row[index]) in (int, float) for row in rows)
+        table.add_column(
+            Text(plain(column)), justify="right" if numeric else "left", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(plain(number(cell))) for cell in row))
+    if title:
+        say(title)
+    (out if out.is_terminal else Console(width=10_000)).print(table)

@@ -1,0 +1,41 @@
+"""The decorator for kernels: compiled on first use, then cached on disk."""
+
+import hashlib
+import os
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+
+from netcouple.resources import cache_folder
+
+PACKAGE = Path(__file__).resolve().parent
+
+
+@cache
+def _cache_for(folder: Path) -> str:
+    """A cache named after the sources, as Numba misses changes in a kernel that another calls."""
+    digest = hashlib.sha256(os.environ.get("NETCOUPLE_VECTOR_BITS", "").encode())
+    for path in sorted({*folder.glob("*.py"), *(PACKAGE / "routing").glob("*.py")}):
+        source = path.read_bytes()
+        if b"@kernel" in source or b"@inlined" in source or b"@intrinsic" in source:
+            digest.update(source)
+    base = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels")
+    return str(base / digest.hexdigest()[:16])
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile `function` so that it releases the GIL and divides without checks."""
+    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    config: Any = numba.config
+    before = config.CACHE_DIR
+    config.CACHE_DIR = _cache_for(Path(function.__code__.co_filename).resolve().parent)
+    try:
+        compiled.enable_caching()
+    except RuntimeError:
+        pass  # nowhere to write: each process compiles for itself
+    finally:
+        config.CACHE_DIR = before
+    return compiled
