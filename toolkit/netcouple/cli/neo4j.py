@@ -1,0 +1,119 @@
+"""`netcouple neo4j`: a local server, and Neo4j Browser."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from netcouple.cli import options
+from netcouple.cli.output import note, print_json, say
+
+if TYPE_CHECKING:
+    from netcouple.server.home import Home, Server
+
+HomeFolder = Annotated[
+    Path | None,
+    typer.Option(
+        "--home",
+        metavar="FOLDER",
+        help="The server's data. Default: NETCOUPLE_NEO4J_HOME, then netcouple/neo4j in "
+        "~/.local/share.",
+    ),
+]
+
+
+def start(
+    bolt_port: Annotated[
+        int | None, typer.Option(min=1, max=65535, metavar="N", help="For drivers. Default: 7687.")
+    ] = None,
+    http_port: Annotated[
+        int | None, typer.Option(min=1, max=65535, metavar="N", help="For Browser. Default: 7474.")
+    ] = None,
+    heap: Annotated[str, typer.Option(metavar="SIZE", help="Java's largest heap.")] = "1g",
+    folder: HomeFolder = None,
+    as_json: options.Json = False,
+) -> None:
+    """Start Neo4j Community on loopback. Needs Java 17 or 21, and Maven the first time.
+
+    The password is NEO4J_PASSWORD, or else is made and kept in a private file.
+    """
+    from netcouple.cli.output import err
+    from netcouple.server import control
+    from netcouple.server.home import Home
+
+    home = Home(folder)
+    with err.status("Starting Neo4j"):
+        server = control.start(
+            home,
+            bolt_port=bolt_port,
+            http_port=http_port,
+            heap=heap,
+            password=os.environ.get("NEO4J_PASSWORD") or None,
+            notify=note,
+        )
+    _describe(home, server, as_json)
+
+
+def stop(folder: HomeFolder = None, as_json: options.Json = False) -> None:
+    """Stop the server that `start` began. Its data stays."""
+    from netcouple.server import control
+    from netcouple.server.home import Home
+
+    home = Home(folder)
+    stopped = control.stop(home, notify=note)
+    if as_json:
+        print_json({"stopped": stopped})
+    else:
+        say(f"Neo4j stopped. Its data is in {home.folder}" if stopped else "Neo4j is not running.")
+
+
+def status(folder: HomeFolder = None, as_json: options.Json = False) -> None:
+    """Say where the server is. The exit status is 1 if it is not running."""
+    from netcouple.server.home import Home
+
+    home = Home(folder)
+    server = home.running()
+    if home.stale():
+        note(f"The pid file {home.pid_file} is stale: its server has ended.")
+    _describe(home, server, as_json)
+    if not server:
+        raise typer.Exit(1)
+
+
+def _describe(home: "Home", server: "Server | None", as_json: bool) -> None:
+    from netcouple.server.home import USERNAME, Home
+
+    password_file = str(home.password_file) if home.password() else None
+    if as_json:
+        print_json(
+            {
+                "running": server is not None,
+                "uri": server and server.uri,
+                "browser": server and server.browser,
+                "username": USERNAME,
+                "password_file": password_file,
+                "home": str(home.folder),
+                "pid": server and server.pid,
+            }
+        )
+    elif not server:
+        say("Neo4j is not running. Start it with: netcouple neo4j start")
+    else:
+        say(f"Neo4j is running at {server.uri}")
+        say(f"  Browser   {server.browser}")
+        say(f"  Username  {USERNAME}")
+        say(f"  Password  {f'in {password_file}' if password_file else 'your NEO4J_PASSWORD'}")
+        say(f"  Data      {home.folder}")
+        variables = f"NETCOUPLE_DB={server.uri}"
+        if home.folder != Home().folder:
+            variables += f" NETCOUPLE_NEO4J_HOME={shlex.quote(str(home.folder))}"
+        say(f"To use it: export {variables}")
+
+
+def register(app: typer.Typer) -> None:
+    group = typer.Typer(no_args_is_help=True, help="Run a local Neo4j, and open Neo4j Browser.")
+    for command in (start, stop, status):
+        group.command()(command)
+    app.add_typer(group, name="neo4j", rich_help_panel="Database")

@@ -1,0 +1,207 @@
+"""Starting and stopping the server."""
+
+import re
+import secrets
+import socket
+import subprocess
+import time
+from collections.abc import Callable
+from contextlib import closing, suppress
+from http.client import HTTPConnection, HTTPException
+from pathlib import Path
+
+import psutil
+from filelock import FileLock
+
+from netcouple.errors import NetcoupleError, UsageError
+from netcouple.server.home import HOST, Home, Server
+from netcouple.server.jars import fetch_jars
+from netcouple.server.java import environment, find_java
+from netcouple.server.login import SHORTEST_PASSWORD, set_first_password, settle_password
+
+BOLT_PORT = 7687
+HTTP_PORT = 7474
+START_SECONDS = 300
+STOP_SECONDS = 120
+HEADING = "# Written by netcouple at every start.\n"
+
+Notify = Callable[[str], None]
+
+
+def start(
+    home: Home,
+    *,
+    bolt_port: int | None = None,
+    http_port: int | None = None,
+    heap: str = "1g",
+    password: str | None = None,
+    notify: Notify = lambda line: None,
+) -> Server:
+    """Return once the server answers. One that is already running is left as it is."""
+    ports = {"bolt": bolt_port or BOLT_PORT, "http": http_port or HTTP_PORT}
+    _check_request(home, heap, password)
+    home.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with FileLock(home.folder / "lock"):
+        if server := home.running():
+            asked = (bolt_port or server.bolt_port, http_port or server.http_port)
+            if asked != (server.bolt_port, server.http_port):
+                raise NetcoupleError(
+                    f"Neo4j is already running on ports {server.bolt_port} and {server.http_port}:"
+                    " stop it first, or choose another --home"
+                )
+            notify("Neo4j is already running.")
+            _wait_until_ready(home, server)
+            settle_password(home, server, password, notify)
+            return server
+        _clear_stale(home, notify)
+        java = find_java()
+        _check_ports(ports)
+        jars = fetch_jars(notify)
+        _write_settings(home, ports)
+        set_first_password(home, java, jars)
+        server = _launch(home, java, jars, heap, ports)
+        try:
+            home.record(server)
+            _wait_until_ready(home, server)
+            settle_password(home, server, password, notify)
+        except BaseException:
+            _end(home, server, notify)
+            raise
+        return server
+
+
+def stop(home: Home, notify: Notify = lambda line: None) -> bool:
+    """End the server that `start` began, and no other process. False if it was not running."""
+    if not home.pid_file.exists():
+        return False
+    with FileLock(home.folder / "lock"):
+        _clear_stale(home, notify)
+        if server := home.running():
+            _end(home, server, notify)
+        return server is not None
+
+
+def _check_request(home: Home, heap: str, password: str | None) -> None:
+    if not re.fullmatch(r"[1-9]\d*[mMgG]", heap):
+        raise UsageError(f"--heap must be a size such as 512m or 4g, not {heap!r}")
+    if password and len(password) < SHORTEST_PASSWORD:
+        raise NetcoupleError(f"NEO4J_PASSWORD must have {SHORTEST_PASSWORD} characters or more")
+    settings = home.folder / "conf/neo4j.conf"
+    if settings.exists() and not settings.read_text(errors="replace").startswith(HEADING):
+        raise NetcoupleError(f"{home.folder} belongs to another Neo4j: choose another --home")
+
+
+def _clear_stale(home: Home, notify: Notify) -> None:
+    if home.stale():
+        home.pid_file.unlink()
+        notify(f"Removed the stale pid file {home.pid_file}: its server had already ended.")
+
+
+def _check_ports(ports: dict[str, int]) -> None:
+    if ports["bolt"] == ports["http"]:
+        raise UsageError(f"--bolt-port and --http-port must differ, but both are {ports['bolt']}")
+    for name, port in ports.items():
+        try:
+            socket.create_server((HOST, port)).close()
+        except OSError as error:
+            fault = (
+                "is not open to this user" if isinstance(error, PermissionError) else "is in use"
+            )
+            raise NetcoupleError(f"port {port} {fault}: choose another --{name}-port") from None
+
+
+def _write_settings(home: Home, ports: dict[str, int]) -> None:
+    settings = {
+        "server.default_listen_address": HOST,
+        "server.default_advertised_address": HOST,
+        **{
+            f"server.{name}.{kind}_address": f"{HOST}:{port}"
+            for name, port in ports.items()
+            for kind in ("listen", "advertised")
+        },
+        "server.memory.pagecache.size": "512m",
+        # The default keeps up to 2 GB of logs that only Enterprise's backups read.
+        "db.tx_log.rotation.retention_policy": "keep_none",
+        "db.tx_log.preallocate": "false",
+        "dbms.security.allow_csv_import_from_file_urls": "false",
+        "dbms.usage_report.enabled": "false",
+        "client.allow_telemetry": "false",
+    }
+    (home.folder / "conf").mkdir(exist_ok=True)
+    lines = "".join(f"{name}={value}\n" for name, value in settings.items())
+    (home.folder / "conf/neo4j.conf").write_text(HEADING + lines)
+
+
+def _launch(home: Home, java: str, jars: Path, heap: str, ports: dict[str, int]) -> Server:
+    mark = f"-Dnetcouple.server={secrets.token_hex(8)}"
+    opened = ("java.nio", "java.io", "sun.nio.ch")
+    command = [
+        java,
+        mark,
+        f"-Xmx{heap}",
+        "-Dfile.encoding=UTF-8",
+        *(f"--add-opens=java.base/{package}=ALL-UNNAMED" for package in opened),
+        *("-cp", str(jars / "*")),
+        "org.neo4j.server.CommunityEntryPoint",
+        f"--home-dir={home.folder}",
+        f"--config-dir={home.folder / 'conf'}",
+        "--console-mode",
+    ]
+    with home.log_file.open("wb") as log:
+        process = psutil.Popen(
+            command,
+            cwd=home.folder,
+            env=environment(),
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+    return Server(process.pid, mark, ports["bolt"], ports["http"])
+
+
+def _wait_until_ready(home: Home, server: Server) -> None:
+    deadline = time.monotonic() + START_SECONDS
+    while time.monotonic() < deadline:
+        time.sleep(0.2)
+        if not server.process():
+            log = home.log_file.read_text(errors="replace").strip()
+            causes = re.findall(r"^Caused by: \S+ (.+)", log, re.MULTILINE) or log.splitlines()
+            cause = causes[-1].strip()[:200] if causes else "it ended without a word"
+            raise NetcoupleError(f"Neo4j did not start: {cause} (see {home.log_file})")
+        if _answers(server):
+            return
+    raise NetcoupleError(f"Neo4j did not start in {START_SECONDS} s (see {home.log_file})")
+
+
+def _answers(server: Server) -> bool:
+    """The web server comes up last, and names its Bolt address."""
+    try:
+        with closing(HTTPConnection(HOST, server.http_port, timeout=5)) as connection:
+            connection.request("GET", "/", headers={"Accept": "application/json"})
+            return server.uri.encode() in connection.getresponse().read(10_000)
+    except (OSError, HTTPException):
+        return False
+
+
+def _end(home: Home, server: Server, notify: Notify) -> None:
+    if process := server.process():
+        with suppress(psutil.NoSuchProcess):
+            process.terminate()
+            if not _ends(process):
+                notify(f"Neo4j was killed after {STOP_SECONDS} s; it recovers at its next start.")
+                process.kill()
+                _ends(process)
+    home.pid_file.unlink(missing_ok=True)
+
+
+def _ends(process: psutil.Process) -> bool:
+    deadline = time.monotonic() + STOP_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(psutil.TimeoutExpired):
+            process.wait(0.2)
+            return True
+        # In a container, nothing may be there to collect an ended process.
+        if process.status() == psutil.STATUS_ZOMBIE and process.num_threads() <= 1:
+            return True
+    return False
