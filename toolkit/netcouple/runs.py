@@ -45,6 +45,8 @@ class Run:
     options: dict[str, Any] = field(default_factory=dict)  # other arguments of `optimize`
     command: str = ""  # repeats the run
     version: str = ""  # of netcouple
+    # network name -> graph['fingerprint'] when it was read; the store refuses the run if it differs
+    fingerprints: dict[str, str] = field(default_factory=dict, compare=False)
 
     c_max: float
     lambda_c: float | None  # None where no route passes through any node

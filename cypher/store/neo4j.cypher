@@ -1,0 +1,88 @@
+// Locking, bulk loading and removal on Neo4j. <Words> are filled in from the schema.
+//
+// A node is made under the label NetcoupleHidden and shown by a swap of labels; it is deleted in
+// the reverse order. While it is hidden, `netcouple` holds the label that it stands for.
+
+// name: neo4j_schema
+MATCH (s:NetcoupleSchema)
+RETURN s.version AS version, s.removals AS removals;
+
+// name: neo4j_lock
+// The server holds the lock until the transaction ends, or its client dies.
+MATCH (s:NetcoupleSchema)
+SET s.locked = true
+REMOVE s.locked
+RETURN s.version AS version, EXISTS { (:NetcoupleHidden) } AS leftovers;
+
+// name: neo4j_alive
+RETURN true AS alive;
+
+// name: neo4j_count_removal
+MATCH (s:NetcoupleSchema)
+SET s.removals = coalesce(s.removals, 0) + 1;
+
+// name: neo4j_find
+UNWIND $keys AS key
+MATCH (n:Netcouple<label> {<key>: key})
+RETURN collect(key) AS keys, collect(elementId(n)) AS ids;
+
+// name: neo4j_create
+UNWIND range(0, $count - 1) AS i
+CREATE (n:NetcoupleHidden {netcouple: '<label>', <properties>})
+RETURN collect(i) AS positions, collect(elementId(n)) AS ids;
+
+// name: neo4j_connect
+// Element ids come as one text, less the prefix that they share: the driver packs lists slowly.
+WITH split($sources, ' ') AS sources, split($targets, ' ') AS targets
+UNWIND range(0, size(sources) - 1) AS i
+WITH i, $prefix + sources[i] AS source, $prefix + targets[i] AS target
+MATCH (n) WHERE elementId(n) = source
+MATCH (m) WHERE elementId(m) = target
+CREATE (n)-[:<type> {<properties>}]->(m);
+
+// name: neo4j_show
+UNWIND split($ids, ' ') AS id
+MATCH (n) WHERE elementId(n) = id
+SET n:<label>:Netcouple<label>, n.netcouple = true
+SET n:$(CASE '<label>' WHEN 'Node' THEN ['Net_' + n.network] ELSE [] END)
+REMOVE n:NetcoupleHidden;
+
+// name: neo4j_hide
+MATCH (n:Netcouple<label>) WHERE n.<property> IN $values
+SET n:NetcoupleHidden, n.netcouple = '<label>'
+REMOVE n:<label>:Netcouple<label>
+REMOVE n:$(CASE '<label>' WHEN 'Node' THEN ['Net_' + n.network] ELSE [] END)
+RETURN sum(1 + COUNT { (n)--() }) AS size;
+
+// name: neo4j_purge_outgoing
+MATCH (:NetcoupleHidden)-[r:LINK|OBSERVED|COUPLING|LOAD]->(:NetcoupleHidden|NetcoupleNode)
+WITH r LIMIT $batch
+DELETE r
+RETURN count(*) AS count;
+
+// name: neo4j_purge_incoming
+MATCH (n:NetcoupleHidden)<-[r:LINK|OBSERVED|COUPLING|LOAD]-(:NetcoupleNode|NetcoupleRun)
+USING SCAN n:NetcoupleHidden
+WITH r LIMIT $batch
+DELETE r
+RETURN count(*) AS count;
+
+// name: neo4j_detach
+// What still has a relationship, a label or a property that is not ours stays for its owner.
+MATCH (n:NetcoupleHidden)
+WHERE size(labels(n)) > 1
+   OR any(name IN keys(n) WHERE NOT name IN $properties[n.netcouple])
+   OR EXISTS {
+       (n)-[r]-(m)
+       WHERE NOT (r:LINK|OBSERVED|COUPLING|LOAD AND m:NetcoupleHidden|NetcoupleNode|NetcoupleRun)
+   }
+WITH n LIMIT $batch
+SET n:Detached
+REMOVE n:NetcoupleHidden, n.netcouple
+RETURN count(*) AS count;
+
+// name: neo4j_purge_nodes
+MATCH (n:NetcoupleHidden)
+WITH n LIMIT $batch
+DETACH DELETE n
+RETURN count(*) AS count;

@@ -1,0 +1,37 @@
+// For both engines. On Neo4j, the store puts its own label in place of Network, Node and the rest.
+
+// name: networks
+MATCH (w:Network {netcouple: true})
+RETURN w.name AS name, w.nodes AS nodes, w.edges AS edges, w.source AS source,
+       w.sha256 AS sha256, w.fingerprint AS fingerprint, w.notes AS notes
+ORDER BY name;
+
+// name: nodes
+MATCH (n:Node {network: $network, netcouple: true})
+RETURN n.id AS id, n.name AS name, n.degree AS degree
+ORDER BY id;
+
+// name: node_ids
+MATCH (n:Node {network: $network, netcouple: true})
+RETURN n.network AS network, collect(n.id) AS ids;
+
+// name: links
+// A row per node, not per link: the cost of reading is mostly per row.
+MATCH (n:Node {network: $network, netcouple: true})-[l:LINK]->(m:Node {netcouple: true})
+WHERE m.network = n.network
+RETURN n.id AS source, l.relationship AS relationship, collect(m.id) AS targets;
+
+// name: observed
+MATCH (n:Node {netcouple: true})-[o:OBSERVED]->(m:Node {netcouple: true})
+WHERE n.network IN $networks AND m.network IN $networks AND n.network <> m.network
+RETURN n.network AS source_network, n.id AS source, m.network AS target_network, m.id AS target,
+       o.relationship AS relationship;
+
+// name: observed_counts
+MATCH (n:Node {netcouple: true})-[o:OBSERVED]->(m:Node {netcouple: true})
+RETURN n.network AS source_network, m.network AS target_network, count(*) AS links;
+
+// name: delete_observed
+MATCH (:Node {network: $source, netcouple: true})-[o:OBSERVED]->
+      (:Node {network: $target, netcouple: true})
+DELETE o;

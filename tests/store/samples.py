@@ -1,0 +1,97 @@
+"""Small networks and runs. The store does not check figures, so these are made up."""
+
+import itertools
+
+import networkx as nx
+
+from netcouple.runs import Run
+from netcouple.store import dump
+
+OBSERVED = [("JP", "x", "KR", "1", "transit"), ("KR", "3", "JP", "z", "peer")]
+
+_ticks = itertools.count()
+
+
+def korea():
+    graph = nx.Graph(source="as-rel.txt", sha256="ab" * 32, notes=["dropped 1 loop"])
+    graph.add_node("1", name="One Telecom")
+    graph.add_edge("2", "1", relationship="transit", provider="2")
+    graph.add_edge("2", "3", relationship="peer")
+    graph.add_edge("3", "4")
+    return graph
+
+
+def japan():
+    return nx.path_graph("xyz")
+
+
+def fill(store):
+    return store.save_networks({"KR": korea(), "JP": japan()}, OBSERVED)
+
+
+def make_run(a="KR", b="JP", graphs=None, scale=1.0, **fields):
+    """Each run is later than the one before. A node's load is `scale` times its rank."""
+    graph_a, graph_b = graphs or (korea(), japan())
+    labels = [f"a:{node}" for node in sorted(graph_a)] + [f"b:{node}" for node in sorted(graph_b)]
+    defaults = {
+        "created": f"2026-01-01T00:00:00.{next(_ticks):06d}+00:00",
+        "method": "sa",
+        "links": [(max(graph_a), min(graph_b)), (min(graph_a), max(graph_b))],
+        "loads": {label: scale * rank for rank, label in enumerate(labels)},
+        "c_max": scale * (len(labels) - 1),
+        "lambda_c": 2.5,
+        "lambda_c_queue": 2.25,
+        "mean_hops": 1.75,
+        "closeness": 0.0,
+        "bottleneck": labels[-1],
+    }
+    return Run(a=a, b=b, **{**defaults, **fields})
+
+
+def make_trial(key, **fields):
+    defaults = {"pair": "ba", "probability": 0.1, "method": "rd", "seed": 2**63 - 1}
+    return {"key": key, **defaults, "links": [["1", "2"]], "lambda_c": 3.0, **fields}
+
+
+def fill_with_everything(store):
+    fill(store)
+    unequal = {label: 10.5 + load for label, load in make_run().loads.items()}
+    store.save_runs(
+        [
+            make_run(id="r0000000a", method="observed", lambda_c=None),
+            make_run(
+                id="r0000000b",
+                scale=0.1,
+                kept=[("1", "z")],
+                capacity=None,
+                capacities=unequal,
+                seed=2**63 - 1,
+                moves=1200,
+                seconds=0.5,
+                options={"gamma": 1.5, "keep": "observed"},
+                history=[(0, 0.0, 1.0), (1200, 0.5, 2.5)],
+                baselines={"random": {"c_max": 9.0, "lambda_c": 1.0, "links": 2}},
+                analyses={"simulation": {"lambda_c_simulated": 2.2}},
+                command="netcouple optimize KR JP --links 1",
+            ),
+        ]
+    )
+    store.save_study("sweep", {"methods": ["rd"], "seed": 1})
+    store.save_trials("sweep", [make_trial("t1"), make_trial("t2", lambda_c=5.0, details={"x": 1})])
+
+
+def snapshot(db, folder):
+    """Everything that netcouple keeps in a database, as text."""
+    dump(db, folder / "snapshot.json")
+    return (folder / "snapshot.json").read_text()
+
+
+def rows(store, cypher, **parameters):
+    return store.query(cypher, parameters).rows
+
+
+def same_graph(one, other):
+    def links(graph):
+        return {frozenset(ends): data for *ends, data in graph.edges(data=True)}
+
+    return dict(one.nodes(data=True)) == dict(other.nodes(data=True)) and links(one) == links(other)

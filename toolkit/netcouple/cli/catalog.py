@@ -1,0 +1,189 @@
+"""`list`, `show` and `delete`."""
+
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from netcouple.cli import options
+from netcouple.cli.output import number, print_json, print_table, say
+from netcouple.errors import UsageError
+
+if TYPE_CHECKING:
+    from netcouple.store import Store
+
+Target = Annotated[
+    list[str],
+    typer.Argument(
+        metavar="[network|run|study] NAME",
+        help="A network, a study, a run's id or 'last'. Give the kind if two share a name.",
+    ),
+]
+
+# Headings -> keys, for the tables of `list`
+TABLES = {
+    "networks": {"Network": "name", "Nodes": "nodes", "Links": "edges", "Source": "source"},
+    "runs": {
+        "Run": "id",
+        "Created (UTC)": "created",
+        "A": "a",
+        "B": "b",
+        "Method": "method",
+        "Links": "link_count",
+        "C_max": "c_max",
+        "lambda_c": "lambda_c",
+    },
+    "studies": {"Study": "name", "Created (UTC)": "created", "Trials": "trials"},
+}
+LINKS_SHOWN = 30
+
+
+def register(app: typer.Typer) -> None:
+    for name, command in (("list", list_all), ("show", show), ("delete", delete)):
+        app.command(name, rich_help_panel="Database")(command)
+
+
+def list_all(
+    what: Annotated[
+        str | None, typer.Argument(metavar="[networks|runs|studies]", help="Only these.")
+    ] = None,
+    db: options.Db = None,
+    json: options.Json = False,
+) -> None:
+    """List the stored networks, runs and studies."""
+    from netcouple.store import open_store
+
+    if what is not None and what not in TABLES:
+        raise UsageError(f"list takes networks, runs or studies, not {what!r}")
+    with open_store(db) as store:
+        stored = {kind: getattr(store, kind)() for kind in ([what] if what else TABLES)}
+    if json:
+        return print_json(stored)
+    filled = [kind for kind, rows in stored.items() if rows]
+    for kind in filled:
+        if kind != filled[0]:
+            say()
+        _print_rows(kind, stored[kind])
+    if not filled:
+        say(f"No {what or 'networks, runs or studies'} in {store.location}.")
+
+
+def show(target: Target, db: options.Db = None, json: options.Json = False) -> None:
+    """Show a network, a run or a study."""
+    from netcouple.store import open_store
+    from netcouple.store.describe import describe
+
+    with open_store(db) as store:
+        kind, name = _identify(store, target)
+        document = describe(store, kind, name)
+    if json:
+        return print_json(document)
+    {"network": _print_network, "run": _print_run, "study": _print_study}[kind](document)
+
+
+def delete(target: Target, db: options.Db = None, json: options.Json = False) -> None:
+    """Delete a run, a study with its trials, or a network with its runs and observed links."""
+    from netcouple.store import open_store
+
+    with open_store(db) as store:
+        kind, name = _identify(store, target)
+        changes = getattr(store, f"delete_{kind}")(name)
+    if json:
+        gone = asdict(changes).items()
+        return print_json({key: value for key, value in gone if key.startswith(("del", "det"))})
+    for line in changes.notes():
+        say(line)
+
+
+def _identify(store: "Store", target: list[str]) -> tuple[str, str]:
+    from netcouple.store.describe import KINDS, kind_of
+
+    if len(target) == 1:
+        return kind_of(store, target[0]), target[0]
+    if len(target) > 2 or target[0] not in KINDS:
+        raise UsageError("give one name, after network, run or study if need be")
+    return target[0], target[1]
+
+
+def _moment(created: str) -> str:
+    return created[:16].replace("T", " ")
+
+
+def _print_rows(kind: str, rows: list[dict[str, Any]]) -> None:
+    keys = TABLES[kind].values()
+    cells = ([_moment(row[key]) if key == "created" else row[key] for key in keys] for row in rows)
+    print_table(list(TABLES[kind]), cells)
+
+
+def _print_facts(facts: dict[str, Any]) -> None:
+    shown = {name: value for name, value in facts.items() if value not in (None, "")}
+    width = max(map(len, shown), default=0)
+    for name, value in shown.items():
+        say(f"  {name:<{width}}  {number(value)}")
+
+
+def _print_network(network: dict[str, Any]) -> None:
+    say(f"Network {network['name']}")
+    observed = ", ".join(f"{count:,} to {name}" for name, count in network["observed"].items())
+    _print_facts(
+        {
+            "nodes": network["nodes"],
+            "links": network["edges"],
+            "mean degree": network["mean_degree"],
+            "observed links": observed,
+            "source": network["source"],
+            "sha256": network["sha256"],
+            "notes": "; ".join(network["notes"]),
+        }
+    )
+    say()
+    hubs = ([hub["id"], hub["name"], hub["degree"]] for hub in network["hubs"])
+    print_table(["Best connected", "Name", "Degree"], hubs)
+    if network["runs"]:
+        say()
+        _print_rows("runs", network["runs"])
+
+
+def _print_run(run: dict[str, Any]) -> None:
+    from netcouple.runs import FIGURES
+
+    def named(side: str, node: str) -> str:
+        name = run["names"].get(f"{side}:{node}")
+        return f"{node} ({name})" if name and name != node else node
+
+    stopped = ", interrupted" if run["interrupted"] else ""
+    say(f"Run {run['run']}: {run['a']} and {run['b']}, {run['method']}{stopped}")
+    limit = run["bottleneck"]
+    side = "a" if limit["network"] == run["a"] else "b"
+    _print_facts(
+        {
+            "created": _moment(run["created"]) + " UTC",
+            "links": len(run["links"]),
+            **{key: run[key] for key in (*FIGURES, "lower_bound", "gap")},
+            "bottleneck": f"{limit['network']} {named(side, limit['id'])}",
+            "routing": f"{run['routing']}, tie seed {run['tie_seed']}",
+            "capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",
+            "search": f"{run['moves']:,} moves in {run['seconds']:.1f} s" if run["moves"] else None,
+            "analyses": ", ".join(run["analyses"]),
+            "command": run["command"],
+        }
+    )
+    say()
+    columns = [run["a"], run["b"], *(["Kept"] if run["kept"] else [])]
+    rows = (
+        [named("a", link[0]), named("b", link[1]), "kept" if link in run["kept"] else "new"]
+        for link in run["links"][:LINKS_SHOWN]
+    )
+    print_table(columns, (row[: len(columns)] for row in rows))
+    if len(run["links"]) > LINKS_SHOWN:
+        say(f"... and {len(run['links']) - LINKS_SHOWN:,} more; --json and export give all.")
+
+
+def _print_study(study: dict[str, Any]) -> None:
+    say(f"Study {study['name']}")
+    spec = {key: None if value is None else str(value) for key, value in study["spec"].items()}
+    _print_facts({"created": _moment(study["created"]) + " UTC", **spec, "trials": study["trials"]})
+    if study["means"]:
+        say()
+        columns = ["Pair", "P", "Method", "Trials", "Mean lambda_c", "Mean hops"]
+        print_table(columns, (list(row.values()) for row in study["means"]))

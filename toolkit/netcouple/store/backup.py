@@ -1,0 +1,113 @@
+"""Dumps, restores, and the rescue of runs that could not be stored."""
+
+from __future__ import annotations
+
+import shlex
+import tempfile
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from dataclasses import replace as with_fields
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from netcouple.errors import InputError, NetcoupleError
+from netcouple.runs import Run
+from netcouple.store import dump_file, networks, runs, studies
+from netcouple.store.changes import Changes, Contents
+from netcouple.store.engine import Reader
+from netcouple.store.errors import StoreError
+from netcouple.store.location import locate
+from netcouple.store.store import commit, open_engine, open_store
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def dump(db: str | Path | None, path: str | Path) -> Changes:
+    """Write all that netcouple keeps in `db` to a file, gzipped if its name ends in .gz."""
+    path, place = Path(path), locate(db)
+    if isinstance(place, Path) and not place.exists():
+        raise StoreError(f"nothing to dump: there is no database {place}")
+    if path.is_file():
+        with path.open("rb") as file:
+            if file.read(4) == b"LBUG":
+                raise InputError(f"{path} is a database, and the dump would overwrite it")
+    with closing(open_engine(db)) as engine:
+        contents = engine.read(_read_all)
+    dump_file.write(path, contents)
+    return Changes(
+        networks=[network.name for network in contents.networks],
+        observed_links=len(contents.observed),
+        runs=[run.id for run in contents.runs],
+        studies=[study.name for study in contents.studies],
+        trials=sum(len(study.trials) for study in contents.studies),
+    )
+
+
+def _read_all(reader: Reader) -> Contents:
+    # Runs are listed first: one that is stored meanwhile must not come without its networks.
+    index = reader.fetch("run_index")
+    headers = networks.headers(reader)
+    return Contents(
+        networks=[networks.read(reader, head) for head in headers.values()],
+        observed=networks.read_observed(reader, headers),
+        runs=[runs.read(reader, row["id"]) for row in index],
+        studies=[
+            studies.Study(name, head["spec"], head["created"], studies.read_trials(reader, name))
+            for name, head in studies.headers(reader).items()
+        ],
+    )
+
+
+def restore(db: str | Path | None, path: str | Path, *, replace: bool = False) -> Changes:
+    """Add a dump or a rescue file to `db`, all or nothing. What `db` has already stays.
+
+    A different network or study under a used name needs `replace`.
+    """
+    contents = dump_file.read(Path(path))
+    with closing(open_engine(db)) as engine:
+        return commit(engine, lambda plan: plan.add(contents, replace))
+
+
+def save_or_rescue(
+    db: str | Path | None, runs: Iterable[Run], networks: Iterable[nx.Graph] = ()
+) -> None:
+    """Store the runs, or else write them to a rescue file and raise an error that names it.
+
+    `networks` are the runs' graphs, as `Store.network` gave them. With them, the runs are refused
+    if a network has been replaced since, and the rescue file restores into any database.
+    """
+    runs = list(runs)
+    graphs = {graph.graph["name"]: graph for graph in networks}
+    read_as = {name: graph.graph["fingerprint"] for name, graph in graphs.items()}
+    try:
+        with open_store(db) as store:
+            store.save_runs(
+                with_fields(run, fingerprints=run.fingerprints | read_as) for run in runs
+            )
+    except (Exception, KeyboardInterrupt) as error:
+        if not runs:
+            raise
+        cause = str(error) if isinstance(error, NetcoupleError) else f"saving failed ({error!r})"
+        contents = Contents.of(graphs)
+        contents.runs = runs
+        for folder in _rescue_folders():
+            path = folder / f"netcouple-rescue-{runs[0].id}.json"
+            try:
+                dump_file.write(path, contents)
+            except StoreError:
+                continue
+            raise StoreError(
+                f"{cause}; the result is in a rescue file, to be stored with: "
+                f"netcouple restore {shlex.quote(str(path))}"
+            ) from error
+        raise StoreError(f"{cause}; no rescue file could be written either") from error
+
+
+def _rescue_folders() -> Iterator[Path]:
+    """The disk that failed the database may fail the first of these too."""
+    for find in (Path.cwd, Path.home, lambda: Path(tempfile.gettempdir())):
+        try:
+            yield find()
+        except (OSError, RuntimeError):
+            continue

@@ -1,0 +1,35 @@
+"""The store's errors."""
+
+from collections.abc import Collection, Sequence
+
+from netcouple.errors import InputError, NetcoupleError
+
+
+class StoreError(NetcoupleError):
+    """The database cannot be opened, read or written, or it rejects a query."""
+
+
+class NotFoundError(InputError):
+    """No network, run or study has that name."""
+
+
+class ConflictError(InputError):
+    """What is to be stored does not agree with what is stored."""
+
+
+def not_found(kind: str, name: str, known: Collection[str], location: str) -> NotFoundError:
+    from netcouple_importers.suggest import nearest
+
+    hint = nearest(name, list(known)) if known else ", which holds none"
+    return NotFoundError(f"no {kind} {name!r} in {location}{hint}")
+
+
+def counted(count: int, noun: str) -> str:
+    plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
+    return f"{count:,} {noun if count == 1 else plural}"
+
+
+def listed(names: Sequence[str], noun: str, most: int = 20) -> str:
+    """'2 runs (r1, r2)'."""
+    shown = ", ".join(names[:most]) + (", ..." if len(names) > most else "")
+    return f"{counted(len(names), noun)} ({shown})"

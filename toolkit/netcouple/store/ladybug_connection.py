@@ -1,0 +1,177 @@
+"""One open Ladybug database: statements, bulk loading and removal."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import ladybug
+import psutil
+
+from netcouple.errors import InputError
+from netcouple.store import cypher, model, values
+from netcouple.store.engine import Edit, Record, Relationships, Removal, Rows
+from netcouple.store.errors import ConflictError, StoreError
+
+MIB = 2**20
+
+
+def _sizes(file_size: int) -> dict[str, int]:
+    """Ladybug reserves address space for the largest file and for its buffers: 8 TB by default."""
+    process = psutil.Process()
+    limit = process.rlimit(psutil.RLIMIT_AS)[0] if hasattr(psutil, "RLIMIT_AS") else -1
+    largest = max(4 * file_size, 16384 * MIB)
+    buffers = psutil.virtual_memory().total // 2
+    threads = min(os.cpu_count() or 1, 4)
+    if limit > 0:
+        spare = limit - process.memory_info().vms
+        largest = min(largest, max(spare // 4, 4 * file_size, 64 * MIB))
+        buffers = min(buffers, max(spare // 3, 64 * MIB))
+        threads = 1  # each takes a stack and a heap of its own
+    return {
+        "max_db_size": 1 << (largest.bit_length() - 1),
+        "buffer_pool_size": buffers,
+        "max_num_threads": threads,
+    }
+
+
+class Connection:
+    """`path` None is a database in memory. `location` names the database in messages."""
+
+    def __init__(self, path: Path | None, location: str, *, read_only: bool = False) -> None:
+        self.location = location
+        sizes = _sizes(path.stat().st_size if path and path.exists() else 0)
+        try:
+            self._database = ladybug.Database(path, read_only=read_only, **sizes)
+            self._connection = ladybug.Connection(self._database)
+        except (RuntimeError, IndexError, ValueError, MemoryError) as error:
+            raise StoreError(f"cannot open {location}: {_cause(error)}") from None
+        try:
+            self._tables = {row["name"] for row in self._run("ladybug_tables")}
+            self.has_schema = "NetcoupleSchema" in self._tables
+            if self.has_schema:
+                versions = [row["version"] or 0 for row in self._run("ladybug_version")]
+                model.check_version(max(versions, default=None), location)
+        except BaseException:
+            self.close()
+            raise
+
+    def close(self) -> None:
+        self._connection.close()
+        self._database.close()
+
+    def execute(self, text: str, parameters: Mapping[str, Any] | None = None) -> Rows:
+        try:
+            with self._connection.execute(text, dict(parameters or {})) as result:  # type: ignore[union-attr]
+                rows: list[Any] = result.get_all()
+                return Rows(result.get_column_names(), rows)
+        except (RuntimeError, IndexError, ValueError, OverflowError) as error:
+            if "in a read-only database" in str(error):
+                raise InputError(cypher.NEEDS_WRITE) from None
+            raise StoreError(f"{self.location}: {_cause(error)}") from None
+
+    def _run(self, name: str, parameters: Record | None = None, **words: str) -> list[Record]:
+        answer = self.execute(cypher.statement(name, **words), parameters)
+        return [dict(zip(answer.columns, row, strict=True)) for row in answer.rows]
+
+    def fetch(self, name: str, /, **parameters: Any) -> list[Record]:
+        return self._run(name, parameters) if self.has_schema else []
+
+    def query(self, text: str, parameters: Mapping[str, Any]) -> Rows:
+        answer = self.execute(text, cypher.parameters_of(text, parameters))
+        return Rows(answer.columns, values.plain(answer.rows, _unwrap))
+
+    def create_schema(self) -> None:
+        ours = {name.lower() for name in (*model.LABELS, *model.TYPES)}
+        for name in sorted(self._tables):
+            if name.lower() in ours:
+                raise ConflictError(
+                    f"{self.location} has a table {name} that is not netcouple's: use another file"
+                )
+        for text in cypher.schema("ladybug"):
+            self.execute(text)
+        self.has_schema = True
+
+    def apply(self, edit: Edit) -> None:
+        for removal in edit.removals:
+            self._refuse_if_annotated(removal)
+        for name, parameters in edit.statements:
+            self._run(name, parameters)
+        for label, column, wanted in edit.removals:
+            self._run("ladybug_remove", {"values": wanted}, label=label, property=column)
+        for label, rows in edit.nodes.items():
+            columns = {column: [row[column] for row in rows] for column in rows[0]}
+            self._copy(label, {}, {**columns, "netcouple": [True] * len(rows)})
+        for kind in model.TYPES:
+            if groups := [group for group in edit.relationships if group.type == kind]:
+                self._connect(kind, groups)
+
+    def _refuse_if_annotated(self, removal: Removal) -> None:
+        """A row cannot leave its table, so what others have put on it would go with it."""
+        words = {"label": removal.label, "property": removal.property}
+        wanted = {"values": removal.values}
+        found = [
+            f"the property {row['name']}"
+            for row in self._run("ladybug_columns", label=removal.label)
+            if row["name"] not in model.table(removal.label).columns
+            and self._run("ladybug_foreign_property", wanted, column=row["name"], **words)
+        ]
+        types = {**wanted, "types": list(model.TYPES)}
+        for row in self._run("ladybug_foreign_relationship", types, **words):
+            found.append(f"a {row['type']} relationship")
+        if found:
+            raise ConflictError(
+                f"a {removal.label} that would be deleted carries {found[0]}, which is not "
+                "netcouple's: remove that first, with query --write"
+            )
+
+    def _connect(self, kind: str, groups: list[Relationships]) -> None:
+        ends = {
+            "source": [key for group in groups for key in group.sources],
+            "target": [key for group in groups for key in group.targets],
+        }
+        columns: dict[str, list[Any]] = {column: [] for column in model.table(kind).columns}
+        for group in groups:
+            for column, cells in columns.items():
+                value = group.properties[column]
+                cells.extend(value if isinstance(value, list) else [value] * len(group.sources))
+        self._copy(kind, ends, columns)
+
+    def _copy(self, name: str, ends: dict[str, list[str]], columns: dict[str, list[Any]]) -> None:
+        import pandas as pd
+
+        # From a frame of objects, text stays text; a CSV file would turn '' and 'null' to null.
+        kinds = model.table(name).columns
+        frame = pd.DataFrame(
+            {
+                column: pd.Series(cells, dtype=float if kinds.get(column) == "DOUBLE" else object)
+                for column, cells in (*ends.items(), *columns.items())
+            }
+        )
+        self._run("ladybug_copy", {"rows": frame}, table=name, columns=", ".join(columns))
+
+
+def _cause(error: Exception) -> str:
+    message = " ".join(str(error).split())
+    if full := re.search(r"No space left on device|Disk quota exceeded|File too large", message):
+        return f"the disk is full ({full[0]}); nothing was changed"
+    if "Could not set lock" in message:
+        return "another program has it open for writing"
+    if isinstance(error, MemoryError) or re.search(r"Mmap for size|buffer pool is full", message):
+        return "out of memory"
+    return message
+
+
+def _unwrap(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value
+    if "_NODES" in value and "_RELS" in value:
+        return {"nodes": value["_NODES"], "relationships": value["_RELS"]}
+    if "_LABEL" not in value or "_ID" not in value:
+        return value
+    internal = ("_ID", "_LABEL", "_SRC", "_DST")
+    properties = {name: item for name, item in value.items() if name not in internal}
+    if "_SRC" in value:
+        return values.relationship(value["_LABEL"], properties)
+    return values.node([value["_LABEL"]], properties)

@@ -1,0 +1,78 @@
+"""Studies and their trials: from dicts to rows, and back."""
+
+import json
+from dataclasses import dataclass, field
+
+from netcouple.errors import InputError
+from netcouple.runs import now
+from netcouple.store import model
+from netcouple.store.engine import Edit, Reader, Record
+from netcouple.store.errors import not_found
+
+
+@dataclass
+class Study:
+    name: str
+    spec: Record
+    created: str = field(default_factory=now)
+    trials: list[Record] = field(default_factory=list)
+
+
+def _trial_fields() -> list[str]:
+    return [name for name in model.table("Trial").columns if name not in ("id", "netcouple")]
+
+
+def headers(reader: Reader) -> dict[str, Record]:
+    counts = {row["study"]: row["trials"] for row in reader.fetch("trial_counts")}
+    return {
+        row["name"]: {**row, "spec": json.loads(row["spec"]), "trials": counts.get(row["name"], 0)}
+        for row in reader.fetch("studies")
+    }
+
+
+def header(reader: Reader, name: str) -> Record:
+    stored = headers(reader)
+    if name not in stored:
+        raise not_found("study", name, stored, reader.location)
+    return stored[name]
+
+
+def read_trials(reader: Reader, study: str) -> list[Record]:
+    names = _trial_fields()
+    trials = []
+    for row in reader.fetch("trials", study=study):
+        trial = {name: row["trial"].get(name) for name in names}
+        trials.append(trial | {name: json.loads(trial[name]) for name in ("links", "details")})
+    return sorted(trials, key=lambda trial: trial["key"])
+
+
+def trial_keys(reader: Reader, study: str) -> set[str]:
+    return {key for row in reader.fetch("trial_keys", study=study) for key in row["trial_keys"]}
+
+
+def add(edit: Edit, study: Study) -> None:
+    model.check_name(study.name)
+    edit.add("Study", [model.row("Study", {**vars(study), "spec": model.to_json(study.spec)})])
+
+
+def add_trials(edit: Edit, study: str, trials: list[Record], stored_keys: set[str]) -> int:
+    """Add those whose key is new, and count them."""
+    names = set(_trial_fields())
+    rows: dict[str, Record] = {}
+    for trial in trials:
+        if unknown := trial.keys() - names:
+            raise InputError(f"a trial has no field {min(unknown)!r}: put it in 'details'")
+        if trial.get("key") is None:
+            raise InputError(f"a trial of study {study!r} has no key")
+        key = str(trial["key"])
+        if key not in stored_keys and key not in rows:
+            values = {
+                **trial,
+                "id": model.key_prefix(study) + key,
+                "study": study,
+                "links": model.to_json(trial.get("links", [])),
+                "details": model.to_json(trial.get("details", {})),
+            }
+            rows[key] = model.row("Trial", values)
+    edit.add("Trial", list(rows.values()))
+    return len(rows)
