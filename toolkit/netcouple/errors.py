@@ -9,5 +9,9 @@ class InputError(NetcoupleError, ValueError):
     """Networks, links or a request that cannot be used."""
 
 
+class HopsNotReachedError(InputError):
+    """No coupling was found within the limit on mean hops."""
+
+
 class UsageError(InputError):
     """A wrong call: options that are missing, clash or are out of range. Exit status 2."""

@@ -17,10 +17,10 @@ PACKAGE = Path(__file__).resolve().parent
 @cache
 def _cache_for(folder: Path) -> str:
     """A cache named after the sources, as Numba misses changes in a kernel that another calls."""
-    digest = hashlib.sha256(os.environ.get("NETCOUPLE_VECTOR_BITS", "").encode())
+    digest = hashlib.sha256()
     for path in sorted({*folder.glob("*.py"), *(PACKAGE / "routing").glob("*.py")}):
         source = path.read_bytes()
-        if b"@kernel" in source or b"@inlined" in source or b"@intrinsic" in source:
+        if b"@kernel" in source or b"@intrinsic" in source:
             digest.update(source)
     base = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels")
     return str(base / digest.hexdigest()[:16])

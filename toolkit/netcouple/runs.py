@@ -56,7 +56,8 @@ class Run:
     c_max_other_ties: float | None = None  # `single` routing only
     bottleneck: str  # the node with the largest C(i)/R(i)
     lower_bound: float | None = None  # no coupling of this size has a smaller C_max
-    gap: float | None = None  # c_max / lower_bound - 1
+    lambda_c_bound: float | None = None  # nor a larger lambda_c
+    gap: float | None = None  # lambda_c_bound / lambda_c - 1
 
     # (moves, seconds, best lambda_c so far)
     history: list[tuple[int, float, float]] = field(default_factory=list)
@@ -72,7 +73,7 @@ class Run:
     def summary(self) -> dict[str, Any]:
         """The JSON that `evaluate`, `optimize`, `compare` and `show` print."""
         settings = ("a", "b", "routing", "tie_seed", "capacity", "seed", "threads", "interrupted")
-        results = (*FIGURES, "lower_bound", "gap", "baselines", "command")
+        results = (*FIGURES, "lower_bound", "lambda_c_bound", "gap", "baselines", "command")
         network, node = self.network_and_id(self.bottleneck)
         return {
             "run": self.id,

@@ -1,0 +1,131 @@
+"""Proven limits on what any allowed coupling can reach. docs/planning.md has the proofs."""
+
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from netcouple.coupling.rules import Rules
+from netcouple.figures import Figures
+from netcouple.network import Network
+from netcouple.pair import Pair
+
+
+@dataclass(frozen=True)
+class Bound:
+    """No allowed coupling has a smaller `c_max` or `mean_hops`, or a larger `lambda_c`."""
+
+    c_max: float
+    lambda_c: float | None  # None if nothing limits it
+    mean_hops: float
+    reason: str  # the argument that limits lambda_c: 'gateways', 'cut vertex' or 'distances'
+
+    def gap(self, figures: Figures) -> float | None:
+        """With equal capacities, C_max over its bound, less 1."""
+        if figures.lambda_c is None:
+            return 0.0
+        return None if self.lambda_c is None else max(0.0, self.lambda_c / figures.lambda_c - 1)
+
+
+def bound_for(pair: Pair, rules: Rules) -> Bound:
+    is_gateway = np.bincount(rules.kept.ravel(), minlength=pair.size) > 0
+    forced = np.concatenate(
+        [
+            _cut_vertex_loads(
+                network, pair.size, is_gateway[side], rules.room[side] > 0, rules.count
+            )
+            for network, side in zip(pair.networks, _slices(pair), strict=True)
+        ]
+    )
+    total = _least_total_load(pair, rules)
+
+    def least_peak(capacities: np.ndarray) -> tuple[float, str]:
+        crossing = max(
+            _gateway_peak(
+                capacities[side], pair.size, is_gateway[side], rules.room[side] > 0, rules.count
+            )
+            for side in _slices(pair)
+        )
+        return max(
+            (crossing, "gateways"),
+            (float((forced / capacities).max()), "cut vertex"),
+            (total / float(capacities.sum()), "distances"),
+        )
+
+    peak, reason = least_peak(pair.capacities)
+    pairs = pair.size * (pair.size - 1)
+    return Bound(
+        c_max=least_peak(np.ones(pair.size))[0],
+        lambda_c=(pair.size - 1) / peak if peak else None,
+        mean_hops=(total + pairs) / pairs,
+        reason=reason,
+    )
+
+
+def _slices(pair: Pair) -> tuple[slice, slice]:
+    return slice(0, pair.size_a), slice(pair.size_a, pair.size)
+
+
+def _gateway_peak(
+    capacities: np.ndarray, size: int, is_gateway: np.ndarray, is_site: np.ndarray, count: int
+) -> float:
+    """A route between the other network and a node here that is no gateway passes a gateway."""
+    best_new = np.sort(capacities[is_site & ~is_gateway])[::-1][:count]
+    gateways = int(is_gateway.sum()) + len(best_new)
+    passing = 2 * (len(capacities) - gateways) * (size - len(capacities))
+    return passing / float(capacities[is_gateway].sum() + best_new.sum())
+
+
+def _cut_vertex_loads(
+    network: Network, size: int, is_gateway: np.ndarray, is_site: np.ndarray, count: int
+) -> np.ndarray:
+    """For each node, the routes that must pass it even if the links bypass its largest branches."""
+    forced = np.zeros(len(network))
+    for node, branches in _branches(network, np.column_stack([is_gateway, is_site])).items():
+        apart = [(nodes, sites > 0) for nodes, gateways, sites in branches if not gateways]
+        reachable = sorted((nodes for nodes, has_site in apart if has_site), reverse=True)
+        hanging = reachable[count:] + [nodes for nodes, has_site in apart if not has_site]
+        rest = size - 1 - sum(hanging)
+        forced[node] = (size - 1) ** 2 - rest**2 - sum(nodes**2 for nodes in hanging)
+    return forced
+
+
+def _branches(network: Network, marks: np.ndarray) -> dict[int, list[list[int]]]:
+    """For each cut vertex, the components that it leaves: their sizes, then their sums of marks."""
+    own = np.column_stack([np.ones(len(network), np.int64), marks])
+    below, whole = own.copy(), own.sum(axis=0)
+    start, neighbours = (part.tolist() for part in network.graph)
+    graph = nx.Graph(network.links.tolist())
+    graph.add_node(0)
+    parent = nx.dfs_predecessors(graph, 0)  # in the order of discovery
+    order = {node: position for position, node in enumerate([0, *parent])}
+    low = dict(order)  # the earliest node that a subtree has a link to
+    branches: dict[int, list[list[int]]] = {}
+    for node, above in reversed(parent.items()):
+        low[node] = min(
+            low[node], *(order[other] for other in neighbours[start[node] : start[node + 1]])
+        )
+        low[above] = min(low[above], low[node])
+        below[above] += below[node]
+        if low[node] >= order[above]:
+            branches.setdefault(above, []).append(below[node].tolist())
+    for node, found in branches.items():
+        if node != 0:
+            found.append((whole - own[node] - np.sum(found, axis=0)).tolist())
+    return branches
+
+
+def _least_total_load(pair: Pair, rules: Rules) -> int:
+    """Pairs that are not neighbours load one node, and two unless they share a neighbour."""
+    degrees = pair.degrees + np.bincount(rules.kept.ravel(), minlength=pair.size)
+    not_adjacent = pair.size * (pair.size - 1) - int(degrees.sum()) - 2 * rules.count
+    sharing = int((degrees * (degrees - 1)).sum())
+    for side in _slices(pair):
+        room = np.minimum(rules.room[side], rules.count)
+        # One more link at a node of degree d makes 2d more pairs share it. No node's degree
+        # before a new link exceeds its degree plus its room less one.
+        highest = degrees[side] + room - 1
+        order = np.argsort(-highest, kind="stable")
+        taken = np.diff(np.minimum(np.cumsum(room[order]), rules.count), prepend=0)
+        sharing += int((2 * highest[order] * taken).sum())
+    return not_adjacent + max(0, not_adjacent - sharing)

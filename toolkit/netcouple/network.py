@@ -1,0 +1,66 @@
+"""One network of a pair, checked and numbered."""
+
+from collections.abc import Hashable
+
+import networkx as nx
+import numpy as np
+from netcouple_importers.suggest import nearest
+
+from netcouple.errors import InputError
+from netcouple.routing.graph import Graph, hops_from, with_links, without_links
+
+
+class Network:
+    """Nodes are numbered by their ids as text, shortest first, so no file order matters.
+
+    Directions, weights, loops and repeated links are ignored.
+    """
+
+    def __init__(self, graph: nx.Graph, side: str) -> None:
+        if not isinstance(graph, nx.Graph):
+            raise InputError(f"network {side} must be a networkx graph, not {type(graph).__name__}")
+        self.name = str(graph.graph.get("name") or side)
+        if not graph:
+            raise InputError(f"network {self.name} has no nodes")
+        self.nodes: list[Hashable] = sorted(graph, key=lambda node: (len(str(node)), str(node)))
+        self.ids = [str(node) for node in self.nodes]
+        self._by_id = {text: number for number, text in enumerate(self.ids)}
+        if len(self._by_id) < len(self.ids):
+            twice = next(text for at, text in enumerate(self.ids) if self._by_id[text] != at)
+            raise InputError(f"network {self.name} has two nodes whose id reads {twice!r}")
+        self._by_node = {node: number for number, node in enumerate(self.nodes)}
+
+        ends = [self._by_node[node] for link in graph.edges() for node in link]
+        links = np.sort(np.array(ends, np.uint32).reshape(-1, 2), axis=1)
+        self.links = np.unique(links[links[:, 0] != links[:, 1]], axis=0)
+        self.graph: Graph = with_links(without_links(len(self)), self.links)
+        self.degrees = np.diff(self.graph.start).astype(np.int64)
+
+        hops = self.hops_from(int(self.degrees.argmax()))
+        if hops.max() >= len(self):
+            parts = nx.number_connected_components(graph.to_undirected(as_view=True))
+            raise InputError(
+                f"network {self.name} is not connected: it has {parts} components "
+                "(--largest-component keeps the largest on import)"
+            )
+        self.diameter_bound = 2 * int(hops.max())
+
+    def __len__(self) -> int:
+        return len(self.nodes)
+
+    def hops_from(self, number: int) -> np.ndarray:
+        hops = np.empty(len(self), np.uint32)
+        hops_from(self.graph, number, hops, np.empty_like(hops))
+        return hops
+
+    def find(self, node: Hashable) -> int | None:
+        """The number of a node, given as itself or as its id."""
+        number = self._by_node.get(node)
+        return self._by_id.get(str(node)) if number is None else number
+
+    def number(self, node: Hashable) -> int:
+        number = self.find(node)
+        if number is None:
+            hint = nearest(str(node), self.ids)
+            raise InputError(f"network {self.name} has no node {str(node)!r}{hint}")
+        return number

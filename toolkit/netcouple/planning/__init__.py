@@ -1,0 +1,1 @@
+"""Questions beyond one best coupling: its failures, its price in hops, how many links."""

@@ -1,0 +1,132 @@
+"""Scoring moves: take one link out, try others in its place, then keep one or put it back."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+from numba import uint64
+
+from netcouple.jit import kernel
+from netcouple.routing import repair
+from netcouple.routing.graph import Graph, with_links
+from netcouple.routing.levels import Levels, spread
+from netcouple.routing.router import Router
+from netcouple.routing.single import Trees, choose_next_hops, node_type
+from netcouple.routing.ties import LANES, fill_prefixes
+from netcouple.routing.vectors import lowest_bit
+
+MOST_HOPS = 254  # the repair tables hold distances in bytes
+
+
+class Scorer(ABC):
+    """The `loads` of `links`, on the routes to a router's destinations."""
+
+    def __init__(self, router: Router, links: np.ndarray) -> None:
+        self.links = np.array(links, np.uint32)
+        self.loads = router.loads(self.links)
+        self._slot = -1
+
+    def take_out(self, slot: int) -> None:
+        """Begin a move. `replace` or `put_back` ends it."""
+        self._slot = slot
+
+    @abstractmethod
+    def try_links(self, links: np.ndarray) -> np.ndarray:
+        """The loads, one row for each of `links`, with that link in place of the one taken out."""
+
+    def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
+        """Keep a link that was tried, given its row of loads."""
+        self.links[self._slot], self.loads = link, loads
+
+    def put_back(self) -> None:
+        self._slot = -1
+
+
+class FullScorer(Scorer):
+    """Routes everything anew for each link: any routing, any graph."""
+
+    def __init__(self, router: Router, links: np.ndarray) -> None:
+        super().__init__(router, links)
+        self._router = router
+
+    def try_links(self, links: np.ndarray) -> np.ndarray:
+        trial, loads = self.links.copy(), np.empty((len(links), len(self.loads)))
+        for row, link in enumerate(links):
+            trial[self._slot] = link
+            loads[row] = self._router.loads(trial)
+        return loads
+
+
+class RepairScorer(Scorer):
+    """Repairs tables of routes. Needs `single` routing, two links or more and short paths."""
+
+    def __init__(self, router: Router, links: np.ndarray) -> None:
+        super().__init__(router, links)
+        nodes, columns = router.nodes, len(router.destinations)
+        start, neighbours = with_links(router.graph, self.links)
+        self._routes = repair.Routes(
+            Graph(start, np.append(neighbours, np.zeros(2, np.uint32))),
+            router.destinations,
+            router.tie_seed,
+            np.empty((nodes, columns), np.uint8),
+            np.empty((nodes, columns), node_type(nodes)),
+        )
+        _fill_tables(self._routes, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
+        # Room for the worst case; only the pages that are touched take memory.
+        # A cell has one entry at most, but a source first copies all those of its parents.
+        room = (nodes + 1) * columns
+        kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, node_type(nodes))
+        self._entries = repair.Entries(*(np.empty(2 * room, kind) for kind in kinds))
+        self._scratch = repair.Scratch(
+            np.empty((2, nodes), np.uint8),
+            np.empty((2, nodes + 1), np.uint32),
+            np.empty(nodes, np.uint32),
+            np.empty(nodes, np.uint32),
+            np.empty(nodes + 256, np.uint32),
+            np.empty(room, np.uint64),
+            np.empty(room, np.uint64),
+        )
+
+    def take_out(self, slot: int) -> None:
+        super().take_out(slot)
+        change = np.zeros(len(self.loads), np.int32)
+        self._journalled = repair.remove_link(
+            self._routes, self.links[slot], self._entries, self._scratch, change
+        )
+        self.loads_without = self.loads + change
+
+    def try_links(self, links: np.ndarray) -> np.ndarray:
+        changes = np.zeros((len(links), len(self.loads)), np.int32)
+        self._bounds = repair.try_links(self._routes, links, self._entries, self._scratch, changes)
+        self._tried = links[-1].tolist()
+        return self.loads_without + changes
+
+    def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
+        if link.tolist() != self._tried:
+            self.try_links(link[np.newaxis])
+        repair.add_tried(self._routes, link, self._entries, self._bounds)
+        super().replace(link, loads)
+
+    def put_back(self) -> None:
+        journal = self._scratch.journal[: self._journalled]
+        repair.put_back(self._routes, self.links[self._slot], journal)
+        super().put_back()
+
+
+@kernel
+def _fill_tables(routes: repair.Routes, levels: Levels, trees: Trees) -> None:
+    graph, destinations, tie_seed, hops, next_hop = routes
+    everyone = np.arange(len(hops)).astype(np.uint32)
+    prefixes = np.zeros((len(hops), LANES), np.uint16)
+    for offset in range(0, len(destinations), LANES):
+        targets = destinations[offset : offset + LANES]
+        for level in range(spread(graph, targets, levels)):
+            for entry in range(levels.first[level], levels.first[level + 1]):
+                node, lanes = levels.node[entry], levels.lanes[entry]
+                while lanes:
+                    hops[node, uint64(offset) + lowest_bit(lanes)] = level
+                    lanes &= lanes - uint64(1)
+        fill_prefixes(tie_seed, targets, everyone, prefixes)
+        choose_next_hops(graph, everyone, targets, tie_seed, prefixes, levels, trees)
+        for node in everyone:
+            for lane in range(len(targets)):
+                next_hop[node, offset + lane] = trees.next_hop[node, lane]

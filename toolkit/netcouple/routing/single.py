@@ -1,0 +1,161 @@
+"""Loads under `single` routing, for 64 destinations at a time."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import uint64
+
+from netcouple.jit import kernel
+from netcouple.routing import vectors as vec
+from netcouple.routing.graph import Folded, Graph
+from netcouple.routing.levels import Levels, spread
+from netcouple.routing.ties import LANES, PREFIX_BITS, fill_prefixes, tie_rank
+
+ONE_HOP = 1 << PREFIX_BITS
+
+
+def node_type(nodes: int) -> type[np.unsignedinteger]:
+    """The narrowest type that holds a node's number, and a count of nodes."""
+    return np.uint16 if nodes < 2**16 else np.uint32
+
+
+def _aligned(nodes: int, dtype: type[np.unsignedinteger]) -> np.ndarray:
+    """A (nodes, 64) table whose rows begin on cache lines."""
+    raw = np.zeros((nodes + 1) * LANES, dtype)
+    skip = -raw.ctypes.data % 64 // raw.itemsize
+    return raw[skip : skip + nodes * LANES].reshape(nodes, LANES)
+
+
+class Trees(NamedTuple):
+    """The routing trees of 64 destinations. Each table is (nodes, 64)."""
+
+    key: np.ndarray  # uint16: distance modulo 4, then the leading bits of the tie rank
+    next_hop: np.ndarray
+    subtree: np.ndarray  # sources whose route includes the node
+
+    @classmethod
+    def for_nodes(cls, nodes: int) -> "Trees":
+        dtype = node_type(nodes)
+        return cls(_aligned(nodes, np.uint16), _aligned(nodes, dtype), _aligned(nodes, dtype))
+
+
+@kernel
+def choose_next_hops(
+    graph: Graph,
+    original: np.ndarray,
+    destinations: np.ndarray,
+    tie_seed: int,
+    prefixes: np.ndarray,
+    levels: Levels,
+    trees: Trees,
+) -> None:
+    """Fill `trees.next_hop`: a vector minimum of the neighbours' keys.
+
+    `prefixes` is indexed by `original` numbers, as the ranks are. Where the two lowest keys are
+    equal, the whole ranks decide.
+    """
+    start, neighbours = graph
+    key, next_hop, residue = trees.key, trees.next_hop, levels.residue
+    nodes = len(start) - 1
+    one_hop, two_hops = vec.repeat(ONE_HOP, key), vec.repeat(2 * ONE_HOP, key)
+    for node in range(nodes):
+        odd, upper = residue[1, node] | residue[3, node], residue[2, node] | residue[3, node]
+        for lane in range(0, LANES, vec.WIDTH):
+            distance = vec.add(
+                vec.where_set(odd >> uint64(lane), one_hop),
+                vec.where_set(upper >> uint64(lane), two_hops),
+            )
+            vec.store(key, node, lane, vec.add(distance, vec.load(prefixes, original[node], lane)))
+
+    used = ~uint64(0) >> uint64(LANES - len(destinations))
+    for node in range(nodes):
+        undecided = uint64(0)
+        for lane in range(0, LANES, vec.WIDTH):
+            own = vec.both(vec.load(key, node, lane), vec.repeat(3 * ONE_HOP, key))
+            nearer = vec.subtract(own, one_hop)  # taken off a key, leaves nearer nodes lowest
+            best = second = vec.repeat(0xFFFF, key)
+            choice = vec.repeat(0, next_hop)
+            for arc in range(start[node], start[node + 1]):
+                other = neighbours[arc]
+                offer = vec.subtract(vec.load(key, other, lane), nearer)
+                second = vec.minimum(second, vec.maximum(best, offer))
+                best = vec.minimum(best, offer)
+                choice = vec.where_equal(best, offer, vec.repeat(other, next_hop), choice)
+            vec.store(next_hop, node, lane, choice)
+            undecided |= vec.equal_bits(best, second) << uint64(lane)
+        undecided &= used
+        while undecided:
+            tied = vec.lowest_bit(undecided)
+            undecided &= undecided - uint64(1)
+            lowest, shared = ~uint64(0), key[next_hop[node, tied], tied]
+            for arc in range(start[node], start[node + 1]):
+                other = neighbours[arc]
+                if key[other, tied] == shared:
+                    rank = tie_rank(tie_seed, destinations[tied], original[other])
+                    if rank <= lowest:
+                        lowest, next_hop[node, tied] = rank, other
+
+
+@kernel
+def _sum_subtrees(graph: Graph, levels: Levels, depth: int, trees: Trees) -> None:
+    """Pass each subtree's size to its next hop, farthest level first, short of the root."""
+    start, neighbours = graph
+    next_hop, subtree = trees.next_hop, trees.subtree
+    for level in range(depth - 1, 1, -1):
+        for entry in range(levels.first[level], levels.first[level + 1]):
+            node, lanes = levels.node[entry], levels.lanes[entry]
+            degree = start[node + 1] - start[node]
+            # Few neighbours and many lanes: offer the whole row to each neighbour.
+            if degree * (4 * LANES // vec.WIDTH) < 3 * vec.count_bits(lanes) + 16:
+                for lane in range(0, LANES, vec.WIDTH):
+                    sizes = vec.where_set(lanes >> uint64(lane), vec.load(subtree, node, lane))
+                    choice, nothing = vec.load(next_hop, node, lane), vec.repeat(0, subtree)
+                    for arc in range(start[node], start[node + 1]):
+                        other = neighbours[arc]
+                        sent = vec.where_equal(choice, vec.repeat(other, subtree), sizes, nothing)
+                        vec.store(
+                            subtree, other, lane, vec.add(vec.load(subtree, other, lane), sent)
+                        )
+            else:
+                while lanes:
+                    one = vec.lowest_bit(lanes)
+                    lanes &= lanes - uint64(1)
+                    subtree[next_hop[node, one], one] += subtree[node, one]
+
+
+@kernel
+def add_single_loads(
+    folded: Folded,
+    weights: np.ndarray,
+    destinations: np.ndarray,
+    tie_seed: int,
+    prefixes: np.ndarray,
+    hashed_ahead: bool,
+    levels: Levels,
+    trees: Trees,
+    loads: np.ndarray,
+) -> None:
+    """Add to `loads` the routes to `destinations` that cross a core node from link to link.
+
+    `weights` counts the sources at each core node. `prefixes` is (blocks, nodes, 64) if
+    `hashed_ahead`, and otherwise one block of scratch space.
+    """
+    core, original, subtree = folded.core, folded.original, trees.subtree
+    roots = np.empty(LANES, np.uint32)
+    for block in range((len(destinations) + LANES - 1) // LANES):
+        targets = destinations[block * LANES : (block + 1) * LANES]
+        for lane in range(len(targets)):
+            roots[lane] = folded.root[targets[lane]]
+        depth = spread(core, roots[: len(targets)], levels)
+        if hashed_ahead:
+            block_prefixes = prefixes[block]
+        else:
+            block_prefixes = prefixes[0]
+            fill_prefixes(tie_seed, targets, original, block_prefixes)
+        choose_next_hops(core, original, targets, tie_seed, block_prefixes, levels, trees)
+        for node in range(len(original)):
+            for lane in range(0, LANES, vec.WIDTH):
+                vec.store(subtree, node, lane, vec.repeat(weights[node], subtree))
+        _sum_subtrees(core, levels, depth, trees)
+        for node in range(len(original)):
+            loads[original[node]] += vec.row_sum(subtree, node) - LANES * weights[node]

@@ -1,0 +1,1 @@
+"""Jobs that join the store to the rest: what the commands call."""
