@@ -1,0 +1,48 @@
+"""Files and generators in, networkx graphs out.
+
+A network is an `nx.Graph` with text ids. A node may have a `name`. A link may have a
+`relationship` ('transit', 'peer' or 'sibling') and, for transit, the id of its `provider`.
+`graph.graph` holds the `source`, its `sha256`, and `notes` on what was dropped or ignored.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from netcouple_importers.errors import ImporterError
+
+if TYPE_CHECKING:
+    from netcouple_importers.caida import Imported, read_caida
+    from netcouple_importers.couplings import read_coupling
+    from netcouple_importers.generators import synthetic
+    from netcouple_importers.networks import read_network
+    from netcouple_importers.sites import Sites, read_capacities, read_sites
+
+__all__ = [
+    "Imported",
+    "ImporterError",
+    "Sites",
+    "read_caida",
+    "read_capacities",
+    "read_coupling",
+    "read_network",
+    "read_sites",
+    "synthetic",
+]
+
+# Loaded on first use, so that importing the package does not import networkx.
+_MODULES = {
+    "Imported": "caida",
+    "Sites": "sites",
+    "read_caida": "caida",
+    "read_capacities": "sites",
+    "read_coupling": "couplings",
+    "read_network": "networks",
+    "read_sites": "sites",
+    "synthetic": "generators",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
