@@ -9,7 +9,7 @@ import networkx as nx
 
 from netcouple_importers.builder import collector_paused, finish, keep_largest_component
 from netcouple_importers.countries import Registry, read_countries
-from netcouple_importers.errors import ImporterError
+from netcouple_importers.errors import ImporterError, OptionError
 from netcouple_importers.relationships import Link, read_relationships
 from netcouple_importers.source import PathLike, load
 from netcouple_importers.suggest import nearest
@@ -45,11 +45,11 @@ def read_caida(
     """
     files = [countries] if isinstance(countries, str | os.PathLike) else list(countries)
     wanted = [country] if isinstance(country, str) else country
-    codes = list(dict.fromkeys(code.strip().upper() for code in wanted))
+    codes = list(dict.fromkeys(code.strip().upper() for text in wanted for code in text.split(",")))
     if codes and not files:
-        raise ImporterError("--country needs --countries, a file with the country of each AS")
+        raise OptionError("--country needs --countries, a file with the country of each AS")
     if name is not None and len(codes) > 1:
-        raise ImporterError("--name names one network; with several countries use --prefix")
+        raise OptionError("--name names one network; with several countries use --prefix")
 
     source = load(as_rel)
     links, edition = read_relationships(read_table(source, lenient=True))

@@ -48,8 +48,6 @@ def find_layout(table: Table, columns: Sequence[str | int] | None) -> Layout:
 
 
 def _chosen(table: Table, columns: list[str]) -> Layout:
-    if len(columns) != 2 or key(columns[0]) == key(columns[1]):
-        raise table.source.error(f"--columns takes two different columns, not {listed(columns)}")
     if all(column.isdecimal() and len(column) < 6 and int(column) for column in columns):
         layout = _named(table)
         numeric = _numeric(table.rows[1:], [int(column) - 1 for column in columns])

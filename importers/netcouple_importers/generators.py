@@ -7,7 +7,7 @@ import random
 import networkx as nx
 
 from netcouple_importers import limits
-from netcouple_importers.errors import ImporterError
+from netcouple_importers.errors import OptionError
 from netcouple_importers.suggest import nearest
 
 MODELS = {"ba": "Barabási-Albert", "er": "Erdős-Rényi", "ws": "Watts-Strogatz"}
@@ -52,19 +52,19 @@ def synthetic(
 
 def _check(model: str, nodes: int, degree: int, rewiring: float) -> None:
     if model not in MODELS:
-        raise ImporterError(f"unknown model {model!r}{nearest(model, MODELS)}; use ba, er or ws")
+        raise OptionError(f"unknown model {model!r}{nearest(model, MODELS)}; use ba, er or ws")
     if degree != int(degree) or degree < 2 or (degree % 2 and model != "er"):
         kind = "a whole" if model == "er" else "an even"
-        raise ImporterError(f"the degree of {model} must be {kind} number from 2 up, not {degree}")
+        raise OptionError(f"the degree of {model} must be {kind} number from 2 up, not {degree}")
     if nodes <= degree:
-        raise ImporterError(f"degree {degree} needs more than {degree} nodes, not {nodes}")
+        raise OptionError(f"degree {degree} needs more than {degree} nodes, not {nodes}")
     if nodes > limits.NODES or nodes * degree > 2 * limits.LINKS:
-        raise ImporterError(
+        raise OptionError(
             f"{nodes:,} nodes of degree {degree:,} are past the limit of "
             f"{limits.NODES:,} nodes and {limits.LINKS:,} links"
         )
     if not 0 <= rewiring <= 1:
-        raise ImporterError(f"rewiring is a probability from 0 to 1, not {rewiring}")
+        raise OptionError(f"rewiring is a probability from 0 to 1, not {rewiring}")
 
 
 def _draw(

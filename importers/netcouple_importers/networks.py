@@ -9,7 +9,7 @@ from netcouple_importers import headers
 from netcouple_importers.builder import collector_paused, finish
 from netcouple_importers.caida import as_graph
 from netcouple_importers.edge_lists import read_edge_list
-from netcouple_importers.errors import ImporterError
+from netcouple_importers.errors import OptionError
 from netcouple_importers.gml import read_gml
 from netcouple_importers.layers import Multiplex, companion
 from netcouple_importers.node_link import read_node_link
@@ -62,7 +62,7 @@ _DOT = re.compile(r"\s*+(strict\s++)?(di)?graph\b[^\n{]*+\s*+\{", re.I)
 def format_named(name: str) -> str:
     known = _ALIASES.get(headers.key(name), headers.key(name))
     if known not in FORMATS:
-        raise ImporterError(
+        raise OptionError(
             f"unknown format {name!r}{nearest(name, FORMATS)}; use one of {', '.join(FORMATS)}"
         )
     return known
@@ -75,7 +75,7 @@ def read_network(
     format: str | None = None,
     layer: str | int | None = None,
     largest_component: bool = False,
-    columns: Sequence[str | int] | None = None,
+    columns: str | Sequence[str | int] | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> nx.Graph:
@@ -87,6 +87,9 @@ def read_network(
     """
     format = None if format is None else format_named(format)
     layer = None if layer is None else str(layer)
+    columns = columns.split(",") if isinstance(columns, str) else columns
+    if columns is not None and (len(columns) != 2 or columns[0] == columns[1]):
+        raise OptionError("--columns takes two different columns, such as from,to or 2,3")
     source = load(path)
     if not source.is_workbook and (sheet is not None or format == "xlsx"):
         decode(source, encoding)  # names an error page, if that is what it is

@@ -1,0 +1,66 @@
+"""Reads or generates networks and stores them, all or nothing."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+import networkx as nx
+
+import netcouple_importers as importers
+from netcouple.errors import UsageError
+from netcouple.store import check_name, open_store
+from netcouple_importers.errors import OptionError
+
+
+@dataclass
+class Summary:
+    networks: list[dict[str, Any]]  # name, nodes and edges
+    observed_links: int
+    notes: list[str]  # what was dropped, ignored or replaced
+
+
+def import_file(db: str | None, path: str, name: str, *, replace: bool, **options: Any) -> Summary:
+    check_name(name)
+    with _wrong_calls():
+        graph = importers.read_network(path, **options)
+    return _save(db, {name: graph}, (), graph.graph["notes"], replace)
+
+
+def import_synthetic(
+    db: str | None, model: str, name: str, *, replace: bool, **options: Any
+) -> Summary:
+    check_name(name)
+    with _wrong_calls():
+        graph = importers.synthetic(model, **options)
+    return _save(db, {name: graph}, (), graph.graph["notes"], replace)
+
+
+def import_caida(db: str | None, path: str, *, replace: bool, **options: Any) -> Summary:
+    with _wrong_calls():
+        imported = importers.read_caida(path, **options)
+    return _save(db, imported.networks, imported.observed, imported.notes, replace)
+
+
+@contextmanager
+def _wrong_calls() -> Iterator[None]:
+    try:
+        yield
+    except OptionError as error:
+        raise UsageError(str(error)) from None
+
+
+def _save(
+    db: str | None,
+    networks: dict[str, nx.Graph],
+    observed: Sequence[Sequence[str]],
+    notes: list[str],
+    replace: bool,
+) -> Summary:
+    with open_store(db) as store:
+        changes = store.save_networks(networks, observed, replace=replace)
+    rows = [
+        {"name": name, "nodes": graph.number_of_nodes(), "edges": graph.number_of_edges()}
+        for name, graph in networks.items()
+    ]
+    return Summary(rows, len(observed), [*notes, *changes.notes()])
