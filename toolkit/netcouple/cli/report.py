@@ -1,0 +1,32 @@
+"""`report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from netcouple.cli import options
+from netcouple.cli.output import print_json, say
+
+
+def register(app: typer.Typer) -> None:
+    app.command(rich_help_panel="Look")(report)
+
+
+def report(
+    run: options.RunId,
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.")
+    ],
+    db: options.Db = None,
+    json: options.Json = False,
+) -> None:
+    """Write a run as one HTML page that needs no network: the answer, a drawing, and the detail."""
+    from netcouple.cli.progress import task
+    from netcouple.workflows.report import write_report
+
+    with task("Drawing the report"):
+        written = write_report(db, run, output)
+    if json:
+        return print_json(written)
+    say(f"Wrote the report of run {written['run']} to {output}")

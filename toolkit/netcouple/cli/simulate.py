@@ -1,0 +1,83 @@
+"""`simulate`."""
+
+from typing import Annotated, Any
+
+import typer
+
+from netcouple.cli import options
+from netcouple.cli.output import note, number, print_json, print_table, say
+
+NODES_SHOWN = 10
+
+
+def register(app: typer.Typer) -> None:
+    app.command(rich_help_panel="Study")(simulate)
+
+
+def simulate(
+    run: options.RunId,
+    rate: Annotated[
+        float | None,
+        typer.Option(
+            metavar="LAMBDA",
+            help="New packets per node and step. Without it, search for the threshold.",
+        ),
+    ] = None,
+    steps: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Steps at --rate. Default: about a second's worth."),
+    ] = None,
+    seed: options.Seed = 0,
+    db: options.Db = None,
+    json: options.Json = False,
+) -> None:
+    """Send packets through a run's networks, and see at what rate the queues start to grow."""
+    from netcouple.cli.progress import task
+    from netcouple.workflows.simulate import simulate_run
+
+    with task("Reading the run", total=1) as update:
+        found = simulate_run(
+            db,
+            run,
+            rate,
+            steps=steps,
+            seed=seed,
+            progress=lambda stage, done: update(description=stage, completed=done),
+        )
+    if found.get("cut_short"):
+        note(f"The queues filled their memory, so the run ended after {found['steps']:,} steps.")
+    if json:
+        return print_json(found)
+    (_print_threshold if rate is None else _print_traffic)(found)
+
+
+def _named(node: dict[str, Any]) -> str:
+    return f"{node['network']} {node['id']}" + (f" ({node['name']})" if "name" in node else "")
+
+
+def _print_threshold(found: dict[str, Any]) -> None:
+    observed, predicted = found["lambda_c_simulated"], found["lambda_c_queue"]
+    interval = " to ".join(map(number, found["interval"]))
+    say(f"Run {found['run']}: queues start to grow at {number(observed)} packets per node and step")
+    say(f"  {found['confidence']:.0%} interval    {interval}")
+    difference = f"the simulation differs by {observed / predicted - 1:+.1%}"
+    say(f"  lambda_c_queue  {number(predicted)} ({difference})")
+    say(f"  first to queue  {_named(found['bottleneck'])}")
+    say(f"  simulated       {found['hops']:,} hops at {len(found['probes'])} rates")
+
+
+def _print_traffic(found: dict[str, Any]) -> None:
+    share = found["rate"] / found["lambda_c_queue"]
+    say(f"Run {found['run']} at rate {found['rate']:g}, {share:,.3g} times lambda_c_queue")
+    delay = found["mean_delay"]
+    say(f"  order parameter  {found['order_parameter']:.4f}")
+    say(f"  mean delay       {'nothing arrived' if delay is None else f'{delay:,.3f} steps'}")
+    say(f"  steps            {found['steps']:,}, the first {found['warm_up']:,} to warm up")
+    counts = "{made:,} made, {delivered:,} delivered, {in_network:,} in the network"
+    say(f"  packets          {counts.format_map(found)}")
+    say()
+    rows = (
+        [_named(node), node["throughput"], node["utilisation"], node["queue"]]
+        for node in found["nodes"][:NODES_SHOWN]
+    )
+    print_table(["Busiest nodes", "Throughput", "Utilisation", "Queue"], rows)

@@ -1,0 +1,35 @@
+"""A stored run, written for other tools."""
+
+from pathlib import Path
+from typing import Any
+
+from netcouple.errors import UsageError
+from netcouple.report import exports
+from netcouple.report.files import check_output, replacing
+from netcouple.store import open_store
+
+GRAPHS = {"graphml": exports.write_graphml, "gexf": exports.write_gexf}
+TABLES = {"links": exports.write_links, "loads": exports.write_loads}
+
+
+def export_run(
+    db: str | Path | None, run_id: str, path: str | Path, what: str | None = None
+) -> dict[str, Any]:
+    """The suffix of `path` sets the format. A CSV holds `what`: 'links' (default) or 'loads'."""
+    if what is not None and what not in TABLES:
+        raise UsageError(f"--what takes links or loads, not {what!r}")
+    kind = check_output(path, [*GRAPHS, "csv"])
+    if what is not None and kind in GRAPHS:
+        raise UsageError(f"--what is for CSV: a .{kind} file holds both links and loads")
+    with open_store(db) as store:
+        run = store.run(run_id)
+        joined = store.run_graph(run.id)
+    what = "graph" if kind in GRAPHS else what or "links"
+    with replacing(path) as file:
+        (GRAPHS.get(kind) or TABLES[what])(run, joined, file)
+    counts = {
+        "graph": {"nodes": len(joined), "edges": joined.number_of_edges()},
+        "links": {"rows": len(run.links)},
+        "loads": {"rows": len(joined)},
+    }
+    return {"run": run.id, "path": str(path), "format": kind, "what": what, **counts[what]}

@@ -1,0 +1,68 @@
+"""Simulating a stored run, and storing what was seen."""
+
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from netcouple.pair import Pair
+from netcouple.runs import Run
+from netcouple.store import open_store
+from netcouple.traffic import Threshold, Traffic, simulate
+from netcouple.traffic.simulation import Progress, check_request
+from netcouple.workflows.pairs import pair_of_run
+
+THRESHOLD = "simulation"  # in `Run.analyses`; a run at a rate is under 'simulation at RATE'
+
+
+def simulate_run(
+    db: str | Path | None,
+    run_id: str,
+    rate: float | None = None,
+    *,
+    steps: int | None = None,
+    seed: int = 0,
+    progress: Progress | None = None,
+) -> dict[str, Any]:
+    """Returns the document that is stored. It replaces an earlier one for the same rate."""
+    check_request(rate, steps, seed)
+    with open_store(db) as store:
+        run = store.run(run_id)
+        pair = pair_of_run(store, run)
+    if rate is None:
+        threshold = simulate(pair, run.links, seed=seed, progress=progress)
+        kind, found = THRESHOLD, _threshold_document(run, pair, threshold)
+    else:
+        traffic = simulate(pair, run.links, rate, steps=steps, seed=seed, progress=progress)
+        kind, found = f"{THRESHOLD} at {traffic.rate!r}", _traffic_document(run, pair, traffic)
+    document = {"run": run.id, "lambda_c_queue": run.lambda_c_queue, **found}
+    with open_store(db) as store:
+        store.save_analysis(run.id, kind, document)
+    return document
+
+
+def _node(run: Run, pair: Pair, label: str) -> dict[str, str]:
+    network, node = run.network_and_id(label)
+    name = (pair.a if label[0] == "a" else pair.b).nodes[node].get("name")
+    return {"network": network, "id": node} | ({"name": name} if name else {})
+
+
+def _fields(result: Threshold | Traffic) -> dict[str, Any]:
+    return {field.name: getattr(result, field.name) for field in fields(result)}
+
+
+def _threshold_document(run: Run, pair: Pair, threshold: Threshold) -> dict[str, Any]:
+    return _fields(threshold) | {
+        "interval": list(threshold.interval),
+        "bottleneck": _node(run, pair, threshold.bottleneck),
+        "probes": [probe._asdict() for probe in threshold.probes],
+    }
+
+
+def _traffic_document(run: Run, pair: Pair, traffic: Traffic) -> dict[str, Any]:
+    table = traffic.nodes
+    # Growth is added so that nodes at their limit, whose utilisations tie, come in order too.
+    pressure = table["utilisation"] + table["growth"] / pair.capacities
+    rows = table.loc[pressure.sort_values(ascending=False, kind="stable").index].to_dict("index")
+    return _fields(traffic) | {
+        "nodes": [_node(run, pair, label) | row for label, row in rows.items()]
+    }
