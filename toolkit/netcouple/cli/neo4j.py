@@ -2,13 +2,14 @@
 
 import os
 import shlex
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from netcouple.cli import options
-from netcouple.cli.output import note, print_json, say
+from netcouple.cli.output import err, note, print_json, say
 
 if TYPE_CHECKING:
     from netcouple.server.home import Home, Server
@@ -39,7 +40,6 @@ def start(
 
     The password is NEO4J_PASSWORD, or else is made and kept in a private file.
     """
-    from netcouple.cli.output import err
     from netcouple.server import control
     from netcouple.server.home import Home
 
@@ -82,6 +82,36 @@ def status(folder: HomeFolder = None, as_json: options.Json = False) -> None:
         raise typer.Exit(1)
 
 
+def browse(
+    run: options.RunId = "last",
+    page: Annotated[
+        str | None,
+        typer.Option("--browser", metavar="URL", help="Browser's address, if its port is mapped."),
+    ] = None,
+    launch: Annotated[
+        bool, typer.Option("--open/--no-open", help="Open the address as well as print it.")
+    ] = True,
+    as_json: options.Json = False,
+    db: options.Db = None,
+) -> None:
+    """Open Neo4j Browser with a query that draws a run's links, gateways and bottlenecks."""
+    from netcouple.server.browser import open_on_desktop
+    from netcouple.server.view import view_of
+
+    view = view_of(run, db, page)
+    opened = launch and open_on_desktop(view.url)
+    if as_json:
+        return print_json({**asdict(view), "opened": opened})
+    say(view.url)
+    note(
+        f"{'Browser is opening' if opened else 'Open that address'}: log in and run the query. "
+        f"It draws {view.links_drawn:,} of the {view.links:,} links of run {view.run}."
+    )
+    note("Drop these on Browser's window for the style and the saved queries:")
+    note(f"  {view.style}")
+    note(f"  {view.favourites}")
+
+
 def _describe(home: "Home", server: "Server | None", as_json: bool) -> None:
     from netcouple.server.home import USERNAME, Home
 
@@ -114,6 +144,6 @@ def _describe(home: "Home", server: "Server | None", as_json: bool) -> None:
 
 def register(app: typer.Typer) -> None:
     group = typer.Typer(no_args_is_help=True, help="Run a local Neo4j, and open Neo4j Browser.")
-    for command in (start, stop, status):
+    for command in (start, stop, status, browse):
         group.command()(command)
     app.add_typer(group, name="neo4j", rich_help_panel="Database")

@@ -14,13 +14,12 @@ import psutil
 from filelock import FileLock
 
 from netcouple.errors import NetcoupleError, UsageError
-from netcouple.server.home import HOST, Home, Server
+from netcouple.server.browser import connect_commands
+from netcouple.server.home import BOLT_PORT, HOST, HTTP_PORT, Home, Server
 from netcouple.server.jars import fetch_jars
 from netcouple.server.java import environment, find_java
 from netcouple.server.login import SHORTEST_PASSWORD, set_first_password, settle_password
 
-BOLT_PORT = 7687
-HTTP_PORT = 7474
 START_SECONDS = 300
 STOP_SECONDS = 120
 HEADING = "# Written by netcouple at every start.\n"
@@ -39,7 +38,7 @@ def start(
 ) -> Server:
     """Return once the server answers. One that is already running is left as it is."""
     ports = {"bolt": bolt_port or BOLT_PORT, "http": http_port or HTTP_PORT}
-    _check_request(home, heap, password)
+    _check_request(home, ports, heap, password)
     home.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with FileLock(home.folder / "lock"):
         if server := home.running():
@@ -81,7 +80,9 @@ def stop(home: Home, notify: Notify = lambda line: None) -> bool:
         return server is not None
 
 
-def _check_request(home: Home, heap: str, password: str | None) -> None:
+def _check_request(home: Home, ports: dict[str, int], heap: str, password: str | None) -> None:
+    if ports["bolt"] == ports["http"]:
+        raise UsageError(f"--bolt-port and --http-port must differ, but both are {ports['bolt']}")
     if not re.fullmatch(r"[1-9]\d*[mMgG]", heap):
         raise UsageError(f"--heap must be a size such as 512m or 4g, not {heap!r}")
     if password and len(password) < SHORTEST_PASSWORD:
@@ -98,8 +99,6 @@ def _clear_stale(home: Home, notify: Notify) -> None:
 
 
 def _check_ports(ports: dict[str, int]) -> None:
-    if ports["bolt"] == ports["http"]:
-        raise UsageError(f"--bolt-port and --http-port must differ, but both are {ports['bolt']}")
     for name, port in ports.items():
         try:
             socket.create_server((HOST, port)).close()
@@ -124,6 +123,9 @@ def _write_settings(home: Home, ports: dict[str, int]) -> None:
         "db.tx_log.rotation.retention_policy": "keep_none",
         "db.tx_log.preallocate": "false",
         "dbms.security.allow_csv_import_from_file_urls": "false",
+        "browser.post_connect_cmd": connect_commands(),
+        # By default, a stop idles for ten seconds after the databases have closed.
+        "internal.dbms.bolt.netty_server_shutdown_quiet_period": "0",
         "dbms.usage_report.enabled": "false",
         "client.allow_telemetry": "false",
     }

@@ -10,6 +10,8 @@ from urllib.parse import urlsplit
 import psutil
 
 HOST = "127.0.0.1"
+BOLT_PORT = 7687
+HTTP_PORT = 7474
 USERNAME = "neo4j"
 
 
@@ -88,17 +90,14 @@ def write_private(path: Path, text: str) -> None:
     draft.replace(path)
 
 
-def serving(uri: str, home: Home) -> Server | None:
-    """The home's server, if it is running and `uri` names it."""
-    try:
-        address = urlsplit(uri)
-        server = home.running() if address.hostname in (HOST, "localhost") else None
-        return server if server and server.bolt_port == (address.port or 7687) else None
-    except (OSError, ValueError):
-        return None
-
-
 def private_password(uri: str) -> str | None:
     """The password that `start` made, if `uri` names its server. No other server is told it."""
     home = Home()
-    return home.password() if serving(uri, home) else None
+    try:
+        address = urlsplit(uri)
+        server = home.running() if address.hostname in (HOST, "localhost") else None
+        return (
+            home.password() if server and server.bolt_port == (address.port or BOLT_PORT) else None
+        )
+    except (OSError, ValueError):
+        return None

@@ -1,0 +1,89 @@
+"""The saved queries of cypher/queries.
+
+A file opens with its question, then a line `// $name = DEFAULT: meaning` for each parameter.
+"""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from numbers import Integral
+from pathlib import Path
+from typing import Any
+
+from netcouple.errors import InputError, UsageError
+from netcouple.resources import cypher_folder
+from netcouple_importers.suggest import nearest
+
+_PARAMETER = re.compile(r'^// \$(\w+) = ("[^"]*"|\d+): (.+)\n', re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    default: str | int
+    meaning: str
+
+    def accept(self, value: Any) -> str | int:
+        """Text stays text, so a network may be called 2012."""
+        if value is None or value == "":
+            return self.default
+        if isinstance(self.default, str):
+            return str(value)
+        if isinstance(value, str | Integral) and re.fullmatch(r"[0-9]+", str(value)):
+            return min(int(str(value)[:19]), 2**31 - 1)
+        raise UsageError(f"{self.name} must be a whole number, 0 or more, not {value!r}")
+
+
+@dataclass(frozen=True)
+class SavedQuery:
+    name: str
+    question: str
+    parameters: tuple[Parameter, ...]
+    cypher: str
+
+    @classmethod
+    def read(cls, path: Path) -> "SavedQuery":
+        text = path.read_text(encoding="utf-8")
+        parameters = tuple(
+            Parameter(name, json.loads(default), meaning)
+            for name, default, meaning in _PARAMETER.findall(text)
+        )
+        return cls(path.stem, text.partition("\n")[0].removeprefix("// "), parameters, text)
+
+    def values(self, given: Mapping[str, Any]) -> dict[str, str | int]:
+        """A value for every parameter: the given one, or its default."""
+        names = [parameter.name for parameter in self.parameters]
+        for name in given:
+            if name not in names:
+                raise UsageError(
+                    f"{self.name} has no parameter {name!r}: it takes {', '.join(names)}"
+                )
+        return {each.name: each.accept(given.get(each.name)) for each in self.parameters}
+
+    def filled_in(self, given: Mapping[str, Any]) -> str:
+        """The query with literals for its parameters, as Browser's editor wants it."""
+        values = self.values(given)
+        body = _PARAMETER.sub("", self.cypher)
+        return re.sub(r"\$(\w+)", lambda gap: _literal(values[gap[1]]), body)
+
+
+def _literal(value: str | int) -> str:
+    if isinstance(value, int):
+        return str(value)
+    quoted = re.sub(r"['\\]", r"\\\g<0>", value)
+    # Browser decodes its address before it splits it, so these would cut the query short.
+    return "'" + re.sub(r"[&#%]", lambda mark: f"\\u{ord(mark[0]):04x}", quoted) + "'"
+
+
+def saved_queries() -> dict[str, SavedQuery]:
+    paths = sorted((cypher_folder() / "queries").glob("*.cypher"))
+    return {path.stem: SavedQuery.read(path) for path in paths}
+
+
+def saved_query(name: str) -> SavedQuery:
+    known = saved_queries()
+    if found := known.get(name.lower().replace("_", "-").removesuffix(".cypher")):
+        return found
+    hint = nearest(name, list(known)) or f": there are {', '.join(known)}"
+    raise InputError(f"no saved query is called {name!r}{hint}")
