@@ -11,7 +11,7 @@ from netcouple_importers.ids import BadId, clean_id, clean_name
 from netcouple_importers.source import Source
 from netcouple_importers.wording import counted, listed, shown
 
-_WEIGHTS = {"weight", "value", "capacity", "cost", "length", "bandwidth", "linkspeed"}
+WEIGHTS = {"weight", "value", "capacity", "cost", "length", "distance", "bandwidth", "linkspeed"}
 
 
 class Builder:
@@ -37,7 +37,7 @@ class Builder:
         self._links.append((first, second, line))
 
     def link_attribute(self, name: str) -> None:
-        if name.casefold() in _WEIGHTS:
+        if name.casefold() in WEIGHTS:
             self.ignored.add(name.casefold())
 
     def build(self, *, labels_are_ids: bool = False) -> nx.Graph:

@@ -9,14 +9,14 @@ from netcouple_importers.ids import as_number, clean_name
 from netcouple_importers.organisations import Record, from_json_lines, from_sections, has_sections
 from netcouple_importers.relationships import numbers_in
 from netcouple_importers.source import PathLike, Source, load
-from netcouple_importers.tables import Table, read_table, split_table
+from netcouple_importers.tables import BLANKS, Table, read_table, split_table
 from netcouple_importers.text import decode, split_lines
 from netcouple_importers.wording import counted, shown
 
 _NOWHERE = {"", "ZZ", "??", "--", "*"}
 _CODE = re.compile("[A-Za-z]{2}")
 _LISTED = re.compile(r"((?:AS)?[\d.]+)(?:\s+(.*))?", re.I)
-_NAME_AND_COUNTRY = re.compile(r"(.*), ?([A-Za-z]{2}|)")
+_NAME_AND_COUNTRY = re.compile(r"(.*),\s?([A-Za-z]{2}|)")
 _KINDS = ("asn", "ipv4", "ipv6")
 
 
@@ -63,7 +63,7 @@ def _records(source: Source) -> Iterator[Record]:
         table = read_table(source)
     else:
         text = decode(source, lenient=True)
-        if re.match(r"(\s*+#.*+\n)*+\s*+\{", text):
+        if re.match(r"(\s*+(#|//).*+\n)*+[\s\[]*+\{", text):
             return from_json_lines(source, split_lines(source, text))
         if _is_name_list(text):
             return _from_name_list(source, split_lines(source, text))
@@ -129,7 +129,7 @@ def _from_columns(table: Table) -> Iterator[Record]:
         name = headers.column(keys, "name asname autname orgname organization description")
     else:
         columns = _columns_by_content(table)
-        name = 3 - sum(columns) if max(columns) < 3 and table.separator != " " else None
+        name = 3 - sum(columns) if max(columns) < 3 and table.separator != BLANKS else None
     number, country = columns
     for _, row in table:
         row += [""] * (max(*columns, name or 0) + 1 - len(row))

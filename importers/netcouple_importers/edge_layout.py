@@ -7,13 +7,14 @@ from typing import NamedTuple
 import networkx as nx
 
 from netcouple_importers import headers
+from netcouple_importers.builder import WEIGHTS
 from netcouple_importers.headers import Columns, is_number, key
 from netcouple_importers.suggest import nearest
-from netcouple_importers.tables import Table
+from netcouple_importers.tables import BLANKS, Table
 from netcouple_importers.wording import listed, shown
 
 _NAME_THEM = "name the two with --columns"
-_EXTRAS = {"weight", "w", "value", "cost", "capacity", "length", "distance", "count", "type"}
+_EXTRAS = {*WEIGHTS, "w", "count", "type", "layer", "layerid"}
 _NODE_LISTS = {"label", "name", "nodelabel", "layerlabel", "nodename"}
 
 
@@ -112,7 +113,7 @@ def _unknown_header(table: Table) -> list[str]:
     if not count:
         return []
     last, first_link = table.rows[count - 1], table.rows[count]
-    is_header = len(last) > 1 and (table.separator != " " or len(last) == len(first_link))
+    is_header = len(last) > 1 and (table.separator != BLANKS or len(last) == len(first_link))
     table.skip_titles(count - is_header)
     return last if is_header else []
 
@@ -123,10 +124,11 @@ def _foreign_rows(table: Table) -> int:
     if len(rows) < 2 or all(map(is_number, rows[0][:2])):
         return 0
     uses = Counter(cell for row in rows for cell in row[:2])
+    uses.update(cell for row in rows for cell in row[2:4] if not is_number(cell))
     count = 0
     for row in rows[: min(headers.TITLE_LINES, len(rows) - 1)]:
         named = [cell for cell in row[:2] if cell]
-        if all(map(is_number, row[:2])) or any(uses[cell] > row[:2].count(cell) for cell in named):
+        if all(map(is_number, row[:2])) or any(uses[cell] > row[:4].count(cell) for cell in named):
             break
         count += 1
     width = len(rows[len(rows) // 2])

@@ -1,16 +1,16 @@
 """Edge lists: a link on each row of a text table or a sheet."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 import networkx as nx
 
 from netcouple_importers import headers, limits
 from netcouple_importers.builder import Builder
 from netcouple_importers.edge_layout import Layout, check_unlabelled, find_layout
-from netcouple_importers.ids import BadId, respell
+from netcouple_importers.ids import BadId, grouped_by_thousands, respell
 from netcouple_importers.layers import Multiplex, select_layer
-from netcouple_importers.tables import Table
+from netcouple_importers.tables import BLANKS, Table
 from netcouple_importers.wording import counted, listed, shown
 
 _ARROWS = {"->", "--", "<->", "=>", "<-", "→"}
@@ -66,21 +66,36 @@ def _ids(table: Table, layout: Layout) -> dict[str, str]:
     try:
         ids = respell(cells)
         words = [cell for cell in cells if not headers.is_number(cell)]
-        for word in words:
-            cut = word.endswith((",", ";")) or (word[0] == '"' and word.count('"') == 1)
-            if word in _ARROWS:
-                raise BadId(word, f"{shown(word)} is not a node; name the ends with --columns 1,3")
-            if cut or (word[0] in "([" and not re.search(r"[)\]]", word)):
-                raise BadId(word, f"{shown(word)} is a piece of a value; check the separators")
+        if not layout.header:
+            _refuse_pieces(words, cells, table.separator)
     except BadId as error:
-        line = next(
-            line for line, row in table if any(row[end] == error.text for end in layout.ends)
-        )
-        raise table.source.error(str(error), line) from None
+        raise table.source.error(str(error), _line(table, layout, error.text)) from None
     _refuse_stray_rows(table, layout, words, len(cells))
-    if numbers := [cell for cell in ids if headers.is_number(cell)]:
+    if 0 < 4 * len(words) <= len(cells) and not ids:
+        table.source.note(
+            f"the ids are numbers, except for {listed(words, 3)}", _line(table, layout, words[0])
+        )
+    elif numbers := [cell for cell, node in ids.items() if node.isdigit()]:
         table.source.note(f"read ids such as {shown(numbers[0])} as {shown(ids[numbers[0]])}")
+    elif grouped_by_thousands(cells):
+        example = next(cell for cell in cells if not cell.isdigit())
+        table.source.note(f"kept ids such as {shown(example)} as text, the point included")
     return ids
+
+
+def _line(table: Table, layout: Layout, cell: str) -> int:
+    return next(line for line, row in table if any(row[end] == cell for end in layout.ends))
+
+
+def _refuse_pieces(words: list[str], cells: Container[str], separator: str) -> None:
+    """Lines such as '1 -> 2', '(1, 2)' or '1,2;' split cleanly, but not into ids."""
+    for word in words:
+        if word in _ARROWS:
+            raise BadId(word, f"{shown(word)} is not a node; name the ends with --columns 1,3")
+        cut = word.endswith((",", ";")) and (separator == BLANKS or word[:-1] in cells)
+        unclosed = word[0] in "([" and not re.search(r"[)\]]", word)
+        if cut or unclosed or (word[0] == '"' and word.count('"') == 1):
+            raise BadId(word, f"{shown(word)} is a piece of a value; check quotes and separators")
 
 
 def _refuse_stray_rows(table: Table, layout: Layout, words: list[str], id_count: int) -> None:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
-from netcouple_importers.tables import Table
+from netcouple_importers.tables import BLANKS, Table
 
 TITLE_LINES = 30  # a header is looked for this far down
 
@@ -46,7 +46,15 @@ def column(keys: Sequence[str], names: str) -> int | None:
 
 def link_columns(keys: list[str]) -> Columns | None:
     """The two ends of a link, under names such as source and target, or node1 and node2."""
-    for patterns in _PAIRS:
+    # Beside node1 and node2, or u and v, columns such as start and end are about something else.
+    weaker = [] if letter_columns(keys) else _PAIRS[2:]
+    return _paired(keys, _PAIRS[:1]) or _numbered(keys) or _paired(keys, [_PAIRS[1], *weaker])
+
+
+def _paired(
+    keys: list[str], pairs: list[tuple[re.Pattern[str], re.Pattern[str]]]
+) -> Columns | None:
+    for patterns in pairs:
         # Of 'source' and 'source_name', the shorter is the id.
         found = [
             sorted((len(name), index) for index, name in enumerate(keys) if pattern.fullmatch(name))
@@ -54,6 +62,12 @@ def link_columns(keys: list[str]) -> Columns | None:
         ]
         if all(found):
             return found[0][0][1], found[1][0][1]
+    return None
+
+
+def _numbered(keys: list[str]) -> Columns | None:
+    if keys.count("nodeid") == 2:
+        return tuple(index for index, name in enumerate(keys) if name == "nodeid")
     numbered = sorted(
         (match[1], match[3], index)
         for index, name in enumerate(keys)
@@ -77,7 +91,7 @@ def find_header(table: Table, matcher: Matcher) -> tuple[int, Columns] | None:
     for index, row in enumerate(table.rows[:TITLE_LINES]):
         # A title such as 'Links from Seoul to Busan' has the right words but not the width.
         below = table.rows[index + 1 : index + 1 + TITLE_LINES]
-        if table.separator == " " and below and len(row) > max(map(len, below)):
+        if table.separator == BLANKS and below and len(row) > max(map(len, below)):
             continue
         if columns := matcher([key(cell) for cell in row[:1000]]):
             return index, columns

@@ -66,22 +66,36 @@ def whole_number(text: str) -> str | None:
     return None
 
 
+def ungrouped(text: str) -> str | None:
+    """'4766' for 4,766, 4.766 or 4 766."""
+    return re.sub(r"\D", "", text) if _THOUSANDS.fullmatch(text) else None
+
+
+def grouped_by_thousands(cells: Collection[str]) -> bool:
+    """Whether every cell is a number as a spreadsheet shows it with thousands marks."""
+    long = [cell for cell in cells if not (cell.isdigit() and len(cell) < 4)]
+    return bool(long) and all(map(ungrouped, long))
+
+
 def respell(cells: Collection[str]) -> dict[str, str]:
     """The id of each distinct cell of a table's id columns, where it is not the cell itself."""
     odd = [cell for cell in cells if not (cell.isascii() and cell.isdigit() and len(cell) < 40)]
     ids = {cell: clean_id(cell) for cell in odd}
-    # Beside 1.1 and 1.10, the id 1.0 is a dotted name too. 1.000 beside 999 is a thousand.
-    dotted = any(_FRACTION.fullmatch(cell) and not _POINT_ZERO.fullmatch(cell) for cell in odd)
+    grouped = grouped_by_thousands(cells) and not all(map(_POINT_ZERO.fullmatch, cells))
+    # Beside 1.1 and 1.10, the id 1.0 is a dotted name too, and 1.000 beside 999 is not 1.
+    dotted = grouped or any(
+        _FRACTION.fullmatch(cell) and not _POINT_ZERO.fullmatch(cell) for cell in odd
+    )
     words = []
     for cell in odd:
         if _SPREADSHEET_ERROR.fullmatch(cell):
             raise BadId(cell, f"{shown(cell)} is a spreadsheet's error, not an id")
-        if _THOUSANDS.fullmatch(cell) and (digits := re.sub(r"\D", "", cell)) in cells:
-            raise BadId(
-                cell, f"{shown(cell)} and {shown(digits)} may be one node; write it one way"
-            )
-        number = None if dotted and _FRACTION.fullmatch(cell) else whole_number(cell)
-        if number:
+        digits = ungrouped(cell)
+        if digits and digits in cells:
+            raise BadId(cell, f"{shown(cell)} and {shown(digits)} may be one node; write one way")
+        if dotted and _FRACTION.fullmatch(cell):
+            words.append(cell)
+        elif number := (digits if grouped else whole_number(cell)):
             ids[cell] = number
         else:
             words.append(cell)
@@ -113,10 +127,13 @@ def as_numbers(cells: Collection[str]) -> dict[str, str]:
     floats = all(_POINT_ZERO.fullmatch(cell) for cell in dotted) and (
         len(dotted) == len(cells) or any(float(cell) > 64 for cell in dotted)
     )
+    grouped = len(cells) > 2 and grouped_by_thousands(cells)
+    if grouped and dotted:
+        raise BadId(dotted[0], f"{shown(dotted[0])} could be asdot or have a thousands mark")
     numbers = {}
     for cell in cells:
         number = None if floats and "." in cell else as_number(cell)
-        if number is None and (whole := whole_number(cell)):
+        if number is None and (whole := ungrouped(cell) if grouped else whole_number(cell)):
             number = as_number(whole)
         if number is None:
             raise BadId(cell, f"{shown(cell)} is not an AS number")

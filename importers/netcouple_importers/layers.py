@@ -112,7 +112,7 @@ def _layer_columns(
         return Layout([], (0, 2)), (1, 3)
     # Three columns are mostly ends and a weight, so it takes more to doubt that.
     margin = 1 if width > 3 else 4
-    if asked or multiplex.layer_names or _few(values[0], values[1], values[2], margin):
+    if asked or _few(values[0], values[1], values[2], margin):
         return Layout([], (1, 2)), (0,)
     return layout, ()
 

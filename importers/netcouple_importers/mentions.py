@@ -6,7 +6,7 @@ from functools import cached_property
 
 from netcouple_importers import headers
 from netcouple_importers.cells import unprotect
-from netcouple_importers.ids import BadId, as_number, clean_id, respell, whole_number
+from netcouple_importers.ids import BadId, as_number, clean_id, respell, ungrouped, whole_number
 from netcouple_importers.source import PathLike, load
 from netcouple_importers.suggest import nearest
 from netcouple_importers.tables import Table, read_table
@@ -107,8 +107,12 @@ class Mentions:
         """Take off the header that `matcher` knows, unless data comes before it."""
         found = headers.find_header(self.table, matcher)
         if not found or any(map(self.is_data, self.table.rows[: found[0]])):
-            return headers.commented_header(self.table, matcher)
-        header = self.table.rows[found[0]]
+            commented = headers.commented_header(self.table, matcher)
+            return commented if commented and len(commented[0]) == len(commented[1]) else None
+        header, *below = self.table.rows[found[0] : found[0] + 2]
+        for row in below:  # a title such as 'Sites' may itself pass for a header
+            if not self.is_data(row) and (columns := matcher(list(map(headers.key, row)))):
+                header, found = row, (found[0] + 1, columns)
         if self.ids and all(self.knows(header[index]) for index in found[1]):
             self.table.skip_titles(found[0])
             self.table.remove(0, 1)  # a later row like it is about nodes with those ids
@@ -141,11 +145,17 @@ class Mentions:
         """The id as written, or in another spelling, or the node with that name."""
         ids = self.ids[side]
         try:
-            spellings = (unprotect(text), text, clean_id(text), whole_number(text), as_number(text))
+            for node in (unprotect(text), text, clean_id(text)):
+                if node in ids:
+                    return node
+            # 3.123 may be asdot or 3123, and 3.0 asdot or 3: only one of them may be a node.
+            numbers = {whole_number(text), as_number(text), ungrouped(text)}
+            found = [node for node in numbers if node in ids]
+            return (
+                found[0] if len(found) == 1 else self._aliases[side].get(clean_id(text).casefold())
+            )
         except BadId:
             return None
-        found = next((node for node in spellings if node in ids), None)
-        return found or self._aliases[side].get(clean_id(text).casefold())
 
     @cached_property
     def _aliases(self) -> dict[str, dict[str, str | None]]:

@@ -45,7 +45,7 @@ _READERS = {"gml": read_gml, "graphml": read_xml, "gexf": read_xml, "json": read
 _COMMENTS = r"(?:\s*+[#%].*+)*+\s*+"
 _SIGNS = {
     "graphml": re.compile(r"\s*+<(\?xml|!--|!DOCTYPE|(\w+:)?(graphml|gexf)\b)", re.I),
-    "json": re.compile(r'\s*+(\{\s*+("[^"]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{])'),
+    "json": re.compile(r'(?:\s*+//.*+)*+\s*+(\{\s*+("[^"]*+"\s*+:|\}\s*+\Z)|\[\s*+[\[{])'),
     "gml": re.compile(
         _COMMENTS + r'(\w++\s++("[^"]*+"|[\d.]++)' + _COMMENTS + r"){0,20}graph\s*+\[", re.I
     ),
@@ -137,6 +137,8 @@ def _from_table(
     if format == "caida" or (unguided and holds_relationships(table)):
         return as_graph(read_relationships(table).links, {})
     stated = {"multiplex": True, "edges": False}.get(format or "")
+    if stated is None and "multiplex" in table.source.name.lower():
+        stated = True
     graph = read_edge_list(table, columns, Multiplex(layer, stated, companion(path, "layers")))
     names = companion(path, "nodes")
     nx.set_node_attributes(graph, {node: name for node, name in names.items() if name}, "name")

@@ -9,7 +9,7 @@ from netcouple_importers import headers
 from netcouple_importers.headers import Columns
 from netcouple_importers.mentions import SIDES, Mentions, Nodes, Note, open_mentions
 from netcouple_importers.source import PathLike
-from netcouple_importers.tables import Table
+from netcouple_importers.tables import BLANKS, Table
 from netcouple_importers.wording import shown
 
 _NODE = "node nodeid id asn as site candidate candidates exclude gateway nodes sites label"
@@ -67,7 +67,7 @@ def _add_site(sites: Sites, mentions: Mentions, row: list[str], line: int) -> No
         sites.nodes.append(mentions.node(row[0], None, line))
     elif mentions.sides(row[0]) and row[0] not in mentions.ids.get("a", ()):
         sites.nodes.append(_node(mentions, row, (1, 0), line))
-    elif mentions.table.separator == " " and mentions.knows(" ".join(row)):
+    elif mentions.table.separator == BLANKS and mentions.knows(" ".join(row)):
         sites.nodes.append(mentions.node(" ".join(row), None, line))
     else:
         sites.pairs.append(mentions.pair(row[0], row[1], line))

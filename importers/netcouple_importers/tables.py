@@ -14,7 +14,7 @@ from netcouple_importers.wording import counted
 
 BLANKS = " "  # as a separator: any run of white space
 _SEPARATORS = "\t;|,"  # rarest in names first, which settles a tie
-_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|%|//|```")  # '#N/A' and '#REF!' are cells
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|%|//")  # '#N/A' and '#REF!' are cells
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}\s*$|\S+)')
 _WHOLE_LINE_QUOTED = re.compile(r'"((?:[^"]|"")*+)"[,;]*')
 # A separator that comes this late is in a weight or an attribute: 1 2 0,5 or a b {'x': 1, 'y': 2}.
@@ -88,7 +88,7 @@ def split_table(source: Source, text: str) -> Table:
         trimmed = line.strip()
         if not trimmed:
             continue
-        if trimmed[0] in "#%/`" and _COMMENT.match(trimmed):
+        if trimmed[0] in "#%/" and _COMMENT.match(trimmed):
             table.comments.append((number, trimmed))
             continue
         cells = _cells(line, separator)
@@ -126,6 +126,7 @@ def _unwrap(lines: list[str]) -> None:
 
 def _separator(sample: list[str]) -> str:
     """The separator that splits the most lines, and most evenly."""
+    sample = [line for line in sample if re.search(r"[\s,;|]", line)]  # lone ids have no say
     later = len(sample) // 2  # titles come first, so the later half decides
     best, chosen = (0, 0), BLANKS
     for separator in _SEPARATORS:

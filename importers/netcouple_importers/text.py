@@ -22,7 +22,7 @@ _WESTERN = {
 _WESTERN_SIGNS = "\xa0\u2013\u2014\u2018\u2019“”«»…€°©®·§àéÀ"
 _HTML = re.compile(
     r"\s*+(<\?xml[^>]*+>\s*+)?(<!--.*?-->\s*+)?"
-    r"<(!doctype\s+html|html|head|body|title|h1|meta|script|div|center)[\s>]",
+    r"<(!doctype\s+html|html|head|body|title|h1|meta|center)[\s>]",
     re.I | re.S,
 )
 _SERVER_ERROR = re.compile(
@@ -46,6 +46,8 @@ def decode(source: Source, encoding: str | None = None, *, lenient: bool = False
     text = text.replace("\r\n", "\n").replace("\r", "\n").removesuffix("\x1a")
     # Files that were joined carry byte-order marks in the middle.
     text = text.replace("\ufeff", "").replace("\u200b", "")
+    if "```" in text:  # copied from a README with its fence
+        text = re.sub(r"(?m)^```\w*$", "", text)
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise source.error("has a NUL byte, so it is binary or damaged, not text", line)
@@ -92,7 +94,7 @@ def _characters(source: Source, encoding: str | None, lenient: bool) -> str:
                 f"import it with --encoding{_likely_encoding(data)}",
                 text.count("\n", 0, stray.start()) + 1,
             )
-    source.note("read text that is not UTF-8 as Latin-1 (Windows-1252)", first_line)
+    source.note("is not UTF-8; read as Latin-1, so other scripts would be garbled", first_line)
     return text.translate(_WESTERN)
 
 

@@ -18,7 +18,8 @@ from netcouple_importers.tables import Table, split_table
 from netcouple_importers.wording import listed, shown
 
 _PIECE = 4 * 2**20  # bytes of XML that openpyxl may hold as a tree at once
-_PIECE_END = re.compile(rb"</(?:\w+:)?(?:row|si)>|<(?:\w+:)?c r=\"\w+\" i=")
+_NEVER_PARSED = ("xl/calcChain", "xl/media/", "xl/pivotCache/", "xl/drawings/", "xl/charts/")
+_PIECE_END = re.compile(rb"</(?:\w+:)?(?:row|si)>")
 
 
 def read_sheet(source: Source, sheet: str | None, fits: Callable[[Table], bool]) -> Table:
@@ -41,10 +42,10 @@ def read_sheet(source: Source, sheet: str | None, fits: Callable[[Table], bool])
 def _check_parts(source: Source) -> None:
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         for member in archive.infolist():
+            if member.filename.startswith(_NEVER_PARSED):
+                continue
             with archive.open(member) as file:
                 part = file.read(member.file_size + 1)
-            if not member.filename.endswith((".xml", ".rels")):
-                continue
             if b"<!DOCTYPE" in part:
                 raise source.error("declares XML entities or a DTD, which are refused as unsafe")
             if part.count(b"<") > limits.VALUES:

@@ -1,0 +1,38 @@
+"""Small files, written where the test runs, and what they should read as."""
+
+from pathlib import Path
+
+import pytest
+
+from netcouple_importers import ImporterError, read_network
+
+
+def write(content, name="data.txt"):
+    Path(name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return name
+
+
+def read(content, **options):
+    return read_network(write(content), **options)
+
+
+def links(graph):
+    """The links as 'x-y y-z', in order. It checks that no node is without one."""
+    assert all(degree for _, degree in graph.degree)
+    return " ".join(sorted("-".join(sorted(link)) for link in graph.edges))
+
+
+def notes(graph):
+    return "\n".join(graph.graph["notes"])
+
+
+def refusal(reader, *arguments, **options):
+    with pytest.raises(ImporterError) as caught:
+        reader(*arguments, **options)
+    assert "\n" not in str(caught.value)
+    return str(caught.value)
+
+
+def cases(table):
+    """Parametrise `content` and `expected` from {name of the case: (content, expected)}."""
+    return pytest.mark.parametrize(("content", "expected"), table.values(), ids=table)

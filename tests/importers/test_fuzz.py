@@ -1,0 +1,133 @@
+"""Whatever the bytes, a reader gives a sound result or a one-line ImporterError."""
+
+import csv
+import gzip
+import os
+from pathlib import Path
+
+import networkx as nx
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import netcouple_importers as importers
+from netcouple_importers.networks import FORMATS
+from tests.importers import test_caida, test_edge_lists, test_graph_formats, test_mentions
+from tests.importers.files import links, write
+from tests.importers.test_source import zipped
+from tests.importers.test_workbooks import LINKS, workbook
+
+fuzz = settings(max_examples=int(os.environ.get("NETCOUPLE_FUZZ", 250)))
+PIECES = [
+    *"\n\n\t ,;|\"'#%*[]{}<>:.-019a\\²é\x1b",
+    *("1.0", "1e+99", "9" * 5000, "null", "graph [", "*Matrix\n", "*Vertices 2 9\n", "\\ud800"),
+    *("&#0;", "layer", "sep=\n", 'sep="\n', "# format:aut|\n", '""', "AS", "source,target\n"),
+]
+
+
+@st.composite
+def damaged(draw, samples):
+    """A good file with a few stretches replaced."""
+    content = draw(st.sampled_from(list(samples)))
+    data = content if isinstance(content, bytes) else content.encode()
+    for _ in range(draw(st.integers(1, 4))):
+        start = draw(st.integers(0, len(data)))
+        cut = draw(st.sampled_from([0, 0, 1, 1, 2, 5, 20, 10_000]))
+        piece = draw(st.sampled_from(["", *PIECES]).map(str.encode) | st.binary(max_size=2))
+        data = data[:start] + piece + data[start + cut :]
+    return data
+
+
+def attempt(reader, *arguments, **options):
+    try:
+        return reader(*arguments, **options)
+    except importers.ImporterError as error:
+        assert str(error).isprintable() and len(str(error)) < 1000
+        return None
+
+
+def check(graph):
+    if graph is not None:
+        assert graph.number_of_edges() and not nx.number_of_selfloops(graph)
+        assert all(len(node.encode()) > 0 and node == node.strip() for node in graph)
+        assert all(name.encode() for _, name in graph.nodes(data="name", default="x"))
+
+
+OPTIONS = st.sampled_from(
+    [{}] * 12
+    + [{"format": format} for format in FORMATS]
+    + [{"layer": "1"}, {"layer": "all"}, {"columns": "2,3"}, {"columns": "from,to"}]
+    + [{"largest_component": True}]
+)
+SAMPLES = {
+    "tables": [*test_edge_lists.TWINS.values(), test_edge_lists.LAYERED],
+    "graphs": test_graph_formats.TWINS.values(),
+    "archives": [gzip.compress(b"1 2\n", mtime=0), zipped({"links.txt": "1 2\n"})],
+}
+
+
+@pytest.mark.parametrize("kind", SAMPLES)
+@fuzz
+@given(data=st.data(), options=OPTIONS)
+def test_damaged_networks(kind, data, options):
+    check(attempt(importers.read_network, write(data.draw(damaged(SAMPLES[kind]))), **options))
+
+
+@fuzz
+@given(st.binary(max_size=40) | st.lists(st.sampled_from(PIECES)).map("".join), OPTIONS)
+def test_noise(content, options):
+    check(attempt(importers.read_network, write(content), **options))
+
+
+def test_damaged_workbooks():
+    @given(damaged([Path(workbook(links=LINKS)).read_bytes()]))
+    def run(content):
+        check(attempt(importers.read_network, write(content)))
+
+    run()
+
+
+@fuzz
+@given(
+    damaged(test_caida.RELATIONSHIPS.values()),
+    damaged([content for content, _ in test_caida.COUNTRIES.values()]),
+)
+def test_damaged_caida_files(relationships, countries):
+    for arguments in ({"relationships": relationships}, {"countries": [countries]}):
+        result = attempt(test_caida.imported, **arguments)
+        for graph in result.networks.values() if result else ():
+            check(graph)
+            assert nx.is_connected(graph)
+
+
+@fuzz
+@given(damaged([*test_mentions.TWINS.values(), "network,node,capacity\nKR,7,1.5\n", "7\nb:7\n"]))
+def test_damaged_couplings_sites_and_capacities(content):
+    path = write(content)
+    for options in (test_mentions.NAMED, test_mentions.KNOWN):
+        attempt(importers.read_sites, path, **options)
+        assert all(row[2] > 0 for row in attempt(importers.read_capacities, path, **options) or ())
+        coupling = attempt(importers.read_coupling, path, **options) or ()
+    assert all(
+        one in test_mentions.KOREA and other in test_mentions.JAPAN for one, other in coupling
+    )
+
+
+@fuzz
+@given(
+    ids=st.lists(
+        st.text("xyé7 ,;|\"'#%.", max_size=5).map("n{}n".format),
+        min_size=2,
+        max_size=8,
+        unique=True,
+    ),
+    separator=st.sampled_from(",;\t"),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL]),
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16"]),
+)
+def test_any_csv_reads_back(ids, separator, quoting, encoding):
+    graph = nx.path_graph(ids)
+    with open("links.csv", "w", newline="", encoding=encoding) as file:
+        writer = csv.writer(file, delimiter=separator, quoting=quoting)
+        writer.writerows([("source", "target"), *graph.edges])
+    assert links(importers.read_network("links.csv")) == links(graph)
