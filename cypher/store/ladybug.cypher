@@ -22,6 +22,21 @@ MATCH (n:<label> {netcouple: true})-[r]-(m)
 WHERE n.<property> IN $values AND (m.netcouple IS NULL OR NOT label(r) IN $types)
 RETURN label(r) AS type LIMIT 1;
 
+// name: ladybug_link_ends
+CALL show_connection('LINK') RETURN *;
+
+// name: ladybug_link_counts
+MATCH (n:Node)-[:LINK]->()
+RETURN coalesce(n.netcouple AND n.network IN $values, false) AS doomed, count(*) AS links;
+
+// name: ladybug_other_links
+MATCH (n:Node)-[l:LINK]->(m:Node)
+WHERE NOT coalesce(n.netcouple AND n.network IN $values, false)
+RETURN n.key AS source, l.relationship AS relationship, collect(m.key) AS targets;
+
+// name: ladybug_drop_links
+DROP TABLE LINK;
+
 // name: ladybug_remove
 MATCH (n:<label> {netcouple: true})
 WHERE n.<property> IN $values

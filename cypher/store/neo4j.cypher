@@ -54,35 +54,28 @@ REMOVE n:<label>:Netcouple<label>
 REMOVE n:$(CASE '<label>' WHEN 'Node' THEN ['Net_' + n.network] ELSE [] END)
 RETURN sum(1 + COUNT { (n)--() }) AS size;
 
-// name: neo4j_purge_outgoing
-MATCH (:NetcoupleHidden)-[r:LINK|OBSERVED|COUPLING|LOAD]->(:NetcoupleHidden|NetcoupleNode)
-WITH r LIMIT $batch
-DELETE r
-RETURN count(*) AS count;
-
-// name: neo4j_purge_incoming
-MATCH (n:NetcoupleHidden)<-[r:LINK|OBSERVED|COUPLING|LOAD]-(:NetcoupleNode|NetcoupleRun)
-USING SCAN n:NetcoupleHidden
-WITH r LIMIT $batch
-DELETE r
-RETURN count(*) AS count;
+// name: neo4j_hidden
+MATCH (n:NetcoupleHidden)
+RETURN collect(elementId(n)) AS ids, collect(COUNT { (n)--() }) AS degrees;
 
 // name: neo4j_detach
-// What still has a relationship, a label or a property that is not ours stays for its owner.
-MATCH (n:NetcoupleHidden)
+// A node with a relationship, a label or a property that is not ours stays, less our relationships.
+UNWIND split($ids, ' ') AS id
+MATCH (n:NetcoupleHidden) WHERE elementId(n) = id
+WITH n
 WHERE size(labels(n)) > 1
    OR any(name IN keys(n) WHERE NOT name IN $properties[n.netcouple])
    OR EXISTS {
        (n)-[r]-(m)
        WHERE NOT (r:LINK|OBSERVED|COUPLING|LOAD AND m:NetcoupleHidden|NetcoupleNode|NetcoupleRun)
    }
-WITH n LIMIT $batch
-SET n:Detached
-REMOVE n:NetcoupleHidden, n.netcouple
-RETURN count(*) AS count;
+WITH n, [(n)-[r:LINK|OBSERVED|COUPLING|LOAD]-(:NetcoupleHidden|NetcoupleNode|NetcoupleRun) | r] AS ours
+WITH collect(n) AS nodes, collect(ours) AS lists
+FOREACH (ours IN lists | FOREACH (r IN ours | DELETE r))
+FOREACH (n IN nodes | SET n:Detached REMOVE n:NetcoupleHidden, n.netcouple)
+RETURN size(nodes) AS detached;
 
-// name: neo4j_purge_nodes
-MATCH (n:NetcoupleHidden)
-WITH n LIMIT $batch
-DETACH DELETE n
-RETURN count(*) AS count;
+// name: neo4j_purge
+UNWIND split($ids, ' ') AS id
+MATCH (n:NetcoupleHidden) WHERE elementId(n) = id
+DETACH DELETE n;

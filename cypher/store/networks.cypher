@@ -1,4 +1,5 @@
 // For both engines. On Neo4j, the store puts its own label in place of Network, Node and the rest.
+// Large answers come as a few rows of lists, since the cost of reading is mostly per row.
 
 // name: networks
 MATCH (w:Network {netcouple: true})
@@ -8,18 +9,14 @@ ORDER BY name;
 
 // name: nodes
 MATCH (n:Node {network: $network, netcouple: true})
-RETURN n.id AS id, n.name AS name, n.degree AS degree
-ORDER BY id;
-
-// name: node_ids
-MATCH (n:Node {network: $network, netcouple: true})
-RETURN n.network AS network, collect(n.id) AS ids;
+RETURN n.network AS network, collect(n.id) AS ids, collect(coalesce(n.name, n.id)) AS names,
+       collect(coalesce(n.degree, 0)) AS degrees;
 
 // name: links
-// A row per node, not per link: the cost of reading is mostly per row.
 MATCH (n:Node {network: $network, netcouple: true})-[l:LINK]->(m:Node {netcouple: true})
 WHERE m.network = n.network
-RETURN n.id AS source, l.relationship AS relationship, collect(m.id) AS targets;
+WITH n.id AS source, l.relationship AS relationship, collect(m.id) AS neighbours
+RETURN relationship, collect(source) AS sources, collect(neighbours) AS targets;
 
 // name: observed
 MATCH (n:Node {netcouple: true})-[o:OBSERVED]->(m:Node {netcouple: true})

@@ -1,3 +1,4 @@
+from itertools import pairwise
 from pathlib import Path
 
 import networkx as nx
@@ -91,7 +92,7 @@ def test_observed_links_are_added_later_but_changed_only_with_replace(store):
 @pytest.mark.parametrize("name", ["a`b) DETACH DELETE n //", 'it\'s "x" \\u0060 $y', " 한국 :A|B"])
 def test_names_and_ids_stay_text(store, db, name):
     graph = nx.path_graph(ODD_IDS)
-    nx.set_node_attributes(graph, dict(zip(ODD_IDS, ODD_IDS[1:], strict=False)), "name")
+    nx.set_node_attributes(graph, dict(pairwise(ODD_IDS)), "name")
     store.save_networks({name: graph, "JP": japan()}, [(name, "", "JP", "x", "peer")])
     assert same_graph(store.network(name), graph)
     assert store.observed(name, "JP") == [("", "x")]

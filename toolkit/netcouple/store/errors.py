@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 
 from netcouple.errors import InputError, NetcoupleError
+from netcouple_importers.suggest import nearest
 
 
 class StoreError(NetcoupleError):
@@ -18,8 +19,6 @@ class ConflictError(InputError):
 
 
 def not_found(kind: str, name: str, known: Collection[str], location: str) -> NotFoundError:
-    from netcouple_importers.suggest import nearest
-
     hint = nearest(name, list(known)) if known else ", which holds none"
     return NotFoundError(f"no {kind} {name!r} in {location}{hint}")
 

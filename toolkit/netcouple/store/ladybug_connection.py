@@ -1,4 +1,4 @@
-"""One open Ladybug database: statements, bulk loading and removal."""
+"""One open Ladybug database, and its errors in plain words."""
 
 import os
 import re
@@ -11,7 +11,7 @@ import psutil
 
 from netcouple.errors import InputError
 from netcouple.store import cypher, model, values
-from netcouple.store.engine import Edit, Record, Relationships, Removal, Rows
+from netcouple.store.engine import Record, Rows
 from netcouple.store.errors import ConflictError, StoreError
 
 MIB = 2**20
@@ -48,10 +48,10 @@ class Connection:
         except (RuntimeError, IndexError, ValueError, MemoryError) as error:
             raise StoreError(f"cannot open {location}: {_cause(error)}") from None
         try:
-            self._tables = {row["name"] for row in self._run("ladybug_tables")}
+            self._tables = {row["name"] for row in self.run("ladybug_tables")}
             self.has_schema = "NetcoupleSchema" in self._tables
             if self.has_schema:
-                versions = [row["version"] or 0 for row in self._run("ladybug_version")]
+                versions = [row["version"] or 0 for row in self.run("ladybug_version")]
                 model.check_version(max(versions, default=None), location)
         except BaseException:
             self.close()
@@ -71,12 +71,12 @@ class Connection:
                 raise InputError(cypher.NEEDS_WRITE) from None
             raise StoreError(f"{self.location}: {_cause(error)}") from None
 
-    def _run(self, name: str, parameters: Record | None = None, **words: str) -> list[Record]:
+    def run(self, name: str, parameters: Record | None = None, **words: str) -> list[Record]:
         answer = self.execute(cypher.statement(name, **words), parameters)
         return [dict(zip(answer.columns, row, strict=True)) for row in answer.rows]
 
     def fetch(self, name: str, /, **parameters: Any) -> list[Record]:
-        return self._run(name, parameters) if self.has_schema else []
+        return self.run(name, parameters) if self.has_schema else []
 
     def query(self, text: str, parameters: Mapping[str, Any]) -> Rows:
         answer = self.execute(text, cypher.parameters_of(text, parameters))
@@ -92,64 +92,6 @@ class Connection:
         for text in cypher.schema("ladybug"):
             self.execute(text)
         self.has_schema = True
-
-    def apply(self, edit: Edit) -> None:
-        for removal in edit.removals:
-            self._refuse_if_annotated(removal)
-        for name, parameters in edit.statements:
-            self._run(name, parameters)
-        for label, column, wanted in edit.removals:
-            self._run("ladybug_remove", {"values": wanted}, label=label, property=column)
-        for label, rows in edit.nodes.items():
-            columns = {column: [row[column] for row in rows] for column in rows[0]}
-            self._copy(label, {}, {**columns, "netcouple": [True] * len(rows)})
-        for kind in model.TYPES:
-            if groups := [group for group in edit.relationships if group.type == kind]:
-                self._connect(kind, groups)
-
-    def _refuse_if_annotated(self, removal: Removal) -> None:
-        """A row cannot leave its table, so what others have put on it would go with it."""
-        words = {"label": removal.label, "property": removal.property}
-        wanted = {"values": removal.values}
-        found = [
-            f"the property {row['name']}"
-            for row in self._run("ladybug_columns", label=removal.label)
-            if row["name"] not in model.table(removal.label).columns
-            and self._run("ladybug_foreign_property", wanted, column=row["name"], **words)
-        ]
-        types = {**wanted, "types": list(model.TYPES)}
-        for row in self._run("ladybug_foreign_relationship", types, **words):
-            found.append(f"a {row['type']} relationship")
-        if found:
-            raise ConflictError(
-                f"a {removal.label} that would be deleted carries {found[0]}, which is not "
-                "netcouple's: remove that first, with query --write"
-            )
-
-    def _connect(self, kind: str, groups: list[Relationships]) -> None:
-        ends = {
-            "source": [key for group in groups for key in group.sources],
-            "target": [key for group in groups for key in group.targets],
-        }
-        columns: dict[str, list[Any]] = {column: [] for column in model.table(kind).columns}
-        for group in groups:
-            for column, cells in columns.items():
-                value = group.properties[column]
-                cells.extend(value if isinstance(value, list) else [value] * len(group.sources))
-        self._copy(kind, ends, columns)
-
-    def _copy(self, name: str, ends: dict[str, list[str]], columns: dict[str, list[Any]]) -> None:
-        import pandas as pd
-
-        # From a frame of objects, text stays text; a CSV file would turn '' and 'null' to null.
-        kinds = model.table(name).columns
-        frame = pd.DataFrame(
-            {
-                column: pd.Series(cells, dtype=float if kinds.get(column) == "DOUBLE" else object)
-                for column, cells in (*ends.items(), *columns.items())
-            }
-        )
-        self._run("ladybug_copy", {"rows": frame}, table=name, columns=", ".join(columns))
 
 
 def _cause(error: Exception) -> str:

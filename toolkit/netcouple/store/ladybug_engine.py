@@ -14,6 +14,7 @@ from typing import Any
 
 import filelock
 
+from netcouple.store import ladybug_edits
 from netcouple.store.engine import Edit, Reader, Record, Rows, Value, Writer
 from netcouple.store.errors import StoreError
 from netcouple.store.files import put_in_place
@@ -129,7 +130,7 @@ class Draft:
         self.copy().fetch(name, **parameters)
 
     def apply(self, edit: Edit) -> None:
-        self.copy().apply(edit)
+        ladybug_edits.apply(self.copy(), edit)
 
     def commit(self) -> None:
         if self._copied:

@@ -23,6 +23,7 @@ LONGEST_ID = 1000
 
 @dataclass(frozen=True)
 class Table:
+    declaration: str
     columns: dict[str, str]  # property -> Ladybug's type
     key: str  # of a node: the property that identifies it
     source: str  # of a relationship: the label that it starts from. All end at a Node.
@@ -33,6 +34,7 @@ def table(name: str) -> Table:
     """A label or a relationship type, as cypher/schema declares it."""
     text = next(text for text in cypher.schema("ladybug") if f" TABLE {name} (" in text)
     return Table(
+        declaration=text,
         columns=dict(re.findall(r"(\w+) (STRING|INT64|DOUBLE|BOOLEAN)", text)),
         key="".join(re.findall(r"(\w+) \w+ PRIMARY KEY", text)),
         source="".join(re.findall(r"FROM (\w+)", text)),

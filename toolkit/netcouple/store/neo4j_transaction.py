@@ -6,7 +6,7 @@ node is left over, and a writer that has lost the lock can show nothing.
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from os.path import commonprefix
 from typing import Any
 
@@ -15,7 +15,9 @@ import neo4j
 from netcouple.store import cypher, model
 from netcouple.store.engine import Edit, Record, Relationships
 
-BATCH = 20_000  # nodes or relationships in one transaction
+# Counts of nodes and relationships
+AT_ONCE = 20_000  # a change up to this size is a single transaction
+BATCH = 5_000  # larger batches cost the server more in garbage collection than they save
 
 Execute = Callable[[str, Record], list[Record]]
 
@@ -49,7 +51,7 @@ class Transaction:
         size = sum(map(len, edit.nodes.values()))
         size += sum(len(group.sources) for group in edit.relationships)
         # Side transactions come before the main one locks a node, or they would wait for it.
-        stage = self._on_the_side if size > BATCH else self._in_main
+        stage = self._on_the_side if size > AT_ONCE else self._in_main
         new = {label: self._create(stage, label, rows) for label, rows in edit.nodes.items()}
         in_plain_sight = []
         for group in edit.relationships:
@@ -73,7 +75,7 @@ class Transaction:
 
         if hidden:
             self.change("neo4j_count_removal")
-            self.leftovers = hidden > BATCH
+            self.leftovers = hidden > AT_ONCE
             if not self.leftovers:
                 self._purge(self._in_main)
 
@@ -82,13 +84,11 @@ class Transaction:
 
     def _purge(self, execute: Execute) -> None:
         ours = {label: list(model.table(label).columns) for label in model.LABELS}
-        parameters = {"batch": BATCH, "properties": ours}
-        for step in ("purge_outgoing", "purge_incoming", "detach", "purge_nodes"):
-            count = BATCH
-            while count == BATCH:
-                count = execute(cypher.statement(f"neo4j_{step}"), parameters)[0]["count"]
-                if step == "detach":
-                    self.detached += count
+        (hidden,) = self.fetch("neo4j_hidden")
+        for batch in _batches(hidden["ids"], hidden["degrees"]):
+            parameters = {"ids": " ".join(batch), "properties": ours}
+            self.detached += execute(cypher.statement("neo4j_detach"), parameters)[0]["detached"]
+            execute(cypher.statement("neo4j_purge"), parameters)
 
     def _create(self, execute: Execute, label: str, rows: list[Record]) -> dict[str, str]:
         """Make hidden nodes, and return their element ids by key."""
@@ -107,31 +107,46 @@ class Transaction:
         self._ids[label].update(ids)
         return ids
 
-    def _element_ids(self, label: str, keys: list[str]) -> list[str]:
+    def _element_ids(self, label: str, keys: set[str]) -> dict[str, str]:
         known = self._ids[label]
-        if missing := [key for key in set(keys) if key not in known]:
+        if missing := [key for key in keys if key not in known]:
             text = cypher.statement("neo4j_find", label=label, key=model.table(label).key)
             (found,) = self._in_main(text, {"keys": missing})
             known.update(zip(found["keys"], found["ids"], strict=True))
-        return [known[key] for key in keys]
+        return {key: known[key] for key in keys}
 
     def _connect(self, execute: Execute, group: Relationships) -> None:
-        sources = self._element_ids(model.table(group.type).source, group.sources)
-        targets = self._element_ids("Node", group.targets)
-        prefix = commonprefix(sources + targets)[:-1]
+        sources = self._element_ids(model.table(group.type).source, set(group.sources))
+        targets = self._element_ids("Node", set(group.targets))
+        prefix = commonprefix([*sources.values(), *targets.values()])[:-1]
+        sources = {key: element.removeprefix(prefix) for key, element in sources.items()}
+        targets = {key: element.removeprefix(prefix) for key, element in targets.items()}
         lists = {name: cells for name, cells in group.properties.items() if isinstance(cells, list)}
         properties = ", ".join(
             f"{name}: ${name}" + ("[i]" if name in lists else "") for name in group.properties
         )
         text = cypher.statement("neo4j_connect", type=group.type, properties=properties)
-        cut = len(prefix)
-        for start in range(0, len(sources), BATCH):
+        for start in range(0, len(group.sources), BATCH):
             part = slice(start, start + BATCH)
             parameters = {
                 **group.properties,
                 **{name: cells[part] for name, cells in lists.items()},
                 "prefix": prefix,
-                "sources": " ".join([element[cut:] for element in sources[part]]),
-                "targets": " ".join([element[cut:] for element in targets[part]]),
+                "sources": " ".join([sources[key] for key in group.sources[part]]),
+                "targets": " ".join([targets[key] for key in group.targets[part]]),
             }
             execute(text, parameters)
+
+
+def _batches(ids: list[str], degrees: list[int]) -> Iterator[list[str]]:
+    """Nodes in groups that have about a batch of relationships, each of which has two ends."""
+    batch: list[str] = []
+    size = 0
+    for element, degree in zip(ids, degrees, strict=True):
+        batch.append(element)
+        size += 2 + degree
+        if size >= 2 * BATCH:
+            yield batch
+            batch, size = [], 0
+    if batch:
+        yield batch

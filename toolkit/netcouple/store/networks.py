@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import gc
 import hashlib
 import json
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -50,6 +52,19 @@ class Network:
         return hashlib.sha256(model.to_json([self.nodes, self.fans]).encode()).hexdigest()
 
 
+@contextmanager
+def _in_bulk() -> Iterator[None]:
+    """The garbage collector would walk a large graph again and again, to find nothing."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_in_bulk()
 def from_graph(name: str, graph: nx.Graph) -> Network:
     if graph.is_directed() or graph.is_multigraph():
         raise InputError(
@@ -90,6 +105,7 @@ def _optional(value: Any) -> str | None:
     return None if value is None else model.text(value)
 
 
+@_in_bulk()
 def to_graph(network: Network) -> nx.Graph:
     import networkx as nx
 
@@ -118,12 +134,20 @@ def header(reader: Reader, name: str) -> Record:
     return stored[name]
 
 
+def read_nodes(reader: Reader, name: str) -> Iterator[tuple[str, str, int]]:
+    """Id, name and degree."""
+    for row in reader.fetch("nodes", network=name):
+        yield from zip(row["ids"], row["names"], row["degrees"], strict=True)
+
+
+@_in_bulk()
 def read(reader: Reader, head: Record) -> Network:
     name = head["name"]
-    nodes = {row["id"]: row["name"] for row in reader.fetch("nodes", network=name)}
+    nodes = {node: label for node, label, _ in read_nodes(reader, name)}
     fans = [
-        (row["source"], row["relationship"], row["targets"])
+        (source, row["relationship"], targets)
         for row in reader.fetch("links", network=name)
+        for source, targets in zip(row["sources"], row["targets"], strict=True)
     ]
     return Network(name, head["source"], head["sha256"], head["notes"], nodes, fans)
 
@@ -135,6 +159,7 @@ def read_graph(reader: Reader, name: str) -> nx.Graph:
     return graph
 
 
+@_in_bulk()
 def add(edit: Edit, network: Network) -> None:
     prefix = model.key_prefix(network.name)
     keys = {node: prefix + node for node in network.nodes}

@@ -95,8 +95,7 @@ class Plan:
     def _ids_of(self, name: str) -> Collection[str]:
         if name not in self._ids:
             self._require_network(name)
-            rows = self._writer.fetch("node_ids", network=name)
-            self._ids[name] = {node for row in rows for node in row["ids"]}
+            self._ids[name] = {node for node, _, _ in networks.read_nodes(self._writer, name)}
         return self._ids[name]
 
     def _add_networks(self, given: list[networks.Network], replace: bool) -> None:

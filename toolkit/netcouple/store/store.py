@@ -88,9 +88,12 @@ class Store:
 
     def nodes(self, network: str) -> list[Record]:
         """Id, name and degree of each node, without the cost of reading the links."""
-        return self._engine.read(
-            lambda reader: reader.fetch("nodes", network=networks.header(reader, network)["name"])
-        )
+
+        def work(reader: Reader) -> list[Record]:
+            nodes = sorted(networks.read_nodes(reader, networks.header(reader, network)["name"]))
+            return [{"id": node, "name": name, "degree": degree} for node, name, degree in nodes]
+
+        return self._engine.read(work)
 
     def observed(self, a: str, b: str) -> list[tuple[str, str]]:
         """The real links between two networks, as (id in a, id in b)."""
