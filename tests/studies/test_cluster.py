@@ -1,0 +1,87 @@
+"""A real scheduler and two worker processes, all on loopback."""
+
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from distributed import Client
+
+from netcouple import NetcoupleError
+from netcouple.store import open_store
+from netcouple.studies import run_study
+from tests.studies.samples import PAIR, graphs, small, untimed, wait_for
+from tests.support import netcouple_json
+
+LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    folder = tmp_path / "cluster"
+    folder.mkdir()
+    file = folder / "scheduler.json"
+    processes = []
+
+    def start(*arguments):
+        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK, "--scheduler-file", file]
+        processes.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+        return processes[-1]
+
+    def add_worker():
+        return start("worker", "--nthreads", "1", "--no-nanny", "--local-directory", folder)
+
+    try:
+        scheduler = start("scheduler", "--port", "0")
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        address = json.loads(file.read_text())["address"]
+        yield SimpleNamespace(
+            file=file, address=address, scheduler=scheduler, add_worker=add_worker
+        )
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_the_same_table_as_a_local_run_with_a_worker_killed_midway(cluster):
+    study = small(pairs=[PAIR], methods=["sa", "sa-paper", "hm-rd"], repetitions=5, moves=1500)
+    workers = [cluster.add_worker(), cluster.add_worker()]
+    with Client(cluster.address, set_as_default=False) as client:
+        client.wait_for_workers(2, timeout=120)
+        killed_at = []
+
+        def kill_one(progress):
+            if progress.finished >= 5 and not killed_at:
+                workers[0].kill()
+                killed_at.append((progress.workers, progress.finished < progress.total))
+
+        remote = run_study(study, graphs(), scheduler=cluster.address, progress=kill_one)
+        assert killed_at == [(2, True)]
+        assert list(client.run(os.getpid).values()) == [workers[1].pid]
+
+        with open_store() as store:
+            store.save_networks(graphs())
+        flags = ["--pair", ",".join(PAIR), "--method", "rd", "--repetitions", 1]
+        document = netcouple_json("study", *flags, "--scheduler", cluster.file, "-o", "out")
+        assert (document["workers"], document["trials"]) == (1, 10)
+        assert len(Path("out/trials.csv").read_text().splitlines()) == 11
+        loaded = client.run(eval, "list(__import__('sys').modules)")
+    assert not {"netcouple.store", "ladybug", "neo4j"}.intersection(*loaded.values())
+
+    local = run_study(study, graphs(), workers=1)
+    assert remote.trials.equals(local.trials)
+    assert untimed(remote.records) == untimed(local.records)
+
+
+def test_a_lost_scheduler_is_an_error(cluster):
+    with pytest.raises(NetcoupleError, match="scheduler was lost"):
+        run_study(small(), scheduler=cluster.address, progress=lambda _: cluster.scheduler.kill())
+
+
+def test_a_missing_scheduler_file_is_an_error():
+    with pytest.raises(NetcoupleError, match="no scheduler file"):
+        run_study(small(methods="rd"), scheduler="absent.json")

@@ -1,0 +1,65 @@
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pandas as pd
+import pytest
+from scipy import stats
+
+from netcouple.report.study_plots import figures
+from netcouple.studies import Study, run_study
+from tests.studies.samples import PAIR, graphs, small
+
+FIVE = ["lambda_c", "mean_hops", "closeness", "gateway_degrees", "heuristics"]
+
+
+@pytest.fixture(scope="module")
+def result():
+    study = small(pairs=[PAIR], methods=["sa", "as", "rd", "hm-dis"])
+    return run_study(study, graphs(), workers=1)
+
+
+def interval(result, method, probability, figure):
+    point = "pair == 'BA-BA' and method == @method and probability == @probability"
+    sample = result.trials.query(point)[figure]
+    return stats.ttest_1samp(sample, 0).confidence_interval(0.95)
+
+
+def test_summary_has_students_interval(result):
+    summary = result.summary.set_index(["pair", "probability", "method", "figure"])
+    row = summary.loc["BA-BA", 0.5, "rd", "mean_hops"]
+    assert (row["low"], row["high"]) == pytest.approx(interval(result, "rd", 0.5, "mean_hops"))
+    assert len(summary) == 2 * 2 * 4 * 6
+    assert set(summary["trials"]) == {3}
+
+
+def test_figures_show_the_intervals_and_the_papers_groups_of_methods(result):
+    drawn = dict(figures(result))
+    assert list(drawn) == FIVE
+    bars = {name: drawn[name].axes[0].containers for name in ("lambda_c", "heuristics")}
+    assert [bar.get_label() for bar in bars["lambda_c"]] == ["sa", "as", "rd"]
+    assert [bar.get_label() for bar in bars["heuristics"]] == ["sa", "rd", "hm-dis"]
+    (_, low), (_, high) = bars["lambda_c"][2].lines[2][0].get_segments()[0]
+    assert (low, high) == pytest.approx(interval(result, "rd", 0.2, "lambda_c"))
+
+
+def test_files(result):
+    paths = result.write("out")
+    tables = [f"{name}.csv" for name in ("trials", "summary", "fits", "timings")]
+    pictures = [f"{name}.{suffix}" for name in FIVE for suffix in ("png", "svg", "pdf")]
+    assert [path.name for path in paths] == ["settings.toml", *tables, *pictures]
+    assert Study.from_toml("out/settings.toml") == result.study
+    assert Path("out/lambda_c.png").read_bytes().startswith(b"\x89PNG")
+    assert Path("out/lambda_c.pdf").read_bytes().startswith(b"%PDF")
+    assert ElementTree.parse("out/lambda_c.svg").getroot().tag.endswith("svg")
+
+    trials = pd.read_csv("out/trials.csv", float_precision="round_trip")
+    assert set(trials["pair"]) == {"BA-BA", "'=left,$^right$"}
+    assert trials[["seed", "lambda_c"]].equals(result.trials[["seed", "lambda_c"]])
+    assert len(pd.read_csv("out/fits.csv")) == 3 * 12
+
+
+def test_one_repetition_has_no_interval_and_missing_figures_no_row():
+    result = run_study(small(methods="rd", repetitions=1, routing="split"), workers=1)
+    assert result.summary["low"].isna().all()
+    assert "c_max_other_ties" not in set(result.summary["figure"])
+    assert [name for name, _ in figures(result)] == FIVE[:3]

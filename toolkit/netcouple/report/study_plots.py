@@ -1,0 +1,171 @@
+"""A study's figures: the paper's five, with a panel for each pair."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+
+from netcouple.coupling import HEURISTICS, SEARCHES
+from netcouple.coupling.fits import fit_poisson, paper_exponent, poisson, power_law
+
+if TYPE_CHECKING:
+    from netcouple.studies.results import StudyResult
+
+# Okabe and Ito's colours, and a marker each for print in grey
+STYLES = {
+    "sa": ("#d55e00", "o"),
+    "sa-paper": ("#000000", "X"),
+    "as": ("#0072b2", "^"),
+    "dis": ("#009e73", "v"),
+    "rd": ("#777777", "s"),
+    "hm-rd": ("#e69f00", "D"),
+    "hm-dis": ("#cc79a7", "<"),
+    "hm-dual-as": ("#56b4e9", ">"),
+    "exact": ("#332288", "*"),
+}
+LABELS = {
+    "lambda_c": r"Critical rate $\lambda_c$",
+    "mean_hops": "Mean hops",
+    "closeness": "Closeness $C$",
+}
+# No dates, so that the same study gives the same files
+FORMATS: dict[str, dict[str, Any]] = {
+    "png": {},
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+}
+SETTINGS: dict[Any, Any] = {
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "font.size": 9,
+    "legend.frameon": False,
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "svg.hashsalt": "netcouple",
+}
+FITTED_PROBABILITY = 0.5  # the paper's
+PANELS_ACROSS = 3
+
+
+def write_figures(result: "StudyResult", folder: Path) -> list[Path]:
+    paths = []
+    with matplotlib.rc_context(SETTINGS):
+        for name, figure in figures(result):
+            for suffix, metadata in FORMATS.items():
+                paths.append(folder / f"{name}.{suffix}")
+                figure.savefig(paths[-1], dpi=150, metadata=metadata)
+    return paths
+
+
+def figures(result: "StudyResult") -> Iterator[tuple[str, Figure]]:
+    """Each figure that the study's methods give data for, with its name."""
+    methods = result.study.methods
+    # As in the paper, the heuristics get a figure apart from `as` and `dis`.
+    apart = {"as", "dis"}.intersection(methods) and set(HEURISTICS).intersection(methods)
+    plain = [method for method in methods if not (apart and method in HEURISTICS)]
+    for name in LABELS:
+        yield name, _against_probability(result, name, plain)
+    if len(result.fits):
+        yield "gateway_degrees", _gateway_degrees(result)
+    if set(HEURISTICS).intersection(methods):
+        rivals = [method for method in methods if method not in ("as", "dis")]
+        yield "heuristics", _against_probability(result, "lambda_c", rivals)
+
+
+def _panels(titles: Sequence[str]) -> tuple[Figure, list[Axes]]:
+    across = 2 if len(titles) == 4 else min(len(titles), PANELS_ACROSS)
+    down = -(-len(titles) // across)
+    figure = Figure(figsize=(max(3.9 * across, 5.2), 3.0 * down + 0.5), layout="constrained")
+    panels = [figure.add_subplot(down, across, place + 1) for place in range(len(titles))]
+    for panel, title in zip(panels, titles, strict=True):
+        panel.set_title(title, parse_math=False)
+        panel.grid(color="#eeeeee")
+        panel.set_axisbelow(True)
+    return figure, panels
+
+
+def _against_probability(result: "StudyResult", name: str, methods: Sequence[str]) -> Figure:
+    pairs = result.trials["pair"].unique()
+    summary = result.summary[result.summary["figure"] == name]
+    figure, panels = _panels(pairs)
+    for pair, panel in zip(pairs, panels, strict=True):
+        for method in methods:
+            points = summary[(summary["pair"] == pair) & (summary["method"] == method)]
+            colour, marker = STYLES[method]
+            margins = (points["high"] - points["mean"]).fillna(0)
+            line = {"color": colour, "marker": marker, "markersize": 3.5, "linewidth": 1.1}
+            panel.errorbar(
+                points["probability"], points["mean"], margins, label=method, capsize=2, **line
+            )
+        panel.set(xlabel="Coupling probability $P$", ylabel=LABELS[name])
+        if name == "closeness":
+            panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+    repetitions = result.study.repetitions
+    note = (
+        f"Means of {repetitions} trials, with 95% intervals"
+        if repetitions > 1
+        else "One trial each"
+    )
+    if set(SEARCHES).intersection(methods):
+        note += f"; annealing for {result.study.moves:,} moves"
+    figure.legend(
+        *panels[0].get_legend_handles_labels(),
+        loc="outside lower center",
+        ncols=min(len(methods), 3 * len(panels) + 1),
+        title=note,
+        title_fontsize=8,
+    )
+    return figure
+
+
+def _gateway_degrees(result: "StudyResult") -> Figure:
+    nearest = min(result.study.probabilities, key=lambda one: abs(one - FITTED_PROBABILITY))
+    groups: dict[str, list[dict[str, Any]]] = {}
+    for record in result.records:
+        if record["probability"] == nearest and "fit" in record["details"]:
+            title = f"{record['pair']}, {record['method']}, P = {nearest:g}"
+            groups.setdefault(title, []).append(record["details"])
+    figure, panels = _panels(list(groups))
+    for panel, trials in zip(panels, groups.values(), strict=True):
+        _draw_degrees(panel, trials)
+    return figure
+
+
+def _draw_degrees(panel: Axes, trials: list[dict[str, Any]]) -> None:
+    """All repetitions together. The exponent is the mean of theirs, as k_min may differ."""
+    every = _sample([trial["degrees"] for trial in trials])
+    each = [_sample([trial["fit"]["pooled"]["histogram"]]) for trial in trials]
+    gateways = np.concatenate(each)
+    for sample, label, style in (
+        (every, "all nodes", {"color": "#999999", "marker": "+"}),
+        (gateways, "gateways", {"color": STYLES["sa"][0], "marker": "o"}),
+    ):
+        degrees, counts = np.unique(sample, return_counts=True)
+        panel.loglog(degrees, counts / len(sample), ls="", ms=4, label=label, **style)
+
+    gamma = np.mean([paper_exponent(sample) for sample in each])
+    k_min = int(np.median([sample.min() for sample in each]))
+    mean, _ = fit_poisson(gateways)
+    span = np.arange(every.min(), every.max() + 1)
+    tail = span[span >= k_min]
+    label = rf"power law, $\gamma$ = {gamma:.2f}"
+    panel.plot(tail, power_law(tail, gamma, k_min), color="#0072b2", lw=1, label=label)
+    label = f"Poisson, mean {mean:.2f}"
+    panel.plot(span, poisson(span, mean), color="#009e73", lw=1, ls="--", label=label)
+
+    least = 0.5 / max(len(every), len(gateways))
+    panel.set(xlabel="Degree $k$", ylabel="Share $P(k)$", ylim=(least, 1.5))
+    panel.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    panel.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+    panel.xaxis.set_minor_formatter(NullFormatter())
+    panel.legend(fontsize=8)
+
+
+def _sample(histograms: list[list[list[int]]]) -> np.ndarray:
+    counts = sum((Counter(dict(map(tuple, histogram))) for histogram in histograms), Counter())
+    return np.repeat(list(counts), list(counts.values()))

@@ -1,0 +1,97 @@
+"""A study's trials as tidy tables, and as files."""
+
+import json
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from scipy.special import stdtrit
+
+from netcouple.runs import FIGURES
+from netcouple.studies.study import Study
+from netcouple_importers.cells import protect
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+POINT = ["pair", "probability", "method"]
+TRIAL = [*POINT, "repetition"]
+FITTED = [
+    *("count", "mean_degree", "k_min", "gamma", "gamma_exact", "ks_distance", "p_value"),
+    *("poisson_mean", "poisson_error"),
+]
+CONFIDENCE = 0.95
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """The tables are pandas DataFrames. All but `timings` are the same wherever the study ran."""
+
+    study: Study
+    records: list[dict[str, Any]] = field(repr=False)
+    """Each trial as it is stored, with its links."""
+
+    @cached_property
+    def trials(self) -> "pd.DataFrame":
+        """A row for each trial: its seeds and figures."""
+        columns = [*TRIAL, "seed", "seed_a", "seed_b", "link_count", "moves", *FIGURES]
+        table = _table([record["details"] | record for record in self.records], columns)
+        return table.astype({"seed_a": "Int64", "seed_b": "Int64"} | dict.fromkeys(FIGURES, float))
+
+    @cached_property
+    def summary(self) -> "pd.DataFrame":
+        """A row for each point and figure: the mean, with a 95% interval by Student's t."""
+        points = self.trials.groupby(POINT, sort=False)[list(FIGURES)]
+        statistics = points.agg(["count", "mean", "std"]).rename_axis(columns=["figure", None])
+        table = statistics.stack("figure", future_stack=True).reset_index()
+        table = table.rename(columns={"count": "trials", "std": "sd"}).query("trials > 0")
+        counts = table["trials"].to_numpy(float)
+        margin = stdtrit(counts - 1, (1 + CONFIDENCE) / 2) * table["sd"] / np.sqrt(counts)
+        table = table.assign(low=table["mean"] - margin, high=table["mean"] + margin)
+        return table.reset_index(drop=True)
+
+    @cached_property
+    def fits(self) -> "pd.DataFrame":
+        """The fits to the gateways' degrees: for each annealed trial, rows a, b and pooled."""
+        rows = [
+            record | record["details"]["fit"][network] | {"network": network}
+            for record in self.records
+            if "fit" in record["details"]
+            for network in ("a", "b", "pooled")
+        ]
+        return _table(rows, [*TRIAL, "network", *FITTED])
+
+    @cached_property
+    def timings(self) -> "pd.DataFrame":
+        """The seconds that each trial's method took."""
+        return _table(self.records, [*TRIAL, "seconds"])
+
+    def write(self, folder: str | Path) -> list[Path]:
+        """Write the settings, the tables as CSV and the figures as PNG, SVG and PDF."""
+        from netcouple.report.study_plots import write_figures
+
+        folder = Path(folder)
+        folder.mkdir(parents=True, exist_ok=True)
+        paths = [folder / "settings.toml"]
+        settings = self.study.as_dict().items()
+        lines = (
+            f"{name} = {json.dumps(value, ensure_ascii=False)}\n"
+            for name, value in settings
+            if value not in (None, [])
+        )
+        paths[0].write_text("".join(lines), encoding="utf-8")
+        for name in ("trials", "summary", "fits", "timings"):
+            table = getattr(self, name)
+            if len(table):
+                paths.append(folder / f"{name}.csv")
+                safe = table.assign(pair=table["pair"].map(protect))
+                safe.to_csv(paths[-1], index=False, lineterminator="\n")
+        return paths + write_figures(self, folder)
+
+
+def _table(rows: list[dict[str, Any]], columns: list[str]) -> "pd.DataFrame":
+    import pandas as pd  # not at the top, as workers have no use for it
+
+    return pd.DataFrame([[row.get(column) for column in columns] for row in rows], columns=columns)

@@ -1,0 +1,92 @@
+"""Checks for a study's settings, which come from flags, TOML or Python."""
+
+import csv
+import math
+from collections.abc import Callable, Collection, Iterable, Iterator
+from numbers import Integral, Real
+from typing import Any, TypeVar
+
+from netcouple.errors import UsageError
+from netcouple_importers.generators import MODELS
+from netcouple_importers.suggest import nearest
+
+MOST_STEPS = 10_000  # in a range of probabilities
+Value = TypeVar("Value")
+
+
+def whole(name: str, value: Any, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise UsageError(f"{name} must be a whole number of at least {least}, not {value!r}")
+    return int(value)
+
+
+def positive(name: str, value: Any) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise UsageError(f"{name} must be a positive number, not {value!r}")
+    return float(value)
+
+
+def choice(name: str, value: Any, choices: Collection[str]) -> str:
+    word = str(value).lower()
+    if word not in choices:
+        hint = nearest(word, list(choices)) or f" (choose from {', '.join(choices)})"
+        raise UsageError(f"unknown {name} {value!r}{hint}")
+    return word
+
+
+def each_once(values: Any, read: Callable[[Any], Value]) -> tuple[Value, ...]:
+    """One value or several; text may hold several, with commas between them."""
+    return tuple(dict.fromkeys(map(read, _items(values))))
+
+
+def model(value: Any) -> str:
+    """'ba' is short for 'ba-ba'."""
+    first, dash, second = str(value).partition("-")
+    return "-".join(choice("model", side, MODELS) for side in (first, second if dash else first))
+
+
+def pairs(values: Any) -> tuple[tuple[str, str], ...]:
+    """Each is two names, as a sequence or as the text 'A,B'."""
+    found = []
+    for value in _several(values):
+        names = next(csv.reader([value], skipinitialspace=True)) if _is_line(value) else value
+        names = list(_several(names))
+        if len(names) != 2 or not all(isinstance(name, str) and name for name in names):
+            raise UsageError(f"a pair is the names of two networks, as in KR,JP, not {value!r}")
+        found.append((names[0], names[1]))
+    return tuple(dict.fromkeys(found))
+
+
+def probabilities(values: Any) -> tuple[float, ...]:
+    """Numbers, or ranges as the text 'FIRST:LAST:STEP'."""
+    found = (number for item in _items(values) for number in _numbers(item))
+    # Rounded, so that 0.1 * 3 and 0.3 name the same trials.
+    return tuple(sorted({float(f"{positive('a probability', number):.10g}") for number in found}))
+
+
+def _numbers(item: Any) -> list[Any]:
+    if not isinstance(item, str):
+        return [item]
+    try:
+        numbers = [float(part) for part in item.split(":")]
+        if len(numbers) == 1:
+            return numbers
+        first, last, step = numbers
+        if step > 0 and 0 <= (steps := (last - first) / step) <= MOST_STEPS:
+            return [first + index * step for index in range(int(steps + 1e-9) + 1)]
+    except ValueError:
+        pass
+    raise UsageError(f"a probability is a number or a range such as 0.1:1:0.1, not {item!r}")
+
+
+def _is_line(value: Any) -> bool:
+    return isinstance(value, str) and value.isprintable()
+
+
+def _several(values: Any) -> Iterable[Any]:
+    return values if isinstance(values, Iterable) and not isinstance(values, str) else [values]
+
+
+def _items(values: Any) -> Iterator[Any]:
+    for value in _several(values):
+        yield from map(str.strip, value.split(",")) if isinstance(value, str) else [value]
