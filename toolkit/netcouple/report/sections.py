@@ -9,7 +9,7 @@ from netcouple.report.subject import Subject
 from netcouple.report.wording import BEFORE, figure, gain
 
 Section = dict[str, Any] | None
-BUSIEST = 6  # of the run, and as many again of the coupling before it
+BUSIEST = 8  # of the run, and as many again of the coupling before it
 MOST_POINTS = 300
 RATE = "Critical rate"
 

@@ -23,7 +23,7 @@ def change(ratio: float | None) -> str:
     if ratio is None:
         return figure(None)
     if ratio >= 2:
-        return f"\N{MULTIPLICATION SIGN}{ratio:,.1f}"
+        return f"\N{MULTIPLICATION SIGN}{ratio:,.{int(ratio < 100)}f}"
     places = 0 if abs(ratio - 1) >= 0.1 else 1
     return f"{ratio - 1:+z.{places}%}".replace("-", "\N{MINUS SIGN}")
 

@@ -10,7 +10,7 @@ from netcouple.traffic import queues as kernels
 from netcouple.traffic.queues import DELAY, DELIVERED, STEP, Queues
 from netcouple.traffic.routes import Routes
 
-BATCH = 2**18  # packets drawn at a time
+DRAW = 2**18  # packets drawn at a time
 POOL = 2**24  # packets that may wait at once, unless the shortest useful run needs more
 MOST_CAPACITY = 2.0**31  # more than a pool can hold, so as good as unlimited
 
@@ -64,11 +64,11 @@ class Flow:
 
     def run_until(self, end: int, progress: Callable[[float], None]) -> Tally:
         """Stops sooner if the queues fill the pool."""
-        at_once = max(1, int(BATCH / max(self.packets, self.nodes / 64)))
+        at_once = max(1, int(DRAW / max(self.packets, self.nodes / 64)))
         while (step := int(self.queues.counts[STEP])) < end:
             moments = np.arange(step, min(step + at_once, end) + 1)
             born = (moments * self.packets).astype(np.int64) - self.made
-            done = self._flood(int(born[1])) if self.packets > BATCH else self._advance(born)
+            done = self._flood(int(born[1])) if self.packets > DRAW else self._advance(born)
             self.made += int(born[done])
             if done < len(born) - 1:
                 break
@@ -91,8 +91,8 @@ class Flow:
         if not kernels.has_room(queues, int(stored.sum())):
             return 0
         ends = np.cumsum(stored)
-        for first in range(0, int(ends[-1]), BATCH):
-            in_batch = np.diff(np.clip(ends, first, first + BATCH), prepend=first)
+        for first in range(0, int(ends[-1]), DRAW):
+            in_batch = np.diff(np.clip(ends, first, first + DRAW), prepend=first)
             sources = np.repeat(np.arange(self.nodes, dtype=np.uint32), in_batch)
             kernels.inject(queues, sources, self._destinations(sources))
         queues.joined[:] += born - stored

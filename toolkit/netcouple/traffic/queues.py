@@ -11,9 +11,10 @@ import numpy as np
 from numba import int64, uint32, uint64
 
 from netcouple.jit import kernel
-from netcouple.traffic.routes import CERTAIN, Routes
+from netcouple.traffic.routes import Routes
 
 BLOCK = 32  # packets
+BATCH = 1024  # packets
 SPARE_BLOCKS = 3  # for each node: what part-filled blocks can take in one step
 PACKET_BYTES = 8 + 4 / BLOCK
 
@@ -33,6 +34,8 @@ class Queues(NamedTuple):
     free: np.ndarray  # (blocks,) a stack of unused blocks, `counts[FREE]` high
     counts: np.ndarray  # see below
     random: np.ndarray  # (1,) the state of the generator that chooses at forks
+    leaving: np.ndarray  # (BATCH + BLOCK,) packets on their way to the next queue
+    hops: np.ndarray  # (BATCH + BLOCK,) where each of them goes
     end: int  # steps in the run
 
     @classmethod
@@ -54,6 +57,8 @@ class Queues(NamedTuple):
             free=np.arange(blocks - 1, -1, -1, dtype=np.uint32),
             counts=np.array([blocks - nodes, 0, 0, 0], np.int64),
             random=np.array([seed], np.uint64),
+            leaving=np.empty(BATCH + BLOCK, np.uint64),
+            hops=np.empty(BATCH + BLOCK, np.uint32),
             end=end,
         )
 
@@ -72,26 +77,31 @@ def has_room(queues: Queues, packets: int) -> bool:
 
 
 @kernel
-def _extend(following: np.ndarray, free: np.ndarray, counts: np.ndarray, place: int) -> int:
-    """Chain a block to the one that `place` fills. Returns the new block's first place."""
-    counts[FREE] -= 1
-    block = following[place // uint64(BLOCK)] = free[uint64(counts[FREE])]
-    return uint64(block) * uint64(BLOCK)
+def _join(queues: Queues, nodes: np.ndarray, packets: np.ndarray) -> None:
+    """Each packet joins the back of its node's queue. A tail always has a block to write in."""
+    joined, reach, tail, pool = queues.joined, queues.reach, queues.tail, queues.pool
+    for index in range(len(nodes)):
+        node = nodes[index]
+        place, position, last = tail[node], joined[node] + 1, reach[node]
+        joined[node] = position
+        if position <= last:
+            pool[place], tail[node] = packets[index], place + uint64(1)
+            if place % uint64(BLOCK) == BLOCK - 1:
+                queues.counts[FREE] -= 1
+                block = queues.free[uint64(queues.counts[FREE])]
+                queues.following[place // uint64(BLOCK)] = block
+                tail[node] = uint64(block) * uint64(BLOCK)
 
 
 @kernel
 def inject(queues: Queues, sources: np.ndarray, destinations: np.ndarray) -> None:
-    """New packets join the back of their sources' queues."""
-    _, joined, _, reach, _, tail, _, pool, following, free, counts, _, _ = queues
-    birth = uint64(counts[STEP]) << uint64(32)
-    for index in range(len(sources)):
-        node = sources[index]
-        joined[node] += 1
-        if joined[node] <= reach[node]:
-            place = tail[node]
-            pool[place], tail[node] = birth | uint64(destinations[index]), place + uint64(1)
-            if tail[node] % uint64(BLOCK) == 0:
-                tail[node] = _extend(following, free, counts, place)
+    """New packets join their sources' queues."""
+    birth, packets = uint64(queues.counts[STEP]) << uint64(32), queues.leaving
+    for first in range(0, len(sources), BATCH):
+        part = destinations[first : first + BATCH]
+        for index in range(len(part)):
+            packets[index] = birth | uint64(part[index])
+        _join(queues, sources[first : first + BATCH], packets)
 
 
 @kernel
@@ -100,8 +110,8 @@ def _allot(queues: Queues) -> None:
 
     By step t a node has been allowed floor(R t) packets. What it does not use is lost.
     """
-    capacity, joined, forwarded, reach, _, _, due, _, _, _, counts, _, end = queues
-    step = counts[STEP]
+    capacity, joined, forwarded, due = queues.capacity, queues.joined, queues.forwarded, queues.due
+    step, end, reach = queues.counts[STEP], queues.end, queues.reach
     for node in range(len(capacity)):
         due[node] = waiting = joined[node] - forwarded[node]
         if waiting:
@@ -112,50 +122,67 @@ def _allot(queues: Queues) -> None:
 
 
 @kernel
-def forward(queues: Queues, routes: Routes) -> None:
-    """One step. Nodes take turns in the order of their numbers."""
-    _allot(queues)
-    _, joined, _, reach, head, tail, due, pool, following, free, counts, random, _ = queues
-    table, rows, forks, _, _ = routes
-    state, delivered, births = random[0], 0, 0
-    for node in range(len(due)):
-        if not due[node]:
-            continue
-        front, row = head[node], rows[node]
-        for _ in range(due[node]):
-            packet = pool[front]
-            front += uint64(1)
-            if front % uint64(BLOCK) == 0:
-                spent = front // uint64(BLOCK) - uint64(1)
-                front = uint64(following[spent]) * uint64(BLOCK)
-                free[uint64(counts[FREE])] = spent
-                counts[FREE] += 1
-
-            destination = uint32(packet)
-            hop = uint64(table[row, destination])
-            # From here on, sums stand in for branches that the processor could not predict.
-            if len(forks):
-                state = state * uint64(6364136223846793005) + uint64(1442695040888963407)
-                draw = state >> uint64(32) << uint64(32)
-                hop += uint64(forks[hop] < draw)
-                hop += uint64(forks[hop] < draw)
-                while forks[hop] < draw:
-                    hop += uint64(1)
-                hop = forks[hop] & uint64(CERTAIN)
-            arrived = int64(hop == destination)
-            delivered += arrived
-            births += arrived * int64(packet >> uint64(32))
-            joined[hop] += 1 - arrived
-            stored = uint64(1 - arrived) & uint64(joined[hop] <= reach[hop])
-            place = tail[hop]
-            pool[place], tail[hop] = packet, place + stored
-            if place % uint64(BLOCK) + stored == uint64(BLOCK):
-                tail[hop] = _extend(following, free, counts, place)
-        head[node] = front
+def _choose(forks: np.ndarray, random: np.ndarray, hops: np.ndarray, count: int) -> None:
+    """Replace each fork in `hops` by a node drawn from it."""
+    state = random[0]
+    for index in range(count):
+        state = state * uint64(6364136223846793005) + uint64(1442695040888963407)
+        draw, choice = state >> uint64(32) << uint64(32), uint64(hops[index])
+        # Most forks are short, and sums cost less than branches that cannot be predicted.
+        choice += uint64(forks[choice] < draw)
+        choice += uint64(forks[choice] < draw)
+        while forks[choice] < draw:
+            choice += uint64(1)
+        hops[index] = uint32(forks[choice])
     random[0] = state
-    counts[STEP] += 1
+
+
+@kernel
+def _hand_over(queues: Queues, routes: Routes, count: int) -> None:
+    """Move the first `count` packets of `leaving` to the nodes in `hops`."""
+    counts, leaving, hops = queues.counts, queues.leaving, queues.hops
+    if len(routes.forks):
+        _choose(routes.forks, queues.random, hops, count)
+    onward, births = uint64(0), 0
+    for index in range(count):
+        packet, hop = leaving[index], hops[index]
+        leaving[onward], hops[onward] = packet, hop
+        arrived = int64(hop == uint32(packet))
+        births += arrived * int64(packet >> uint64(32))
+        onward += uint64(1 - arrived)
+    delivered = int64(count) - int64(onward)
     counts[DELIVERED] += delivered
-    counts[DELAY] += delivered * counts[STEP] - births
+    counts[DELAY] += delivered * (counts[STEP] + 1) - births
+    _join(queues, hops[:onward], leaving)
+
+
+@kernel
+def forward(queues: Queues, routes: Routes) -> None:
+    """One step. Nodes take turns in the order of their numbers.
+
+    Packets move in batches, a stage at a time, so that their look-ups overlap in memory.
+    """
+    _allot(queues)
+    head, due, pool, counts = queues.head, queues.due, queues.pool, queues.counts
+    table, leaving, hops, count = routes.table, queues.leaving, queues.hops, uint64(0)
+    for node in range(len(due)):
+        left = uint64(due[node])
+        while left:
+            front, row = head[node], routes.row[node]
+            taken = min(left, uint64(BLOCK) - front % uint64(BLOCK))
+            for index in range(taken):
+                packet = leaving[count + index] = pool[front + index]
+                hops[count + index] = table[row, uint32(packet)]
+            count, left, head[node] = count + taken, left - taken, front + taken
+            if head[node] % uint64(BLOCK) == 0:
+                queues.free[uint64(counts[FREE])] = spent = front // uint64(BLOCK)
+                counts[FREE] += 1
+                head[node] = uint64(queues.following[spent]) * uint64(BLOCK)
+            if count >= BATCH:
+                _hand_over(queues, routes, count)
+                count = uint64(0)
+    _hand_over(queues, routes, count)
+    counts[STEP] += 1
 
 
 @kernel

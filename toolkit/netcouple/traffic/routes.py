@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
-from numba import uint32, uint64
+from numba import int64, uint32, uint64
 
 from netcouple.errors import InputError
 from netcouple.jit import kernel
@@ -116,7 +116,7 @@ def _fill_split(
             known &= forks[recent[slot] + choice] == forks[uint64(used) + choice]
         if not known:
             recent[slot] = used
-            used += np.int64(count)
+            used += int64(count)
         column[node] = recent[slot]
     return used
 

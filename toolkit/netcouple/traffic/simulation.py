@@ -72,13 +72,14 @@ def simulate(
     def reserve(needed: int) -> None:
         require_memory(pair.memory_needed() + needed, job)
 
-    def reserve_queues(needed: int) -> None:
-        reserve(routes.table.nbytes + routes.forks.nbytes + needed)
-
     graph = pair.adjacency(links)
     routes = build_routes(
         graph, pair.routing, pair.tie_seed, reserve, lambda done: report("Finding routes", done)
     )
+
+    def reserve_queues(needed: int) -> None:
+        reserve(routes.table.nbytes + routes.forks.nbytes + needed)
+
     rng, began = np.random.default_rng(seed), time.perf_counter()
     if rate is None:
         estimate, probes = find_threshold(routes, pair.capacities, rng, reserve_queues, report)
@@ -114,8 +115,8 @@ def check_request(rate: float | None, steps: int | None, seed: int) -> None:
 
 
 def _default_steps(routes: Routes, packets: float, capacities: np.ndarray) -> int:
-    # A hop costs about as much as passing over eight idle nodes, and a step as twenty hops.
-    work = min(packets * routes.mean_hops, capacities.sum()) + len(capacities) / 8 + 20
+    # A hop costs about as much as passing over two idle nodes, and a step as a hundred hops.
+    work = min(packets * routes.mean_hops, capacities.sum()) + len(capacities) / 2 + 100
     return max(int(DEFAULT_HOPS / work), 2 * settling_steps(routes))
 
 

@@ -11,12 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netcouple.traffic.flow import Flow, settling_steps
+from netcouple.traffic.flow import Flow, Tally, settling_steps
 from netcouple.traffic.routes import Routes
 
 CONFIDENCE = 0.95
 OVERSHOOT = 1.01  # of a probe over the estimate before it
-WIDTH = 1.025  # the search ends when the ends of the interval are within this ratio
+NOISE = 0.022  # the search ends when chance leaves no more than this share in doubt
 MOST_HOPS = 4e8  # in one probe; a search that needs more ends with a wider interval
 MOST_PROBES = 60
 WARM_UP_HOPS = 2e7
@@ -35,6 +35,7 @@ class Estimate(NamedTuple):
     rate: float
     low: float
     high: float
+    noise: float  # the part of the interval's relative width that a longer probe would narrow
     node: int
 
 
@@ -61,7 +62,7 @@ def find_threshold(
         start, end = flow.run_until(warm_up, report), flow.run_until(steps, report)
         window = end.since(start)
         allowed = flow.queues.capacity * window.steps
-        estimate = _estimate(rate, window.forwarded + window.waiting, allowed)
+        estimate = _estimate(rate, window, allowed)
         growth = float(window.waiting[estimate.node] / allowed[estimate.node])
         order = max(0.0, float(window.waiting.sum() / window.made))
         probes.append(Probe(rate, end.steps, length, int(end.forwarded.sum()), order, growth))
@@ -70,20 +71,17 @@ def find_threshold(
     # At this rate, even the weakest node could forward every packet.
     rate, packets = float(capacities.min()) / nodes, 30.0 * max(nodes, 1000)
     estimate = probe(rate, packets)
-    while estimate.high >= rate:
+    while estimate.high >= rate and probes[-1].order_parameter < 0.05:
         rate *= 2
         estimate = probe(rate, packets)
 
     while len(probes) < MOST_PROBES:
         near = rate < estimate.rate * OVERSHOOT**2
-        width = estimate.high / estimate.low
-        precise = width <= WIDTH or packets >= most_packets
-        if near and probes[-1].growth > 0 and rate > estimate.rate and precise:
-            break
-        if near and width > WIDTH:
+        if near and estimate.noise > NOISE and packets < most_packets:
             # Noise falls with the square root of the length.
-            wanted = 1.5 * (math.log(width) / math.log(WIDTH)) ** 2
-            packets = min(packets * min(wanted, 8), most_packets)
+            packets = min(packets * min(1.3 * (estimate.noise / NOISE) ** 2, 8), most_packets)
+        elif near and rate > estimate.rate and probes[-1].growth > 0:
+            break
         rate = estimate.rate * OVERSHOOT
         estimate = probe(rate, packets)
     return estimate, probes
@@ -94,16 +92,16 @@ def _step_length(routes: Routes, packets: float) -> float:
 
     The threshold is proportional to the capacities, so the length of a step does not move it.
     """
-    most = max(1.0, WARM_UP_HOPS / (routes.mean_hops * settling_steps(routes)))
-    return min(max(packets, len(routes.row) / 100), most) / packets
+    nodes, affordable = len(routes.row), WARM_UP_HOPS / (routes.mean_hops * settling_steps(routes))
+    return min(max(packets, nodes / 20), 200 * nodes, max(affordable, 1)) / packets
 
 
-def _estimate(rate: float, joined: np.ndarray, allowed: np.ndarray) -> Estimate:
+def _estimate(rate: float, window: Tally, allowed: np.ndarray) -> Estimate:
     """Where the most pressed queue stops growing, from the packets that joined each queue.
 
     Counts vary no more than Poisson's, whose square root has a standard deviation of a half.
     """
-    tail = (1 - CONFIDENCE) / 2
+    tail, joined = (1 - CONFIDENCE) / 2, window.forwarded + window.waiting
     root, pressure = np.sqrt(joined), joined / allowed
     most = (root + NormalDist().inv_cdf(1 - tail) / 2) ** 2 / allowed
     # Any node may lead by luck, so this side shares its risk among them all.
@@ -111,9 +109,12 @@ def _estimate(rate: float, joined: np.ndarray, allowed: np.ndarray) -> Estimate:
     least[joined == 0] = 0
     node = int(least.argmax())
     # A growing queue holds back packets from the nodes after it, which then look less pressed.
-    second, first = np.argsort(pressure)[-2:]
-    held_back = np.full(len(joined), max(1.0, pressure[first]))
-    held_back[first] = max(1.0, pressure[second])
-    bounds = pressure[node], (most * held_back).max(), least[node]
-    estimate, low, high = (rate / float(bound) for bound in bounds)
-    return Estimate(estimate, low, high, node)
+    # On long routes many queues each take a little, which shows only in their sum.
+    piling_up = max(0.0, float(window.waiting.sum() - window.waiting[node]) / window.made)
+    held_back = max(np.delete(pressure, node).max(), 1 + 2 * piling_up)
+    estimate = rate / pressure[node]
+    if piling_up > 0 and estimate < rate * (1 + NOISE):
+        estimate = min(estimate, rate * (1 - min(piling_up, 0.5)))
+    low, high = min(estimate, rate / (most.max() * held_back)), rate / least[node]
+    noise = math.log(most.max() / least[node])
+    return Estimate(float(estimate), float(low), float(high), noise, node)

@@ -10,6 +10,8 @@ from netcouple.report.subject import Subject
 from netcouple.store import open_store
 from netcouple.workflows.pairs import baseline_links, pair_of_run
 
+ORDER = ["kept", "random", "observed"]
+
 
 def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[str, Any]:
     """Returns the run's id, the path and the bytes written."""
@@ -25,7 +27,7 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
     # Say nothing twice: the observed links may be the run's own, or the ones that it kept.
     if set(observed) in (set(run.links), set(run.kept)):
         known.pop("observed", None)
-    baselines = {name: known[name] for name in ("kept", "random", "observed") if name in known}
+    baselines = {name: known[name] for name in ORDER if name in known}
     page = render(Subject(run, pair, baselines, before, before_links, before_figures.load_array))
     with replacing(path) as file:
         size = file.write(page.encode(errors="replace"))
