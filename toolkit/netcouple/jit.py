@@ -1,4 +1,4 @@
-"""The decorator for kernels: compiled on first use, then cached on disk."""
+"""Decorators for kernels: compiled on first use, then cached on disk."""
 
 import hashlib
 import os
@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 
 import numba
+from numba.extending import register_jitable
 
 from netcouple.resources import cache_folder
 
 PACKAGE = Path(__file__).resolve().parent
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 @cache
@@ -20,7 +22,7 @@ def _cache_for(folder: Path) -> str:
     digest = hashlib.sha256()
     for path in sorted({*folder.glob("*.py"), *(PACKAGE / "routing").glob("*.py")}):
         source = path.read_bytes()
-        if b"@kernel" in source or b"@intrinsic" in source:
+        if any(mark in source for mark in (b"@kernel", b"@subroutine", b"@intrinsic")):
             digest.update(source)
     base = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels")
     return str(base / digest.hexdigest()[:16])
@@ -28,7 +30,7 @@ def _cache_for(folder: Path) -> str:
 
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile `function` so that it releases the GIL and divides without checks."""
-    compiled = numba.njit(nogil=True, error_model="numpy")(function)
+    compiled = numba.njit(**_OPTIONS)(function)
     config: Any = numba.config
     before = config.CACHE_DIR
     config.CACHE_DIR = _cache_for(Path(function.__code__.co_filename).resolve().parent)
@@ -39,3 +41,8 @@ def kernel(function: Callable[..., Any]) -> Any:
     finally:
         config.CACHE_DIR = before
     return compiled
+
+
+def subroutine(function: Callable[..., Any]) -> Any:
+    """Part of a kernel. With no entry from Python, it compiles in a fraction of the time."""
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)

@@ -11,16 +11,16 @@ from typing import NamedTuple
 import numpy as np
 from numba import int32, int64, uint32, uint64
 
-from netcouple.jit import kernel
+from netcouple.jit import kernel, subroutine
 from netcouple.routing.graph import Graph, hops_from
-from netcouple.routing.ties import tie_rank
+from netcouple.routing.ties import mix, no_higher
 from netcouple.routing.vectors import move_within
 
 
 class Routes(NamedTuple):
     graph: Graph  # `neighbours` has room for one more link
     destinations: np.ndarray  # (columns,) every node in order, or a sample
-    tie_seed: int
+    salts: np.ndarray  # (columns,) the part of a tie rank that a destination fixes
     hops: np.ndarray  # (nodes, columns) uint8
     next_hop: np.ndarray  # (nodes, columns)
 
@@ -40,7 +40,9 @@ class Scratch(NamedTuple):
     side: np.ndarray  # (2, nodes) the nodes nearer to `near`: as found, then nearest first
     first: np.ndarray  # (nodes,) a source's entries are first[v] to last[v]
     last: np.ndarray
-    nearby: np.ndarray  # (nodes + 256,) a list of some neighbours, or counts by distance
+    parents: np.ndarray  # (arcs + 1,) neighbours that are one hop nearer
+    parents_from: np.ndarray  # (nodes + 1,) where those of each node in side[1] begin
+    offers: np.ndarray  # (columns + 257,) entries on offer to a node, or counts by distance
     walkers: np.ndarray  # uint64: weight, steps left, column and node, packed
     journal: np.ndarray  # uint64: cell, hops and next hop as they were, packed
 
@@ -48,15 +50,16 @@ class Scratch(NamedTuple):
 NODE_BITS, COLUMN_BITS, STEP_BITS = 20, 14, 8
 STEP_SHIFT = NODE_BITS + COLUMN_BITS
 WEIGHT_SHIFT = STEP_SHIFT + STEP_BITS
+ONE = np.uint64(1)
 
 
-@kernel
+@subroutine
 def _walker(node: int, column: int, steps: int, weight: int) -> int:
     place = uint64(column) << uint64(NODE_BITS) | uint64(node)
     return uint64(int64(weight) << WEIGHT_SHIFT) | uint64(steps) << uint64(STEP_SHIFT) | place
 
 
-@kernel
+@subroutine
 def _walk(next_hop: np.ndarray, walkers: np.ndarray, count: int, change: np.ndarray) -> None:
     """Add each walker's weight to the nodes ahead of it.
 
@@ -76,7 +79,7 @@ def _walk(next_hop: np.ndarray, walkers: np.ndarray, count: int, change: np.ndar
         count = int64(left)
 
 
-@kernel
+@subroutine
 def _measure_ends(routes: Routes, link: np.ndarray, scratch: Scratch) -> None:
     nodes, columns = routes.hops.shape
     for end in range(2):
@@ -89,11 +92,11 @@ def _measure_ends(routes: Routes, link: np.ndarray, scratch: Scratch) -> None:
             hops_from(routes.graph, link[end], distances, scratch.side[0])
 
 
-@kernel
+@subroutine
 def _list_side(scratch: Scratch, end: int) -> int:
     """Sort the nodes that are nearer to this end than to the other into side[1]."""
     near_hops, far_hops = scratch.end_hops[end], scratch.end_hops[1 - end]
-    found, ordered, offset = scratch.side[0], scratch.side[1], scratch.nearby
+    found, ordered, offset = scratch.side[0], scratch.side[1], scratch.offers
     count, farthest = uint64(0), 0
     for node in range(len(near_hops)):
         found[count] = node
@@ -112,7 +115,124 @@ def _list_side(scratch: Scratch, end: int) -> int:
     return int64(count)
 
 
-@kernel
+@subroutine
+def _find_at_end(
+    routes: Routes, near: int, far: int, present: bool, entries: Entries, begin: int
+) -> int:
+    """List from `begin` the routes of `near` whose next hop is `far`, or would be."""
+    source, column, route_hops = entries.source, entries.column, entries.hops
+    near_hops, far_hops, near_next = routes.hops[near], routes.hops[far], routes.next_hop[near]
+    count = uint64(begin)
+    if present:
+        for target in range(uint64(len(near_hops))):
+            column[count] = target
+            count += uint64(near_next[target] == far)
+    else:
+        for target in range(uint64(len(near_hops))):
+            column[count] = target
+            count += uint64(far_hops[target] < near_hops[target])
+        stop, count = count, uint64(begin)
+        for entry in range(count, stop):
+            target = column[entry]
+            salt = routes.salts[target]
+            wins = no_higher(mix(salt, far), mix(salt, near_next[target]))
+            column[count] = target
+            count += uint64(wins | (far_hops[target] + 1 < near_hops[target]))
+    for entry in range(uint64(begin), count):
+        source[entry], route_hops[entry] = near, far_hops[column[entry]] + 1
+    return int64(count)
+
+
+@subroutine
+def _list_parents(graph: Graph, near_hops: np.ndarray, side_size: int, scratch: Scratch) -> int:
+    """List the arcs from each node of the side to neighbours that are one hop nearer the link."""
+    start, neighbours = graph
+    parents, parents_from = scratch.parents, scratch.parents_from
+    count = uint64(0)
+    for position in range(uint64(side_size)):
+        node = scratch.side[1, position]
+        parents_from[position] = count
+        arc, stop, distance = uint64(start[node]), uint64(start[node + ONE]), near_hops[node]
+        while arc < stop:
+            other = neighbours[arc]
+            parents[count] = other
+            count += uint64(near_hops[other] < distance)
+            arc += ONE
+    parents_from[side_size] = count
+    return int64(count)
+
+
+@subroutine
+def _follow_present(
+    routes: Routes, side_size: int, entries: Entries, scratch: Scratch, begin: int
+) -> int:
+    """A node's route crosses the link if that of its next hop does."""
+    source, column, onward = entries.source, entries.column, entries.onward
+    first, last, parents_from = scratch.first, scratch.last, scratch.parents_from
+    count = uint64(begin)
+    for position in range(ONE, uint64(side_size)):
+        node = scratch.side[1, position]
+        first[node], next_hop = count, routes.next_hop[node]
+        arc, arc_stop = uint64(parents_from[position]), uint64(parents_from[position + ONE])
+        while arc < arc_stop:
+            parent = scratch.parents[arc]
+            entry, stop = uint64(first[parent]), uint64(last[parent])
+            while entry < stop:
+                target = column[entry]
+                source[count], column[count], onward[count] = node, target, entry
+                count += uint64(next_hop[target] == parent)
+                entry += ONE
+            arc += ONE
+        last[node] = count
+    for entry in range(uint64(begin), count):
+        entries.hops[entry] = entries.hops[onward[entry]] + 1
+    return int64(count)
+
+
+@subroutine
+def _follow_absent(
+    routes: Routes, side_size: int, entries: Entries, scratch: Scratch, begin: int
+) -> int:
+    """A node would take its parent's new route if it is shorter, or as short and ranks first."""
+    source, column, route_hops, onward, _ = entries
+    first, last, parents, parents_from = (
+        scratch.first,
+        scratch.last,
+        scratch.parents,
+        scratch.parents_from,
+    )
+    offers, salts = scratch.offers, routes.salts
+    count = uint64(begin)
+    for position in range(ONE, uint64(side_size)):
+        node = scratch.side[1, position]
+        first[node], hops, next_hop = count, routes.hops[node], routes.next_hop[node]
+        arc_begin, arc_stop = uint64(parents_from[position]), uint64(parents_from[position + ONE])
+        for arc in range(arc_begin, arc_stop):
+            parent, offered = parents[arc], uint64(0)
+            entry, stop = uint64(first[parent]), uint64(last[parent])
+            while entry < stop:
+                offers[offered] = entry
+                offered += uint64(route_hops[entry] < hops[column[entry]])
+                entry += ONE
+            for rival in range(arc_begin, arc_stop):
+                if rival != arc:
+                    stop, offered, other = offered, uint64(0), parents[rival]
+                    for index in range(stop):
+                        offers[offered] = ahead = offers[index]
+                        salt = salts[column[ahead]]
+                        offered += uint64(no_higher(mix(salt, parent), mix(salt, other)))
+            for index in range(offered):
+                ahead = offers[index]
+                target, length = column[ahead], route_hops[ahead] + 1
+                wins = no_higher(mix(salts[target], parent), mix(salts[target], next_hop[target]))
+                source[count], column[count] = node, target
+                route_hops[count], onward[count] = length, ahead
+                count += uint64(wins | (length < hops[target]))
+        last[node] = count
+    return int64(count)
+
+
+@subroutine
 def _find_crossing(
     routes: Routes,
     link: np.ndarray,
@@ -126,69 +246,16 @@ def _find_crossing(
 
     Returns where the entries of that end itself stop, and where all stop.
     """
-    (start, neighbours), destinations, tie_seed, hops, next_hop = routes
-    source, column, route_hops, onward, _ = entries
-    first, last, nearer = scratch.first, scratch.last, scratch.nearby
-    near, far, near_hops = link[end], link[1 - end], scratch.end_hops[end]
-    side_size, one = _list_side(scratch, end), uint64(1)
-
-    count = uint64(begin)
-    for target in range(uint64(len(destinations))):
-        source[count], column[count], route_hops[count] = near, target, hops[far, target] + 1
-        if present:
-            count += uint64((next_hop[near, target] == far) & (hops[near, target] > 0))
-        else:
-            count += uint64(hops[far, target] < hops[near, target])
-    if not present:
-        stop, count = count, uint64(begin)
-        for entry in range(count, stop):
-            target, length = column[entry], route_hops[entry]
-            goal = destinations[target]
-            wins = tie_rank(tie_seed, goal, far) < tie_rank(tie_seed, goal, next_hop[near, target])
-            column[count], route_hops[count] = target, length
-            count += uint64(wins | (length < hops[near, target]))
-    first[near], last[near] = begin, count
-
-    for position in range(1, side_size):
-        node, parents = scratch.side[1, position], uint64(0)
-        arc, stop, distance = uint64(start[node]), uint64(start[node + 1]), near_hops[node]
-        while arc < stop:
-            nearer[parents] = neighbours[arc]
-            parents += uint64(near_hops[neighbours[arc]] < distance)
-            arc += one
-        first[node] = count
-        for index in range(parents):
-            parent = nearer[index]
-            entry, stop = uint64(first[parent]), uint64(last[parent])
-            while entry < stop:
-                target, length = column[entry], route_hops[entry] + 1
-                source[count], column[count] = node, target
-                route_hops[count], onward[count] = length, entry
-                if present:
-                    count += uint64(next_hop[node, target] == parent)
-                else:
-                    count += uint64(length <= hops[node, target])
-                entry += one
-        if not present:
-            # No longer than the old route; it must also outrank its equals.
-            entry, stop, count = uint64(first[node]), count, uint64(first[node])
-            while entry < stop:
-                target, length, ahead = column[entry], route_hops[entry], onward[entry]
-                goal = destinations[target]
-                rank = tie_rank(tie_seed, goal, source[ahead])
-                wins = rank <= tie_rank(tie_seed, goal, next_hop[node, target])
-                wins |= length < hops[node, target]
-                if parents > one:
-                    for index in range(parents):
-                        wins &= rank <= tie_rank(tie_seed, goal, nearer[index])
-                column[count], route_hops[count], onward[count] = target, length, ahead
-                count += uint64(wins)
-                entry += one
-        last[node] = count
-    return int64(last[near]), int64(count)
+    near, side_size = link[end], _list_side(scratch, end)
+    _list_parents(routes.graph, scratch.end_hops[end], side_size, scratch)
+    roots = _find_at_end(routes, near, link[1 - end], present, entries, begin)
+    scratch.first[near], scratch.last[near] = begin, roots
+    if present:
+        return roots, _follow_present(routes, side_size, entries, scratch, roots)
+    return roots, _follow_absent(routes, side_size, entries, scratch, roots)
 
 
-@kernel
+@subroutine
 def _shift_loads(
     routes: Routes,
     far: int,
@@ -225,15 +292,20 @@ def _shift_loads(
     _walk(routes.next_hop, walkers, int64(count), change)
 
 
-@kernel
+@subroutine
 def _reroute(routes: Routes, entries: Entries, begin: int, stop: int, scratch: Scratch) -> None:
     """Find new routes for entries whose link has gone.
 
-    The old distance is a lower bound. An entry with no neighbour one hop nearer raises its bound
-    and waits for the next pass; entries come nearest first, so a nearer neighbour is final.
+    The distance in the table is a lower bound. An entry with no neighbour one hop nearer raises
+    it and waits for the next pass; entries come nearest first, so a nearer neighbour is final.
     """
-    (start, neighbours), destinations, tie_seed, hops, next_hop = routes
-    waiting, nearer, one = scratch.walkers, scratch.nearby, uint64(1)
+    (start, neighbours), salts, hops, next_hop = (
+        routes.graph,
+        routes.salts,
+        routes.hops,
+        routes.next_hop,
+    )
+    waiting, nearer = scratch.walkers, scratch.parents
     count = uint64(stop - begin)
     for index in range(count):
         entry = uint64(begin) + index
@@ -244,28 +316,25 @@ def _reroute(routes: Routes, entries: Entries, begin: int, stop: int, scratch: S
             cell = waiting[index]
             node, target = cell >> uint64(32), uint32(cell)
             bound, found = hops[node, target], uint64(0)
-            arc, last_arc = uint64(start[node]), uint64(start[node + one])
-            nearer[0] = 0
+            arc, last_arc = uint64(start[node]), uint64(start[node + ONE])
             while arc < last_arc:
                 other = neighbours[arc]
                 nearer[found] = other
                 found += uint64(hops[other, target] < bound)
-                arc += one
+                arc += ONE
             choice = nearer[0]
-            if found > one:
-                lowest = ~uint64(0)
-                for option in range(found):
-                    rank = tie_rank(tie_seed, destinations[target], nearer[option])
-                    choice = nearer[option] if rank <= lowest else choice
-                    lowest = min(lowest, rank)
-            next_hop[node, target] = choice
-            hops[node, target] = bound + (found == 0)
             waiting[left] = cell
             left += uint64(found == 0)
+            hops[node, target] = bound + (found == 0)
+            while found > ONE:
+                found -= ONE
+                other, salt = nearer[found], salts[target]
+                choice ^= (choice ^ other) * uint32(no_higher(mix(salt, other), mix(salt, choice)))
+            next_hop[node, target] = choice
         count = left
 
 
-@kernel
+@subroutine
 def _connect(graph: Graph, link: np.ndarray) -> None:
     start, neighbours = graph
     for end in range(2):
@@ -276,7 +345,7 @@ def _connect(graph: Graph, link: np.ndarray) -> None:
             start[uint64(later)] += 1
 
 
-@kernel
+@subroutine
 def _disconnect(graph: Graph, link: np.ndarray) -> None:
     start, neighbours = graph
     for end in range(2):
@@ -304,7 +373,12 @@ def remove_link(
         was = uint64(entries.hops[entry]) << uint64(24) | uint64(routes.next_hop[node, target])
         scratch.journal[entry] = cell << uint64(32) | was
     _disconnect(routes.graph, link)
-    _reroute(routes, entries, 0, stop, scratch)
+    _reroute(routes, entries, 0, middle, scratch)
+    if len(routes.hops) == columns:  # the way back is as long as the way out, which is now known
+        for entry in range(uint64(middle), uint64(stop)):
+            node, target = entries.source[entry], entries.column[entry]
+            routes.hops[node, target] = routes.hops[target, node]
+    _reroute(routes, entries, middle, stop, scratch)
     _shift_loads(routes, link[1], entries, (0, roots_out, middle), -1, scratch.walkers, change)
     _shift_loads(routes, link[0], entries, (middle, roots_back, stop), -1, scratch.walkers, change)
     return stop

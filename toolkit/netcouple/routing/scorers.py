@@ -11,10 +11,11 @@ from netcouple.routing.graph import Graph, with_links
 from netcouple.routing.levels import Levels, spread
 from netcouple.routing.router import Router
 from netcouple.routing.single import Trees, choose_next_hops, node_type
-from netcouple.routing.ties import LANES, fill_prefixes
+from netcouple.routing.ties import LANES, fill_prefixes, salts
 from netcouple.routing.vectors import lowest_bit
 
 MOST_HOPS = 254  # the repair tables hold distances in bytes
+HUGE_PAGE = 2**21
 
 
 class Scorer(ABC):
@@ -66,22 +67,22 @@ class RepairScorer(Scorer):
         self._routes = repair.Routes(
             Graph(start, np.append(neighbours, np.zeros(2, np.uint32))),
             router.destinations,
-            router.tie_seed,
-            np.empty((nodes, columns), np.uint8),
-            np.empty((nodes, columns), node_type(nodes)),
+            salts(router.tie_seed, router.destinations),
+            *_tables(nodes, columns),
         )
-        _fill_tables(self._routes, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
+        _fill_tables(self._routes, router.tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
         # Room for the worst case; only the pages that are touched take memory.
-        # A cell has one entry at most, but a source first copies all those of its parents.
         room = (nodes + 1) * columns
         kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, node_type(nodes))
-        self._entries = repair.Entries(*(np.empty(2 * room, kind) for kind in kinds))
+        self._entries = repair.Entries(*(np.empty(room, kind) for kind in kinds))
         self._scratch = repair.Scratch(
             np.empty((2, nodes), np.uint8),
             np.empty((2, nodes + 1), np.uint32),
             np.empty(nodes, np.uint32),
             np.empty(nodes, np.uint32),
-            np.empty(nodes + 256, np.uint32),
+            np.empty(len(neighbours) + 1, np.uint32),
+            np.empty(nodes + 1, np.uint32),
+            np.empty(columns + 257, np.uint32),
             np.empty(room, np.uint64),
             np.empty(room, np.uint64),
         )
@@ -112,9 +113,19 @@ class RepairScorer(Scorer):
         super().put_back()
 
 
+def _tables(nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
+    """Hops and next hops in one block, aligned so that NumPy's request for huge pages covers it."""
+    cells, kind = nodes * columns, np.dtype(node_type(nodes))
+    spare = HUGE_PAGE if cells > 2**18 else 0
+    block = np.empty(cells * (kind.itemsize + 1) + 2 * spare, np.uint8)
+    block = block[-block.ctypes.data % spare if spare else 0 :]
+    next_hop, hops = np.split(block, [cells * kind.itemsize])
+    return hops[:cells].reshape(nodes, columns), next_hop.view(kind).reshape(nodes, columns)
+
+
 @kernel
-def _fill_tables(routes: repair.Routes, levels: Levels, trees: Trees) -> None:
-    graph, destinations, tie_seed, hops, next_hop = routes
+def _fill_tables(routes: repair.Routes, tie_seed: int, levels: Levels, trees: Trees) -> None:
+    graph, destinations, _, hops, next_hop = routes
     everyone = np.arange(len(hops)).astype(np.uint32)
     prefixes = np.zeros((len(hops), LANES), np.uint16)
     for offset in range(0, len(destinations), LANES):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from netcouple.jit import kernel
+from netcouple.jit import kernel, subroutine
 from netcouple.routing import vectors as vec
 from netcouple.routing.graph import Folded, Graph
 from netcouple.routing.levels import Levels, spread
@@ -31,7 +31,7 @@ class Trees(NamedTuple):
 
     key: np.ndarray  # uint16: distance modulo 4, then the leading bits of the tie rank
     next_hop: np.ndarray
-    subtree: np.ndarray  # sources whose route includes the node
+    passing: np.ndarray  # sources whose route comes to the node from another
 
     @classmethod
     def for_nodes(cls, nodes: int) -> "Trees":
@@ -52,7 +52,7 @@ def choose_next_hops(
     """Fill `trees.next_hop`: a vector minimum of the neighbours' keys.
 
     `prefixes` is indexed by `original` numbers, as the ranks are. Where the two lowest keys are
-    equal, the whole ranks decide.
+    equal, the whole ranks decide. A root, and any node in an unused lane, is its own next hop.
     """
     start, neighbours = graph
     key, next_hop, residue = trees.key, trees.next_hop, levels.residue
@@ -94,33 +94,50 @@ def choose_next_hops(
                     rank = tie_rank(tie_seed, destinations[tied], original[other])
                     if rank <= lowest:
                         lowest, next_hop[node, tied] = rank, other
+        for lane in range(len(destinations), LANES):
+            next_hop[node, lane] = node
+    for entry in range(levels.first[1]):
+        root, lanes = levels.node[entry], levels.lanes[entry]
+        while lanes:
+            next_hop[root, vec.lowest_bit(lanes)] = root
+            lanes &= lanes - uint64(1)
 
 
-@kernel
-def _sum_subtrees(graph: Graph, levels: Levels, depth: int, trees: Trees) -> None:
-    """Pass each subtree's size to its next hop, farthest level first, short of the root."""
+@subroutine
+def _count_children(graph: Graph, weights: np.ndarray, trees: Trees) -> None:
+    """Set `passing` to the sources at the neighbours whose next hop a node is."""
     start, neighbours = graph
-    next_hop, subtree = trees.next_hop, trees.subtree
-    for level in range(depth - 1, 1, -1):
+    next_hop, passing = trees.next_hop, trees.passing
+    nothing = vec.repeat(0, passing)
+    for node in range(len(start) - 1):
+        itself = vec.repeat(node, passing)
+        for lane in range(0, LANES, vec.WIDTH):
+            total = nothing
+            for arc in range(start[node], start[node + 1]):
+                other = neighbours[arc]
+                sources = vec.repeat(weights[other], passing)
+                sent = vec.where_equal(vec.load(next_hop, other, lane), itself, sources, nothing)
+                total = vec.add(total, sent)
+            vec.store(passing, node, lane, total)
+
+
+@subroutine
+def _pass_on(levels: Levels, depth: int, trees: Trees) -> None:
+    """Add what passes a node to its next hop, farthest level first, short of the root.
+
+    Most nodes are leaves of a routing tree, and `_count_children` has dealt with those.
+    """
+    next_hop, passing = trees.next_hop, trees.passing
+    nothing = vec.repeat(0, passing)
+    for level in range(depth - 2, 1, -1):
         for entry in range(levels.first[level], levels.first[level + 1]):
             node, lanes = levels.node[entry], levels.lanes[entry]
-            degree = start[node + 1] - start[node]
-            # Few neighbours and many lanes: offer the whole row to each neighbour.
-            if degree * (4 * LANES // vec.WIDTH) < 3 * vec.count_bits(lanes) + 16:
-                for lane in range(0, LANES, vec.WIDTH):
-                    sizes = vec.where_set(lanes >> uint64(lane), vec.load(subtree, node, lane))
-                    choice, nothing = vec.load(next_hop, node, lane), vec.repeat(0, subtree)
-                    for arc in range(start[node], start[node + 1]):
-                        other = neighbours[arc]
-                        sent = vec.where_equal(choice, vec.repeat(other, subtree), sizes, nothing)
-                        vec.store(
-                            subtree, other, lane, vec.add(vec.load(subtree, other, lane), sent)
-                        )
-            else:
-                while lanes:
-                    one = vec.lowest_bit(lanes)
-                    lanes &= lanes - uint64(1)
-                    subtree[next_hop[node, one], one] += subtree[node, one]
+            for lane in range(0, LANES, vec.WIDTH):
+                lanes &= ~(vec.equal_bits(vec.load(passing, node, lane), nothing) << uint64(lane))
+            while lanes:
+                one = vec.lowest_bit(lanes)
+                lanes &= lanes - uint64(1)
+                passing[next_hop[node, one], one] += passing[node, one]
 
 
 @kernel
@@ -140,7 +157,7 @@ def add_single_loads(
     `weights` counts the sources at each core node. `prefixes` is (blocks, nodes, 64) if
     `hashed_ahead`, and otherwise one block of scratch space.
     """
-    core, original, subtree = folded.core, folded.original, trees.subtree
+    core, original, passing = folded.core, folded.original, trees.passing
     roots = np.empty(LANES, np.uint32)
     for block in range((len(destinations) + LANES - 1) // LANES):
         targets = destinations[block * LANES : (block + 1) * LANES]
@@ -153,9 +170,9 @@ def add_single_loads(
             block_prefixes = prefixes[0]
             fill_prefixes(tie_seed, targets, original, block_prefixes)
         choose_next_hops(core, original, targets, tie_seed, block_prefixes, levels, trees)
+        _count_children(core, weights, trees)
+        _pass_on(levels, depth, trees)
+        for lane in range(len(targets)):
+            passing[roots[lane], lane] = 0
         for node in range(len(original)):
-            for lane in range(0, LANES, vec.WIDTH):
-                vec.store(subtree, node, lane, vec.repeat(weights[node], subtree))
-        _sum_subtrees(core, levels, depth, trees)
-        for node in range(len(original)):
-            loads[original[node]] += vec.row_sum(subtree, node) - LANES * weights[node]
+            loads[original[node]] += vec.row_sum(passing, node)

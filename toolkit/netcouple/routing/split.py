@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint64
 
-from netcouple.jit import kernel
+from netcouple.jit import kernel, subroutine
 from netcouple.routing.graph import Folded, Graph, hops_from
 from netcouple.routing.levels import Levels, spread
 from netcouple.routing.ties import LANES
@@ -37,7 +37,7 @@ class Flows(NamedTuple):
         return self._replace(arc_from=ends[0], arc_to=ends[1], arc_lanes=np.empty(room, np.uint64))
 
 
-@kernel
+@subroutine
 def _list_nearer_arcs(graph: Graph, levels: Levels, level: int, flows: Flows) -> int:
     start, neighbours = graph
     nearer = levels.residue[(level - 1) & 3]
