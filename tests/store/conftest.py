@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from netcouple.store import open_store
@@ -7,3 +9,9 @@ from netcouple.store import open_store
 def store(db):
     with open_store(db) as opened:
         yield opened
+
+
+@pytest.fixture
+def address(db):
+    """`db` for a process that does not inherit the test's environment."""
+    return db.replace("://", f"://neo4j:{os.environ.get('NEO4J_PASSWORD')}@")

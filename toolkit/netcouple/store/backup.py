@@ -90,7 +90,8 @@ def save_or_rescue(
             raise
         cause = str(error) if isinstance(error, NetcoupleError) else f"saving failed ({error!r})"
         contents = Contents.of(graphs)
-        contents.runs = runs
+        # Networks in the file speak for themselves.
+        contents.runs = [with_fields(run, fingerprints={}) for run in runs] if graphs else runs
         for folder in _rescue_folders():
             path = folder / f"netcouple-rescue-{runs[0].id}.json"
             try:

@@ -16,8 +16,10 @@ from netcouple.store.errors import ConflictError, StoreError
 
 MIB = 2**20
 
+_NO_MEMORY = re.compile("Mmap for size|pool is full|bad_alloc|No more frame groups")
 
-def _sizes(file_size: int) -> dict[str, int]:
+
+def _sizes(file_size: int) -> dict[str, Any]:
     """Ladybug reserves address space for the largest file and for its buffers: 8 TB by default."""
     process = psutil.Process()
     limit = process.rlimit(psutil.RLIMIT_AS)[0] if hasattr(psutil, "RLIMIT_AS") else -1
@@ -26,8 +28,8 @@ def _sizes(file_size: int) -> dict[str, int]:
     threads = min(os.cpu_count() or 1, 4)
     if limit > 0:
         spare = limit - process.memory_info().vms
-        largest = min(largest, max(spare // 4, 4 * file_size, 64 * MIB))
-        buffers = min(buffers, max(spare // 3, 64 * MIB))
+        largest = min(largest, max(spare // 8, 4 * file_size, 64 * MIB))
+        buffers = min(buffers, max(spare // 4, 64 * MIB))
         threads = 1  # each takes a stack and a heap of its own
     return {
         "max_db_size": 1 << (largest.bit_length() - 1),
@@ -47,15 +49,14 @@ class Connection:
             self._connection = ladybug.Connection(self._database)
         except (RuntimeError, IndexError, ValueError, MemoryError) as error:
             raise StoreError(f"cannot open {location}: {_cause(error)}") from None
-        try:
-            self._tables = {row["name"] for row in self.run("ladybug_tables")}
-            self.has_schema = "NetcoupleSchema" in self._tables
-            if self.has_schema:
-                versions = [row["version"] or 0 for row in self.run("ladybug_version")]
-                model.check_version(max(versions, default=None), location)
-        except BaseException:
+        self._tables = {row["name"] for row in self.run("ladybug_tables")}
+        self.has_schema = "NetcoupleSchema" in self._tables
+
+    def check_version(self) -> None:
+        versions = [row["version"] or 0 for row in self.fetch("ladybug_version")]
+        if versions and max(versions) != model.SCHEMA_VERSION:
             self.close()
-            raise
+            model.check_version(max(versions), self.location)
 
     def close(self) -> None:
         self._connection.close()
@@ -100,8 +101,10 @@ def _cause(error: Exception) -> str:
         return f"the disk is full ({full[0]}); nothing was changed"
     if "Could not set lock" in message:
         return "another program has it open for writing"
-    if isinstance(error, MemoryError) or re.search(r"Mmap for size|buffer pool is full", message):
+    if isinstance(error, MemoryError) or _NO_MEMORY.search(message):
         return "out of memory"
+    if re.search(r"past the end of the file|outside the database file|not a valid Lbug", message):
+        return "the file is cut short or damaged; restore a dump into a new one"
     return message
 
 

@@ -9,6 +9,7 @@ import shutil
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import closing, contextmanager
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -47,9 +48,11 @@ class LadybugEngine:
         return bool(start)
 
     def snapshot(self) -> Connection:
-        if self.exists():
-            return Connection(self.path, self.location, read_only=True)
-        return Connection(None, self.location)
+        if not self.exists():
+            return Connection(None, self.location)
+        connection = Connection(self.path, self.location, read_only=True)
+        connection.check_version()
+        return connection
 
     def read(self, work: Callable[[Reader], Value]) -> Value:
         with closing(self.snapshot()) as connection:
@@ -130,6 +133,8 @@ class Draft:
         self.copy().fetch(name, **parameters)
 
     def apply(self, edit: Edit) -> None:
+        # Loaded first, so that under `ulimit -v` Ladybug takes its share of what is left.
+        import_module("pandas")
         ladybug_edits.apply(self.copy(), edit)
 
     def commit(self) -> None:

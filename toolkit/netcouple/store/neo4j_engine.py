@@ -149,7 +149,7 @@ class Neo4jEngine:
             raise StoreError(self._refusal(error)) from None
         except (DriverError, OSError) as error:
             raise StoreError(f"cannot reach Neo4j at {self.location}: {_why(error)}") from None
-        except OverflowError as error:
+        except (OverflowError, UnicodeError) as error:
             raise InputError(f"Neo4j cannot take a value: {error}") from None
 
     def _refusal(self, error: Neo4jError) -> str:

@@ -97,7 +97,7 @@ class Transaction:
         key = model.table(label).key
         # Runs and trials carry JSON, so they take far more room than a network's nodes.
         step = BATCH if label == "Node" else 200
-        ids = {}
+        ids: dict[str, str] = {}
         for start in range(0, len(rows), step):
             batch = rows[start : start + step]
             columns = {column: [row[column] for row in batch] for column in rows[0]}

@@ -143,7 +143,7 @@ def read_nodes(reader: Reader, name: str) -> Iterator[tuple[str, str, int]]:
 @_in_bulk()
 def read(reader: Reader, head: Record) -> Network:
     name = head["name"]
-    nodes = {node: label for node, label, _ in read_nodes(reader, name)}
+    nodes: dict[str, str | None] = {node: label for node, label, _ in read_nodes(reader, name)}
     fans = [
         (source, row["relationship"], targets)
         for row in reader.fetch("links", network=name)

@@ -98,13 +98,15 @@ class Plan:
             self._ids[name] = {node for node, _, _ in networks.read_nodes(self._writer, name)}
         return self._ids[name]
 
+    def _differs(self, network: networks.Network, replace: bool) -> bool:
+        stored = self._networks.get(network.name)
+        if stored is None or stored["fingerprint"] == network.fingerprint:
+            return False
+        # That fingerprint is the import's. Before refusing, allow for edits by Cypher since.
+        return replace or networks.read(self._writer, stored).fingerprint != network.fingerprint
+
     def _add_networks(self, given: list[networks.Network], replace: bool) -> None:
-        differing = [
-            network.name
-            for network in given
-            if network.name in self._networks
-            and self._networks[network.name]["fingerprint"] != network.fingerprint
-        ]
+        differing = [network.name for network in given if self._differs(network, replace)]
         if differing and not replace:
             lost = self._runs_of(differing)
             raise ConflictError(

@@ -188,4 +188,4 @@ class Store:
         self, cypher: str, parameters: Mapping[str, Any] | None = None, *, write: bool = False
     ) -> Rows:
         """Run Cypher, read-only unless `write`. Of several statements, the last gives the rows."""
-        return self._engine.query(statements_of(cypher, write), parameters or {}, write)
+        return self._engine.query(statements_of(model.text(cypher), write), parameters or {}, write)

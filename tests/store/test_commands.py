@@ -1,0 +1,66 @@
+"""`list`, `show`, `delete`, `dump` and `restore`."""
+
+import json
+import shlex
+
+import pytest
+from typer.testing import CliRunner
+
+from netcouple.cli.app import build
+from netcouple.errors import UsageError
+from netcouple.store import NotFoundError, open_store, restore
+from tests.store.samples import japan
+from tests.store.test_backup import SCHEMA_1
+from tests.support import netcouple, netcouple_json
+
+
+def call(line):
+    done = CliRunner().invoke(build(), shlex.split(line), catch_exceptions=False)
+    assert done.exit_code == 0, done.output
+    return json.loads(done.stdout) if "--json" in line else done.stdout
+
+
+@pytest.fixture
+def filled():
+    restore(None, SCHEMA_1)
+
+
+def test_a_round_of_commands(db):
+    assert netcouple_json("restore", SCHEMA_1, "--db", db)["runs"] == ["r0000000a", "r0000000b"]
+    assert netcouple("delete", "KR", "--db", db).stdout.splitlines() == [
+        "Deleted network KR.",
+        "Deleted 2 runs (r0000000a, r0000000b).",
+        "Deleted 2 observed links.",
+    ]
+    assert call(f"dump -o left.json --db {db} --json")["networks"] == ["JP"]
+    assert call(f"dump left.json --db {db}") == "Wrote 1 network, 1 study, 2 trials to left.json.\n"
+    assert call(f"restore left.json --db {db}") == "Nothing new in left.json.\n"
+
+
+def test_list(filled):
+    listed = call("list --json")
+    assert [len(listed[kind]) for kind in ("networks", "runs", "studies")] == [2, 2, 1]
+    assert all(word in call("list") for word in ("as-rel.txt", "r0000000b", "sweep"))
+    assert "sweep" not in call("list runs")
+    assert call("list --db new.db") == "No networks, runs or studies in new.db.\n"
+
+
+def test_show(filled):
+    network = call("show KR --json")
+    assert (network["nodes"], network["observed"], len(network["runs"])) == (4, {"JP": 2}, 2)
+    assert network["hubs"][0] == {"id": "2", "name": "2", "degree": 2}
+    assert "2 to JP" in call("show KR")
+    assert call("show last --json")["links"] == [["4", "x"], ["1", "z"]]
+    assert "1 (One Telecom)" in call("show run r0000000a")
+    assert call("show sweep --json")["means"][0]["lambda_c"] == 4.0
+    assert "4.0000" in call("show sweep")
+
+
+def test_a_shared_name_needs_its_kind(filled):
+    open_store().save_networks({"sweep": japan()})
+    with pytest.raises(UsageError, match="both a network and a study"):
+        call("delete sweep")
+    assert call("delete study sweep --json")["deleted_trials"] == 2
+    assert call("show sweep --json")["kind"] == "network"
+    with pytest.raises(NotFoundError, match=r"did you mean.*sweep"):
+        call("delete swep")
