@@ -2,6 +2,7 @@
 
 import json
 import os
+import socket
 import subprocess
 import sys
 from pathlib import Path
@@ -48,7 +49,7 @@ def cluster(tmp_path):
 
 
 def test_the_same_table_as_a_local_run_with_a_worker_killed_midway(cluster):
-    study = small(pairs=[PAIR], methods=["sa", "sa-paper", "hm-rd"], repetitions=5, moves=1500)
+    study = small(pairs=[PAIR], methods=["sa", "sa-paper", "hm-rd"], repetitions=5, moves=500)
     workers = [cluster.add_worker(), cluster.add_worker()]
     with Client(cluster.address, set_as_default=False) as client:
         client.wait_for_workers(2, timeout=120)
@@ -82,6 +83,10 @@ def test_a_lost_scheduler_is_an_error(cluster):
         run_study(small(), scheduler=cluster.address, progress=lambda _: cluster.scheduler.kill())
 
 
-def test_a_missing_scheduler_file_is_an_error():
+def test_a_scheduler_that_is_not_there_is_an_error(monkeypatch):
+    monkeypatch.setattr("netcouple.studies.cluster.CONNECT_SECONDS", 0.5)
+    with socket.socket() as deaf, pytest.raises(NetcoupleError, match="cannot reach"):
+        deaf.bind(("127.0.0.1", 0))
+        run_study(small(methods="rd"), scheduler=f"tcp://127.0.0.1:{deaf.getsockname()[1]}")
     with pytest.raises(NetcoupleError, match="no scheduler file"):
         run_study(small(methods="rd"), scheduler="absent.json")

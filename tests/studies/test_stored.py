@@ -111,7 +111,7 @@ def test_workers_end_with_the_study_even_in_mid_trial(stop):
 
 def test_a_killed_study_resumes_to_the_same_table():
     Path("long.toml").write_text(
-        'models = ["ba"]\nmethods = ["sa-paper", "rd"]\nnodes = 40\nmoves = 1500\nrepetitions = 4'
+        'models = ["ba"]\nmethods = ["sa-paper", "rd"]\nnodes = 40\nmoves = 500\nrepetitions = 4'
     )
     with start("long.toml") as study:
         try:

@@ -81,15 +81,19 @@ def gateway_exponent(pair: Pair, links: Iterable[Link]) -> float:
 
 def fit_degrees(degrees: np.ndarray, resamples: int, rng: np.random.Generator) -> DegreeFit:
     values, counts = np.unique(degrees, return_counts=True)
-    test = _test_power_law(degrees, resamples, rng) if len(values) > 1 else (None, None, None)
+    test: tuple[float | None, float | None, float | None] = None, None, None
+    if len(values) > 1:
+        test = _test_power_law(degrees, resamples, rng)
+    poisson_mean, poisson_error = fit_poisson(degrees)
     return DegreeFit(
         len(degrees),
         float(degrees.mean()),
         int(values[0]),
         paper_exponent(degrees),
         *test,
-        *fit_poisson(degrees),
-        histogram=list(zip(values.tolist(), counts.tolist(), strict=True)),
+        poisson_mean,
+        poisson_error,
+        list(zip(values.tolist(), counts.tolist(), strict=True)),
     )
 
 

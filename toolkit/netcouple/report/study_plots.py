@@ -1,6 +1,5 @@
-"""A study's figures: the paper's five, with a panel for each pair."""
+"""A study's figures: the paper's five and the gain over random, with a panel for each pair."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -9,7 +8,7 @@ import matplotlib
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, NullFormatter, StrMethodFormatter
+from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter, StrMethodFormatter
 
 from netcouple.coupling import HEURISTICS, SEARCHES
 from netcouple.coupling.fits import fit_poisson, paper_exponent, poisson, power_law
@@ -33,6 +32,7 @@ LABELS = {
     "lambda_c": r"Critical rate $\lambda_c$",
     "mean_hops": "Mean hops",
     "closeness": "Closeness $C$",
+    "gain": r"Gain in $\lambda_c$ over rd",
 }
 # No dates, so that the same study gives the same files
 FORMATS: dict[str, dict[str, Any]] = {
@@ -68,13 +68,15 @@ def figures(result: "StudyResult") -> Iterator[tuple[str, Figure]]:
     # As in the paper, the heuristics get a figure apart from `as` and `dis`.
     apart = {"as", "dis"}.intersection(methods) and set(HEURISTICS).intersection(methods)
     plain = [method for method in methods if not (apart and method in HEURISTICS)]
-    for name in LABELS:
+    for name in ("lambda_c", "mean_hops", "closeness"):
         yield name, _against_probability(result, name, plain)
     if len(result.fits):
         yield "gateway_degrees", _gateway_degrees(result)
     if set(HEURISTICS).intersection(methods):
         rivals = [method for method in methods if method not in ("as", "dis")]
         yield "heuristics", _against_probability(result, "lambda_c", rivals)
+    if "rd" in methods and (others := [method for method in methods if method != "rd"]):
+        yield "gain", _against_probability(result, "gain", others)
 
 
 def _panels(titles: Sequence[str]) -> tuple[Figure, list[Axes]]:
@@ -93,18 +95,24 @@ def _against_probability(result: "StudyResult", name: str, methods: Sequence[str
     pairs = result.trials["pair"].unique()
     summary = result.summary[result.summary["figure"] == name]
     figure, panels = _panels(pairs)
+    grid = result.study.probabilities
+    nudge = 0.006 * (grid[-1] - grid[0])  # sideways, so that no interval hides another
     for pair, panel in zip(pairs, panels, strict=True):
-        for method in methods:
+        for place, method in enumerate(methods):
             points = summary[(summary["pair"] == pair) & (summary["method"] == method)]
             colour, marker = STYLES[method]
             margins = (points["high"] - points["mean"]).fillna(0)
-            line = {"color": colour, "marker": marker, "markersize": 3.5, "linewidth": 1.1}
-            panel.errorbar(
-                points["probability"], points["mean"], margins, label=method, capsize=2, **line
-            )
+            across = points["probability"] + nudge * (place - (len(methods) - 1) / 2)
+            line: dict[str, Any] = {"color": colour, "marker": marker, "ms": 3.5, "lw": 1.1}
+            panel.errorbar(across, points["mean"], margins, label=method, capsize=1.5, **line)
         panel.set(xlabel="Coupling probability $P$", ylabel=LABELS[name])
+        if len(grid) == 1:
+            panel.set_xticks(grid)
         if name == "closeness":
             panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
+        if name == "gain":
+            panel.yaxis.set_major_formatter(PercentFormatter(1))
+            panel.axhline(0, color=STYLES["rd"][0], linewidth=0.8, zorder=1)
     repetitions = result.study.repetitions
     note = (
         f"Means of {repetitions} trials, with 95% intervals"
@@ -167,5 +175,5 @@ def _draw_degrees(panel: Axes, trials: list[dict[str, Any]]) -> None:
 
 
 def _sample(histograms: list[list[list[int]]]) -> np.ndarray:
-    counts = sum((Counter(dict(map(tuple, histogram))) for histogram in histograms), Counter())
-    return np.repeat(list(counts), list(counts.values()))
+    degrees, counts = np.concatenate(histograms).T
+    return np.repeat(degrees, counts)

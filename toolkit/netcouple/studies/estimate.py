@@ -18,7 +18,7 @@ def expected_seconds(trials: Sequence[Trial], networks: Mapping[Source, bytes]) 
     kinds: dict[tuple[Source, str], list[Trial]] = {}
     for trial in trials:
         kinds.setdefault((trial.source, trial.method), []).append(trial)
-    expected = {}
+    expected: dict[str, float] = {}
     for (source, method), alike in kinds.items():
         firsts = {trial.probability: trial for trial in reversed(alike)}
         grid = sorted(firsts)
@@ -38,7 +38,6 @@ def _try(trial: Trial, networks: bytes | None) -> float:
     seconds = None
     if trial.method in SEARCHES:
         seconds = min(TRY_SECONDS, max(LEAST_TRY_SECONDS, moves * 1e-4))
-    cost = np.inf
     for _ in range(2):
         began = time.perf_counter()
         try:
@@ -46,8 +45,7 @@ def _try(trial: Trial, networks: bytes | None) -> float:
         except InputError as error:
             raise type(error)(f"{trial}: {error}") from None
         result.figures.as_dict()
-        spent = time.perf_counter() - began
-        cost = spent
+        cost = spent = time.perf_counter() - began
         if seconds:
             cost += result.seconds * (moves / max(result.moves, 1) - 1)
         if spent < 0.2 + (seconds or 0):

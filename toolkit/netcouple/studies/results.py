@@ -42,8 +42,16 @@ class StudyResult:
 
     @cached_property
     def summary(self) -> "pd.DataFrame":
-        """A row for each point and figure: the mean, with a 95% interval by Student's t."""
-        points = self.trials.groupby(POINT, sort=False)[list(FIGURES)]
+        """A row for each point and figure: the mean, with a 95% interval by Student's t.
+
+        The figure 'gain' is lambda_c over that of `rd` on the same networks, less 1. Networks
+        differ more than methods do, so it tells methods apart with far fewer repetitions.
+        """
+        alike = [self.trials[column] for column in TRIAL if column != "method"]
+        rates, is_random = self.trials["lambda_c"], self.trials["method"] == "rd"
+        random_rates = rates.where(is_random).groupby(alike).transform("first")
+        trials = self.trials.assign(gain=(rates / random_rates - 1).mask(is_random))
+        points = trials.groupby(POINT, sort=False)[[*FIGURES, "gain"]]
         statistics = points.agg(["count", "mean", "std"]).rename_axis(columns=["figure", None])
         table = statistics.stack("figure", future_stack=True).reset_index()
         table = table.rename(columns={"count": "trials", "std": "sd"}).query("trials > 0")
