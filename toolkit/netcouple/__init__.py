@@ -8,12 +8,21 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from netcouple.coupling.fits import fit_gateways as fit_gateways
     from netcouple.coupling.optimize import optimize as optimize
     from netcouple.coupling.result import Result as Result
     from netcouple.errors import InputError as InputError
     from netcouple.errors import NetcoupleError as NetcoupleError
     from netcouple.figures import Figures as Figures
     from netcouple.pair import Pair as Pair
+    from netcouple.planning.budget import budget as budget
+    from netcouple.planning.failures import failures as failures
+    from netcouple.planning.tradeoff import tradeoff as tradeoff
+    from netcouple.queries import load_network as load_network
+    from netcouple.queries import load_run as load_run
+    from netcouple.queries import query as query
+    from netcouple.studies import run_study as run_study
+    from netcouple.traffic import simulate as simulate
 
 __version__ = "0.1.0"
 
@@ -24,7 +33,16 @@ _HOMES = {
     "NetcoupleError": "errors",
     "Pair": "pair",
     "Result": "coupling.result",
+    "budget": "planning.budget",
+    "failures": "planning.failures",
+    "fit_gateways": "coupling.fits",
+    "load_network": "queries",
+    "load_run": "queries",
     "optimize": "coupling.optimize",
+    "query": "queries",
+    "run_study": "studies",
+    "simulate": "traffic",
+    "tradeoff": "planning.tradeoff",
 }
 __all__ = list(_HOMES)
 

@@ -4,10 +4,10 @@ from collections.abc import Hashable
 
 import networkx as nx
 import numpy as np
-from netcouple_importers.suggest import nearest
 
 from netcouple.errors import InputError
 from netcouple.routing.graph import Graph, hops_from, with_links, without_links
+from netcouple_importers.suggest import nearest
 
 
 class Network:

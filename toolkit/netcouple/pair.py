@@ -8,7 +8,6 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from netcouple_importers.suggest import nearest
 
 from netcouple import limits
 from netcouple.errors import InputError, UsageError
@@ -16,6 +15,7 @@ from netcouple.figures import Figures
 from netcouple.network import Network
 from netcouple.routing.graph import Graph, with_links, without_links
 from netcouple.routing.router import Router
+from netcouple_importers.suggest import nearest
 
 Link = tuple[Any, Any]  # a node of A, a node of B
 Capacity = float | str | Mapping[Any, float]
@@ -44,9 +44,15 @@ class Pair:
             raise UsageError(f"routing must be single or split, not {routing!r}")
         if not isinstance(tie_seed, Integral):
             raise UsageError(f"the tie seed must be a whole number, not {tie_seed!r}")
-        self.a, self.b, self.routing, self.tie_seed = a, b, routing, int(tie_seed)
-        self.networks = first, second = Network(a, "A"), Network(b, "B")
-        self.size_a, self.size_b, self.size = len(first), len(second), len(first) + len(second)
+        first, second = Network(a, "A"), Network(b, "B")
+        self.a: nx.Graph = a
+        self.b: nx.Graph = b
+        self.networks: tuple[Network, Network] = first, second
+        self.routing: str = routing
+        self.tie_seed: int = int(tie_seed)
+        self.size_a: int = len(first)
+        self.size_b: int = len(second)
+        self.size: int = len(first) + len(second)
         if self.size > limits.MOST_NODES:
             raise InputError(
                 f"the pair has {self.size:,} nodes, and the limit is {limits.MOST_NODES:,}"
@@ -54,10 +60,12 @@ class Pair:
         inside = np.vstack([first.links, second.links + np.uint32(self.size_a)])
         self.graph: Graph = with_links(without_links(self.size), inside)
         limits.require_memory(self.memory_needed(), f"evaluating {self.size:,} nodes")
-        self.labels = [f"a:{text}" for text in first.ids] + [f"b:{text}" for text in second.ids]
-        self.degrees = np.concatenate([first.degrees, second.degrees])
-        self.capacity = capacity
-        self.capacities = self._capacities(capacity)
+        self.labels: list[str] = [f"a:{text}" for text in first.ids] + [
+            f"b:{text}" for text in second.ids
+        ]
+        self.degrees: np.ndarray = np.concatenate([first.degrees, second.degrees])
+        self.capacity: Capacity = capacity
+        self.capacities: np.ndarray = self._capacities(capacity)
 
     def evaluate(self, links: Iterable[Link]) -> Figures:
         """The figures of the pair joined by `links`, each (node of A, node of B)."""

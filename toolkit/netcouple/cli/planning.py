@@ -12,7 +12,6 @@ from netcouple.cli.options import Db, Json, RunId
 from netcouple.cli.output import note, number, print_json, print_table, say
 from netcouple.cli.progress import task
 from netcouple.cli.summary import gain
-from netcouple.errors import InputError, UsageError
 
 Plot = Annotated[
     Path | None,
@@ -33,10 +32,11 @@ def _watching(description: str) -> Iterator[Callable[[float], None]]:
 
 def _check_plot(path: Path | None) -> None:
     """Before the search, so that a slip costs no time."""
-    if path is not None and path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise UsageError(f"the plot must be a .png, .svg or .pdf file, not {path}")
-    if path is not None and not path.parent.is_dir():
-        raise InputError(f"{path.parent}: no such folder")
+    if path is not None:
+        from netcouple.report.files import check_output
+        from netcouple.report.planning_plots import FORMATS
+
+        check_output(path, FORMATS)
 
 
 def budget(

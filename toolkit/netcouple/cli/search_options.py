@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from netcouple.cli.output import note
 from netcouple.coupling import METHODS
 from netcouple.errors import UsageError
 
@@ -66,7 +67,8 @@ def problem_from(given: dict[str, Any]) -> "Problem":
     """`given` is a command's parameters, by name."""
     from netcouple.workflows.problem import Problem
 
-    return Problem(*(given[name] for name in ("db", "a", "b", "routing", "tie_seed", "capacity")))
+    db, a, b = given["db"], given["a"], given["b"]
+    return Problem(db, a, b, given["routing"], given["tie_seed"], given["capacity"], note)
 
 
 def request_from(given: dict[str, Any]) -> "Request":

@@ -8,7 +8,6 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
-from netcouple_importers.suggest import nearest
 
 from netcouple.coupling import HEURISTICS, METHODS, PATTERNS, SEARCHES
 from netcouple.coupling.anneal import anneal
@@ -24,6 +23,7 @@ from netcouple.errors import HopsNotReachedError, UsageError
 from netcouple.figures import Figures
 from netcouple.limits import require_memory
 from netcouple.pair import Link, Pair
+from netcouple_importers.suggest import nearest
 
 
 def optimize(

@@ -11,7 +11,6 @@ from netcouple.interrupts import first_interrupt
 from netcouple.runs import Run, now
 from netcouple.workflows.problem import Problem, Request
 from netcouple.workflows.recording import Recorder
-from netcouple_importers import read_coupling
 
 Watcher = Callable[[str, Progress], None]  # gets the method's name and its progress
 COMPARED = (*PATTERNS, *HEURISTICS, "sa")
@@ -23,7 +22,7 @@ def evaluate_coupling(problem: Problem, path: str | None) -> Run:
     if path is None:
         run = recorder.of_observed()
     else:
-        figures = problem.pair.evaluate(problem.checked(path, read_coupling(path)))
+        figures = problem.pair.evaluate(problem.read_links(path))
         run = recorder.of_figures("given", figures, problem.command("evaluate", coupling=path))
     problem.save([run])
     return run

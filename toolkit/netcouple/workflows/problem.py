@@ -1,6 +1,7 @@
 """A question about two stored networks, as the command line puts it."""
 
 import shlex
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -46,6 +47,7 @@ class Problem:
         routing: str = "single",
         tie_seed: int = 0,
         capacity: str = "1000",
+        note: Callable[[str], None] | None = None,
     ) -> None:
         self.db, self.a, self.b = db, a, b
         with open_store(db) as store:
@@ -53,6 +55,7 @@ class Problem:
             if a == b:
                 raise InputError(f"{a} cannot be coupled to itself; import it under a second name")
             self.observed: list[Link] = store.observed(a, b)
+        self._context: dict[str, Any] = {"networks": (a, b), "nodes": graphs, "note": note}
         self.pair = Pair(*graphs, routing, tie_seed, self._capacity(capacity))
         given = {"routing": routing, "tie_seed": tie_seed, "capacity": capacity}
         self._flags = {name: value for name, value in given.items() if value != DEFAULTS[name]}
@@ -77,23 +80,15 @@ class Problem:
             )
         return self.observed
 
-    def checked(self, path: str, links: list[Link]) -> list[Link]:
-        """`links`, or an error that names the file."""
-        try:
-            self.pair.number_links(links)
-        except InputError as error:
-            first, second = self.pair.networks
-            swapped = all(None not in (second.find(a), first.find(b)) for a, b in links)
-            hint = f"; its columns fit {self.b} and {self.a} in that order" if swapped else ""
-            raise InputError(f"{path}: {error}{hint}") from None
-        return links
+    def read_links(self, path: str) -> list[Link]:
+        return read_coupling(path, **self._context)
 
     def kept_links(self, keep: str) -> tuple[str, list[Link]]:
         """The links of 'observed', a file or a run, and a name for them that will not change."""
         if keep == "observed":
             return keep, self.observed_links()
         if keep != "last" and Path(keep).exists():
-            return keep, self.checked(keep, read_coupling(keep))
+            return keep, self.read_links(keep)
         with open_store(self.db) as store:
             if keep != "last" and not any(run["id"].startswith(keep) for run in store.runs()):
                 raise InputError(f"--keep takes 'observed', a run or a file, and {keep!r} is none")
@@ -106,14 +101,11 @@ class Problem:
 
     def sites(self, path: str) -> dict[str, list[Any]]:
         """The nodes, by label, and the pairs in a file of candidates or exclusions."""
-        found = read_sites(path, networks=(self.a, self.b))
-        try:
-            numbers = [self.pair.numbers_of(_label(side, node)) for side, node in found.nodes]
-        except InputError as error:
-            raise InputError(f"{path}: {error}") from None
+        found = read_sites(path, **self._context)
+        numbers = [self.pair.numbers_of(_label(side, node)) for side, node in found.nodes]
         return {
             "nodes": [self.pair.labels[number] for named in numbers for number in named],
-            "pairs": [list(link) for link in self.checked(path, found.pairs)],
+            "pairs": [list(link) for link in found.pairs],
         }
 
     def _capacity(self, text: str) -> Capacity:
@@ -126,7 +118,7 @@ class Problem:
                 raise InputError(
                     f"--capacity takes a number, 'degree' or a file, and {text!r} is none"
                 ) from None
-        rows = read_capacities(text, networks=(self.a, self.b))
+        rows = read_capacities(text, **self._context)
         return {_label(side, node): value for side, node, value in rows}
 
 
