@@ -41,7 +41,7 @@ def _section_entries(table: Table) -> Iterator[_Entry]:
         if fields and extra > 0 and len(fields) > 2:  # a name with the separator in it
             row = [*row[:2], table.separator.join(row[2 : 3 + extra]), *row[3 + extra :]]
         elif not fields or len(row) < len(fields) - 2:
-            expected = "|".join(fields) or "a '# format:' line"
+            expected = "|".join(fields)[:80] or "a '# format:' line"
             found = shown(table.separator.join(row))
             raise table.source.error(f"expected {expected}, but found {found}", line)
         yield line, dict(zip(fields, row, strict=False))

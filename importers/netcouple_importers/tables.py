@@ -16,6 +16,7 @@ BLANKS = " "  # as a separator: any run of white space
 _SEPARATORS = "\t;|,"  # rarest in names first, which settles a tie
 _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]+[!?])|%|//")  # '#N/A' and '#REF!' are cells
 _WORD = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\{.*\}\s*$|\S+)')
+_OPEN_QUOTE = re.compile(r' *+"(?:[^"]|"")*+\Z')
 _WHOLE_LINE_QUOTED = re.compile(r'"((?:[^"]|"")*+)"[,;]*')
 # A separator that comes this late is in a weight or an attribute: 1 2 0,5 or a b {'x': 1, 'y': 2}.
 _BLANKS_COME_FIRST = re.compile(r"[^\s,;|]+ +[^\s,;|]+ +(\{|# |-?\d+,\d+$)|\d+ +\d+(\t| +[^\s,;|])")
@@ -200,7 +201,7 @@ def _quoted_cells(line: str, separator: str) -> list[str] | None:
         if quoted is not None:
             cells.append(quoted.replace('""', '"'))
         # Registries' files, split at bars, quote nothing and have stray quotes in names.
-        elif separator != "|" and bare.startswith('"') and line.count('"', match.start()) % 2:
+        elif separator != "|" and _OPEN_QUOTE.match(line, match.start()):
             return None
         else:
             cells.append(bare)

@@ -52,7 +52,8 @@ XML_LINKS = '<edge source="1" target="2"/><edge source="2" target="3"/>'
 TWINS = {
     "gml repeated links": f"graph [ node [ id 1 ] node [ id 2 ] node [ id 3 ] {GML_LINKS * 2} ]",
     "gml without nodes": f"graph [ {GML_LINKS} ]",
-    "gml nested and commented": 'Creator "x [y]"\n# note\nGraph\n[\n node [ id 1 graphics [ id 9 ] ]\n'
+    "gml nested and commented": 'Creator "x [y]"\n# note\nGraph\n[\n'
+    " node [ id 1 graphics [ id 9 ] ]\n"
     f' node [ id 2 label "a # ]\nb" ] {GML_LINKS} node [ id 3.0 ] ]',
     "pajek without vertex lines": "*Vertices 3\n*Edges\n1 2\n2 3\n",
     "pajek several sections": '*Vertices 3\n*Arcs :1 "x"\n1 2 1\n*Arcs :2 "y"\n2 3 1\n*Edges\n',
