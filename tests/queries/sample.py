@@ -8,8 +8,8 @@ from netcouple.runs import Run
 from tests import plain
 
 NETWORKS = {
-    "north": nx.Graph(pair.split("-") for pair in "1-2 1-3 1-4 4-5 5-6 2-3 6-7".split()),
-    "2012": nx.Graph(pair.split("-") for pair in "1-2 2-3 3-4 4-1 4-9 9-10".split()),
+    "north": nx.parse_edgelist(["1 2", "1 3", "1 4", "4 5", "5 6", "2 3", "6 7"]),
+    "2012": nx.parse_edgelist(["1 2", "2 3", "3 4", "4 1", "4 9", "9 10"]),
     "o'ther `x`": nx.path_graph(["p", "q", "r"]),
 }
 nx.set_node_attributes(NETWORKS["north"], {"1": "=HUB()", "4": 'Séoul, "IX"'}, "name")
@@ -37,7 +37,7 @@ def make_run(run_id, a, b, method, links, *, networks=NETWORKS, capacities=None,
     )
 
 
-_UNEQUAL = {label: 900.0 for label in plain.joined(NETWORKS["north"], NETWORKS["2012"], [])}
+_UNEQUAL = dict.fromkeys(plain.joined(NETWORKS["north"], NETWORKS["2012"], []), 900.0)
 _UNEQUAL |= {"a:5": 20.0, "b:4": 5000.0}
 
 RUNS = {

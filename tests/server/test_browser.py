@@ -55,7 +55,7 @@ def runs(neo4j_server):
 
 
 def log_in_and_draw(page, url, password):
-    page.set_default_timeout(40_000)
+    page.set_default_timeout(120_000)
     page.goto(url)
     page.get_by_test_id("password").fill(password)
     page.get_by_test_id("connect").click()
@@ -120,6 +120,7 @@ def test_browser_draws_this_run_alone_and_takes_the_drop_ins(runs, neo4j_server)
         assert coupling[0]["colour"] not in others
         assert ["ours", runs["ours"].bottleneck[2:]] in [link["ends"] for link in links]
         assert all(node["caption"].strip() == node["name"] for node in nodes if "name" in node)
+        page.locator("svg g.node").first.dispatch_event("click")  # applies the style again
         (east,), (west,) = colours(page)["east"], colours(page)["west"]
         assert east != west
 

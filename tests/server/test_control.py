@@ -74,7 +74,6 @@ def test_a_server_from_first_start_through_a_crash_to_stop(home, ports, tmp_path
 
 
 def test_a_server_that_dies_at_once_gives_its_reason(home, ports):
-    (home.folder / "data/databases/system").mkdir(parents=True)
     with pytest.raises(NetcoupleError, match=r"did not start: .*heap.*console.log"):
         control.start(home, **ports, heap="1m")
     assert not home.pid_file.exists()
@@ -128,10 +127,11 @@ def test_a_bad_request_is_refused_before_anything_is_made(home, request_, error,
     assert not home.folder.exists()
 
 
-def test_the_home_of_another_neo4j_is_left_alone(home):
-    settings = home.folder / "conf/neo4j.conf"
-    settings.parent.mkdir(parents=True)
-    settings.write_text("theirs=true\n")
-    with pytest.raises(NetcoupleError, match="belongs to another Neo4j"):
+@pytest.mark.parametrize("name", ["conf/neo4j.conf", "password", "data"])
+def test_a_folder_with_somebody_elses_files_is_left_alone(home, name):
+    theirs = home.folder / name
+    theirs.parent.mkdir(parents=True)
+    theirs.write_text("theirs")
+    with pytest.raises(NetcoupleError, match=f"{name} is not netcouple's"):
         control.start(home)
-    assert settings.read_text() == "theirs=true\n"
+    assert theirs.read_text() == "theirs"

@@ -30,7 +30,11 @@ def drawing() -> SavedQuery:
 
 
 def style(networks: Iterable[str] = ()) -> str:
-    """The GraSS, with a fixed colour for each of `networks`."""
+    """The GraSS, with a fixed colour for each of `networks`.
+
+    Browser colours every label that has no colour, and the last rule wins. So the file has a rule
+    for each label that all networks share, which keeps it ahead of the networks' own labels.
+    """
     text = (cypher_folder() / "browser" / "style.grass").read_text(encoding="utf-8")
     # GraSS cannot quote a label, so Browser is left to colour a network with any other name.
     plain_names = (name for name in networks if re.fullmatch(r"[\w.+-]+", name))

@@ -15,7 +15,7 @@ from filelock import FileLock
 
 from netcouple.errors import NetcoupleError, UsageError
 from netcouple.server.browser import connect_commands
-from netcouple.server.home import BOLT_PORT, HOST, HTTP_PORT, Home, Server
+from netcouple.server.home import BOLT_PORT, HOST, HTTP_PORT, Home, Server, write_private
 from netcouple.server.jars import fetch_jars
 from netcouple.server.java import environment, find_java
 from netcouple.server.login import SHORTEST_PASSWORD, set_first_password, settle_password
@@ -88,8 +88,11 @@ def _check_request(home: Home, ports: dict[str, int], heap: str, password: str |
     if password and len(password) < SHORTEST_PASSWORD:
         raise NetcoupleError(f"NEO4J_PASSWORD must have {SHORTEST_PASSWORD} characters or more")
     settings = home.folder / "conf/neo4j.conf"
-    if settings.exists() and not settings.read_text(errors="replace").startswith(HEADING):
-        raise NetcoupleError(f"{home.folder} belongs to another Neo4j: choose another --home")
+    if settings.exists() and settings.read_text(errors="replace").startswith(HEADING):
+        return
+    for path in (settings, home.folder / "data", home.password_file, home.log_file):
+        if path.exists():
+            raise NetcoupleError(f"{path} is not netcouple's: choose another --home")
 
 
 def _clear_stale(home: Home, notify: Notify) -> None:
@@ -131,7 +134,7 @@ def _write_settings(home: Home, ports: dict[str, int]) -> None:
     }
     (home.folder / "conf").mkdir(exist_ok=True)
     lines = "".join(f"{name}={value}\n" for name, value in settings.items())
-    (home.folder / "conf/neo4j.conf").write_text(HEADING + lines)
+    write_private(home.folder / "conf/neo4j.conf", HEADING + lines)
 
 
 def _launch(home: Home, java: str, jars: Path, heap: str, ports: dict[str, int]) -> Server:

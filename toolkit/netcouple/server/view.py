@@ -64,7 +64,7 @@ def _database(db: str | None) -> str | None:
 
 
 def _how_to_copy(uri: str) -> str:
-    return f"netcouple dump, then netcouple restore --db {uri}, copies a file's runs there"
+    return f"to copy a file's runs there, use dump FILE, then restore FILE --db {uri}"
 
 
 def _page(store: Store, server: Server) -> str:
