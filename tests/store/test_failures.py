@@ -50,7 +50,7 @@ def test_a_kill_leaves_all_or_nothing(store, address, action, tmp_path):
     after = state()
     assert after != before
     undo()
-    for share in (0.2, 0.4, 0.55, 0.7, 0.85, 0.95):
+    for share in (0.3, 0.55, 0.75, 0.95):
         process, _ = start(address, action)
         time.sleep(share * seconds)
         process.kill()

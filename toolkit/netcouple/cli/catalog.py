@@ -15,8 +15,9 @@ if TYPE_CHECKING:
 Target = Annotated[
     list[str],
     typer.Argument(
-        metavar="[network|run|study] NAME",
-        help="A network, a study, a run's id or 'last'. Give the kind if two share a name.",
+        metavar="NAME",
+        help="A network, a study, a run's id or 'last'. If two share a name, put network, run "
+        "or study first.",
     ),
 ]
 
@@ -159,7 +160,8 @@ def _print_run(run: dict[str, Any]) -> None:
         {
             "created": _moment(run["created"]) + " UTC",
             "links": len(run["links"]),
-            **{key: run[key] for key in (*FIGURES, "lower_bound", "gap")},
+            **{key: run[key] for key in (*FIGURES, "lower_bound")},
+            "gap": None if run["gap"] is None else f"{run['gap']:.1%}",
             "bottleneck": f"{limit['network']} {named(side, limit['id'])}",
             "routing": f"{run['routing']}, tie seed {run['tie_seed']}",
             "capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",

@@ -15,6 +15,7 @@ from netcouple.store.engine import Record, Rows
 from netcouple.store.errors import ConflictError, StoreError
 
 MIB = 2**20
+DISK_FULL = "the disk is full, or the file may not grow; nothing was changed"
 
 _NO_MEMORY = re.compile("Mmap for size|pool is full|bad_alloc|No more frame groups")
 
@@ -97,8 +98,9 @@ class Connection:
 
 def _cause(error: Exception) -> str:
     message = " ".join(str(error).split())
-    if full := re.search(r"No space left on device|Disk quota exceeded|File too large", message):
-        return f"the disk is full ({full[0]}); nothing was changed"
+    # A write that falls short comes with a stale errno, and with talk of a commit to the draft.
+    if re.search(r"No space left|quota exceeded|File too large|numBytesWritten: \d", message):
+        return DISK_FULL
     if "Could not set lock" in message:
         return "another program has it open for writing"
     if isinstance(error, MemoryError) or _NO_MEMORY.search(message):

@@ -4,6 +4,7 @@ A writer takes a lock, changes a copy, syncs it and renames it over the file. A 
 lock: it keeps the version that it opened.
 """
 
+import errno
 import os
 import shutil
 import tempfile
@@ -19,7 +20,7 @@ from netcouple.store import ladybug_edits
 from netcouple.store.engine import Edit, Reader, Record, Rows, Value, Writer
 from netcouple.store.errors import StoreError
 from netcouple.store.files import put_in_place
-from netcouple.store.ladybug_connection import Connection
+from netcouple.store.ladybug_connection import DISK_FULL, Connection
 
 MAGIC = b"LBUG"
 LOCK_SECONDS = 600
@@ -98,7 +99,9 @@ class LadybugEngine:
                 f"another command has been writing to {self.location} for {LOCK_SECONDS} s"
             ) from None
         except OSError as error:
-            raise StoreError(f"cannot write {self.location}: {error.strerror}") from None
+            full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+            cause = DISK_FULL if full else error.strerror
+            raise StoreError(f"cannot write {self.location}: {cause}") from None
 
 
 class Draft:
