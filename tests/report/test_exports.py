@@ -4,15 +4,20 @@ from pathlib import Path
 import igraph
 import networkx as nx
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from netcouple.errors import NetcoupleError, UsageError
+from netcouple.report.exports import write_links
 from netcouple.report.files import replacing
 from netcouple.workflows.coupling import evaluate_coupling
 from netcouple.workflows.export import export_run
 from netcouple.workflows.problem import Problem
+from netcouple_importers import read_coupling
 from netcouple_importers.cells import unprotect
 from tests.plain import joined
 from tests.report.samples import IDS, SCRIPT, A, B, fill, network, search
+from tests.store.samples import make_run
 
 
 @pytest.fixture(scope="module")
@@ -63,6 +68,19 @@ def test_exported_links_give_the_same_figures(stored):
     assert again.links == run.links
     assert again.loads == pytest.approx(run.loads)
     assert [row[-1] for row in rows_of("links.csv")[:4]] == ["kept", "true", "true", "false"]
+
+
+ids = st.text("ab01.,;:#'\"=-+@ \té", min_size=1, max_size=4).map(str.strip).filter(bool)
+
+
+@given(st.lists(st.tuples(ids, ids), min_size=1, max_size=4, unique=True))
+def test_any_ids_are_read_back(links):
+    graph = nx.Graph((f"a:{in_a}", f"b:{in_b}") for in_a, in_b in links)
+    for label, node in graph.nodes(data=True):
+        node.update(name=label[2:], load=1.5)
+    with replacing("links.csv") as file:
+        write_links(make_run(links=links), graph, file)
+    assert read_coupling("links.csv", nodes=tuple(zip(*links, strict=True))) == links
 
 
 def test_loads_come_busiest_first(stored):

@@ -119,7 +119,8 @@ def test_tradeoff_and_budget(file_db):
         shown = text_of(file_db, part, own["run"])
         assert "this run" in shown
         assert all(point["run"] in shown for point in others)
-    assert f"More than {curve['enough']} new link" in shown
+    assert f"Beyond {curve['enough']} new link" in shown
+    assert text_of(file_db, "answer", own["run"]).startswith("With 2 links, ")  # the kept ones
 
 
 @pytest.mark.parametrize(("size", "links"), [(1, 1), (2, 4), (3, 2)])

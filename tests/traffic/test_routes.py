@@ -2,7 +2,8 @@ import networkx as nx
 import pytest
 
 from netcouple import Pair
-from netcouple.traffic.routes import CERTAIN
+from netcouple.traffic.next_hops import CERTAIN
+from netcouple.traffic.routes import build_routes
 from tests.plain import joined
 from tests.traffic.plain_queues import forwarding
 from tests.traffic.samples import LINKS, routes_of, small_pair
@@ -32,6 +33,19 @@ def test_split_routes_are_in_proportion_to_path_counts():
     for (node, goal), (nearer, paths) in forwarding(graph, "split").items():
         expected = {hop: count / sum(paths) for hop, count in zip(nearer, paths, strict=True)}
         assert shares(routes, node, goal) == pytest.approx(expected, abs=1e-9)
+    assert routes.diameter == nx.diameter(graph)
+    assert routes.mean_hops == pytest.approx(nx.average_shortest_path_length(graph))
+
+
+def test_the_memory_for_forks_is_forecast_early():
+    pair = Pair(*(nx.barabasi_albert_graph(1000, 6, seed=seed) for seed in (1, 2)), "split")
+    graph = pair.adjacency([(node, node) for node in range(0, 1000, 5)])
+    done, asked = [0], []
+    routes = build_routes(
+        graph, "split", 0, lambda size: asked.append((done[-1], size)), done.append
+    )
+    forecast = max(size for share, size in asked if share < 0.3)
+    assert 0.9 < forecast / (routes.table.nbytes + routes.forks.nbytes) < 1.5
 
 
 def test_more_paths_than_a_float_can_count():

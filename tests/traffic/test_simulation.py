@@ -43,7 +43,7 @@ def test_congestion_agrees_with_the_plain_model(routing):
 
 
 @both_routings
-@pytest.mark.parametrize("rate", [0.013, 2, 50, 1e4, 1e12])
+@pytest.mark.parametrize("rate", [0.013, 2, 50, 5000, 1e4, 1e12])
 def test_packets_are_conserved(routing, rate):
     pair = small_pair(routing)
     traffic = simulate(pair, LINKS, rate, steps=60)

@@ -21,7 +21,8 @@ def place(network: Network, radii: np.ndarray) -> np.ndarray:
     rng = np.random.default_rng(0)
     jitter = rng.normal(size=count) + 1j * rng.normal(size=count)
     points = _fitted(_by_distances(network)) + 0.02 * jitter
-    return _fitted(_separated(_relaxed(network, points), radii))
+    points = _separated(_relaxed(network, points), radii)
+    return points / np.abs(points).max()
 
 
 def _fitted(points: np.ndarray) -> np.ndarray:
@@ -66,7 +67,8 @@ def _relaxed(network: Network, points: np.ndarray) -> np.ndarray:
     points = _fitted(points)
     distance = np.abs(points) + 1e-12
     even = np.sqrt((distance.argsort().argsort() + 0.5) / count)
-    return points / distance * (0.4 * distance + 0.6 * even)
+    squeezed = np.tanh(distance / np.quantile(distance, 0.9))
+    return points / distance * (0.5 * squeezed + 0.5 * even)
 
 
 def _corners(points: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray]:

@@ -16,7 +16,8 @@ def render(subject: Subject) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {name: getattr(wording, name) for name in ("figure", "change", "counted")}
+    filters = wording.figure, wording.change, wording.counted, wording.enough
+    templates.filters |= {function.__name__: function for function in filters}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return templates.get_template("page.html").render(
         version=__version__,

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from netcouple.report.files import check_output, replacing
+from netcouple.report.wording import enough
 
 FORMATS = ("png", "svg", "pdf")
 LINE, ACCENT, MUTED = "#2563a8", "#c8372d", "#667085"
@@ -26,9 +27,9 @@ def plot_budget(document: dict[str, Any], path: str | Path) -> None:
     axes = _axes(document, "Capacity against new links", "New links")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     _draw(axes, document["points"], "new_links")
-    if (enough := document.get("enough")) is not None:
-        axes.axvline(enough, color=ACCENT, linestyle="--", label=f"More than {enough} add little")
-        axes.legend(frameon=False, loc="lower right")
+    if (count := document.get("enough")) is not None:
+        axes.axvline(count, color=ACCENT, linestyle="--", label=enough(count))
+        axes.legend(loc="lower right", edgecolor="white", framealpha=1)
     _save(axes, path)
 
 

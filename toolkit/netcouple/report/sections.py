@@ -6,7 +6,7 @@ import numpy as np
 
 from netcouple.report.charts import Axis, Rule, Series, chart
 from netcouple.report.subject import Subject
-from netcouple.report.wording import BEFORE, figure, gain
+from netcouple.report.wording import BEFORE, enough, figure, gain
 
 Section = dict[str, Any] | None
 BUSIEST = 8  # of the run, and as many again of the coupling before it
@@ -131,8 +131,8 @@ def tradeoff(subject: Subject) -> Section:
 def budget(subject: Subject) -> Section:
     if not (found := subject.run.analyses.get("budget")):
         return None
-    enough = found.get("enough")
-    rules = [] if enough is None else [Rule(f"More than {enough} add little", "before", 0, enough)]
+    count = found.get("enough")
+    rules = [] if count is None else [Rule(enough(count), "before", 0, count)]
     return _frontier(subject, found, "new_links", Axis("New links", "whole"), "straight", rules)
 
 

@@ -11,7 +11,8 @@ def figure(value: float | None) -> str:
     """Four significant digits, or a whole number with separators."""
     if value is None:
         return "\N{EN DASH}"
-    return f"{value:,.0f}" if 1000 <= abs(value) < 1e15 else f"{value:.4g}"
+    whole = abs(value) >= 999.95 or value == round(value)
+    return f"{value:,.0f}" if whole and abs(value) < 1e15 else f"{value:#.4g}"
 
 
 def counted(count: int, noun: str) -> str:
@@ -26,6 +27,13 @@ def change(ratio: float | None) -> str:
         return f"\N{MULTIPLICATION SIGN}{ratio:,.{int(ratio < 100)}f}"
     places = 0 if abs(ratio - 1) >= 0.1 else 1
     return f"{ratio - 1:+z.{places}%}".replace("-", "\N{MINUS SIGN}")
+
+
+def enough(new_links: int) -> str:
+    """Where a budget stops paying."""
+    if not new_links:
+        return "New links add little"
+    return f"Beyond {counted(new_links, 'new link')}, more add little"
 
 
 def gain(subject: Subject, baseline: dict[str, Any]) -> float | None:
@@ -76,7 +84,8 @@ def _amount(ratio: float, noun: str) -> tuple[str, str]:
 def _name(subject: Subject, baseline: str) -> str:
     count = subject.baselines[baseline]["links"]
     observed = f"the {counted(count, 'observed link')}"
-    return {"kept": "those alone", "observed": observed, "random": "random coupling"}[baseline]
+    random = "random new links" if subject.run.kept else "random coupling"
+    return {"kept": "those alone", "observed": observed, "random": random}[baseline]
 
 
 def settings(subject: Subject) -> list[tuple[str, str]]:

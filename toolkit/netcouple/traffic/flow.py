@@ -53,6 +53,7 @@ class Flow:
         ever = math.ceil(min(packets, capacities.sum()) * steps)
         room = min(ever, max(POOL, math.ceil(packets * 2 * settling_steps(routes))))
         self.sure_steps = steps if room == ever else int(room / packets)  # whatever the congestion
+        room += math.ceil(min(packets, DRAW))  # a step makes sure of room for all that it draws
         blocks = kernels.blocks_for(self.nodes, room)
         reserve(int(blocks * kernels.BLOCK * kernels.PACKET_BYTES))
         self.queues = Queues.empty(capacities, room, steps, int(rng.integers(2**63)))

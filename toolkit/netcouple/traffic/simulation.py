@@ -10,7 +10,7 @@ import numpy as np
 from netcouple.errors import InputError, UsageError
 from netcouple.limits import require_memory
 from netcouple.pair import Link, Pair
-from netcouple.traffic.flow import Flow, settling_steps
+from netcouple.traffic.flow import DRAW, Flow, settling_steps
 from netcouple.traffic.results import Threshold, Traffic
 from netcouple.traffic.routes import Routes, build_routes
 from netcouple.traffic.threshold import CONFIDENCE, find_threshold
@@ -116,7 +116,8 @@ def check_request(rate: float | None, steps: int | None, seed: int) -> None:
 
 def _default_steps(routes: Routes, packets: float, capacities: np.ndarray) -> int:
     # A hop costs about as much as passing over two idle nodes, and a step as a hundred hops.
-    work = min(packets * routes.mean_hops, capacities.sum()) + len(capacities) / 2 + 100
+    work = min(packets * routes.mean_hops, capacities.sum() + min(packets, DRAW))
+    work += len(capacities) / 2 + 100
     return max(int(DEFAULT_HOPS / work), 2 * settling_steps(routes))
 
 

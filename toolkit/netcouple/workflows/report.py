@@ -1,5 +1,6 @@
 """From a stored run to its HTML page."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,8 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
     check_output(path, ["html", "htm"])
     with open_store(db) as store:
         run = store.run(run_id)
+        if set(run.kept) == set(run.links):  # nothing was added, so it has no "before" of its own
+            run = replace(run, kept=[], baselines={})
         pair = pair_of_run(store, run)
         before, before_links = baseline_links(store, pair, run)
         observed = store.observed(run.a, run.b)
