@@ -2,9 +2,12 @@
 
 import multiprocessing
 import resource
+import shutil
+import subprocess
 import time
 
 import networkx as nx
+import pytest
 
 from netcouple.errors import NetcoupleError
 from netcouple.store import neo4j_transaction, open_store
@@ -12,7 +15,13 @@ from tests.store.samples import japan, make_run
 
 context = multiprocessing.get_context("forkserver")
 context.set_forkserver_preload(
-    ["pandas", "networkx", "netcouple.store.ladybug_engine", "netcouple.store.neo4j_engine"]
+    [
+        "pytest",
+        "pandas",
+        "networkx",
+        "netcouple.store.ladybug_engine",
+        "netcouple.store.neo4j_engine",
+    ]
 )
 
 
@@ -71,3 +80,14 @@ def save_runs(db, barrier, writer, count):
         with open_store(db) as store:
             store.save_networks({"JP": japan(), "twin": japan()})
             store.save_run(make_run("JP", "twin", (japan(), japan()), id=f"r{writer}-{index}"))
+
+
+def with_private_mounts(mounts, script):
+    """Run a shell script that alone sees these mounts."""
+    shell = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
+    if (
+        not shutil.which("unshare")
+        or subprocess.run([*shell, mounts], capture_output=True).returncode
+    ):
+        pytest.skip("NOT TESTED: this machine allows no private mounts")
+    return subprocess.run([*shell, f"{mounts}; {script}"], capture_output=True, text=True)

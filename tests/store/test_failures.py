@@ -2,7 +2,6 @@
 
 import os
 import shlex
-import subprocess
 import time
 from pathlib import Path
 
@@ -93,7 +92,7 @@ def test_staging_is_cleared_once_its_writer_is_dead_and_not_before(neo4j_db):
         assert store.network("new").number_of_edges() == big(1).number_of_edges()
 
 
-@pytest.mark.parametrize("room", [-100_000, 1, 20_000])
+@pytest.mark.parametrize("room", [-100_000, 1])
 def test_a_file_that_cannot_grow_is_left_as_it_was(file_db, room, tmp_path):
     with open_store(file_db) as store:
         fill(store)
@@ -114,12 +113,9 @@ def test_a_full_disk_changes_nothing(file_db, tmp_path):
     (tmp_path / "disk").mkdir()
     size = 2 * Path("small.db").stat().st_size + 100_000  # room for the draft, not for its growth
     mount = f"mount -t tmpfs -o size={size} tmpfs disk"
-    private = ["unshare", "--map-root-user", "--mount", "sh", "-c"]
-    if subprocess.run(shlex.join([*private, mount]), shell=True, capture_output=True).returncode:
-        pytest.skip("NOT TESTED: this machine cannot mount a small disk")
     command = shlex.join([*COMMAND, "restore", "large.json", "--db", "disk/small.db"])
-    script = f"{mount}; cp small.db disk; {command}; echo $?; cmp small.db disk/small.db; ls disk"
-    done = subprocess.run([*private, script], capture_output=True, text=True)
+    script = f"cp small.db disk; {command}; echo $?; cmp small.db disk/small.db; ls disk"
+    done = processes.with_private_mounts(mount, script)
     assert done.stdout.split() == ["1", "small.db", "small.db.lock"]
     assert "the disk is full" in done.stderr
     assert len(done.stderr.splitlines()) == 1

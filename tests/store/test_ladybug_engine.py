@@ -2,6 +2,7 @@
 
 import random
 import resource
+import shlex
 import shutil
 import subprocess
 import sys
@@ -11,8 +12,9 @@ import networkx as nx
 import pytest
 
 from netcouple.store import ConflictError, StoreError, dump, ladybug_edits, open_store
+from tests.store.processes import with_private_mounts
 from tests.store.samples import fill, fill_with_everything, make_run, rows, same_graph
-from tests.support import netcouple, netcouple_json
+from tests.support import COMMAND, ROOT, netcouple, netcouple_json
 
 
 def in_another_program(path, *statements, then="database.close()"):
@@ -125,3 +127,22 @@ def test_any_series_of_changes_leaves_the_rest_intact(file_db, monkeypatch):
         store.save_networks({name: graph}, replace=True)
         assert all(same_graph(store.network(name), graph) for name, graph in graphs.items())
         assert [store.run(row["id"]) for row in store.runs()] == runs
+
+
+def test_a_read_only_database_can_be_read_from_a_read_only_install(tmp_path):
+    (tmp_path / "locked").mkdir()
+    fill_with_everything(open_store("locked/test.db"))
+    lock = [
+        f"mount --bind {folder} {folder} && mount -o remount,bind,ro {folder}"
+        for folder in map(shlex.quote, (str(ROOT), "locked"))
+    ]
+    commands = (
+        "dump all.json --db locked/test.db",
+        "restore all.json",
+        "delete KR --db locked/test.db",
+    )
+    done = with_private_mounts(
+        " && ".join(lock), " && ".join(f"{shlex.join(COMMAND)} {words}" for words in commands)
+    )
+    assert done.stderr == "error: cannot write locked/test.db: it is read-only\n"
+    assert len(open_store().runs()) == 2

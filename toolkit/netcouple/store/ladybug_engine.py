@@ -136,8 +136,9 @@ class Draft:
         self.copy().fetch(name, **parameters)
 
     def apply(self, edit: Edit) -> None:
-        # Loaded first, so that under `ulimit -v` Ladybug takes its share of what is left.
-        import_module("pandas")
+        if edit.nodes or edit.relationships:
+            # Loaded first, so that under `ulimit -v` Ladybug takes its share of what is left.
+            import_module("pandas")
         ladybug_edits.apply(self.copy(), edit)
 
     def commit(self) -> None:
