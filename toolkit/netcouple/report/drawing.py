@@ -15,10 +15,10 @@ def drawing(subject: Subject) -> dict[str, Any]:
     pair, run = subject.pair, subject.run
     links, before = pair.number_links(run.links), pair.number_links(subject.before_links)
     heavier = np.maximum(subject.loads, subject.before_loads)
-    smallest = min(0.03, 0.22 / np.sqrt(max(pair.size_a, pair.size_b)))
+    smallest = min(0.025, 0.17 / np.sqrt(max(pair.size_a, pair.size_b)))
     growth = max(0.055, 2.5 * smallest) / np.sqrt(heavier.max() or 1)
     # Where many nodes are as busy as the busiest, their circles must still fit in a disc.
-    growth = min(growth, np.sqrt(0.3 / (heavier.sum() or 1)))
+    growth = min(growth, np.sqrt(0.1 / (heavier.sum() or 1)))
     radii = smallest + growth * np.sqrt(heavier)
 
     points, inside = [], []

@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 import networkx as nx
@@ -13,19 +13,21 @@ from netcouple_importers.cells import protect
 
 # What XML 1.0 cannot hold, and the carriage return, which its parsers turn into a line feed
 NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# As the first cell of a row, such an id would be read as a comment, or hide the separator.
+BAD_START = re.compile(r'^(# |")|[,;]$')
 
 
 def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
-    """The first two columns are a coupling file. `joined` is the store's graph of the run."""
-    kept = set(run.kept)
-
-    def rows() -> Iterator[list[Any]]:
-        for link in run.links:
-            ends = joined.nodes[f"a:{link[0]}"], joined.nodes[f"b:{link[1]}"]
-            facts = [end[key] for key in ("name", "load") for end in ends]
-            yield [*link, *facts, "true" if link in kept else "false"]
-
-    _write_csv(["a", "b", "a_name", "b_name", "a_load", "b_load", "kept"], rows(), file)
+    """The columns a and b make it a coupling file. `joined` is the store's graph of the run."""
+    kept, rows = set(run.kept), []
+    for link in run.links:
+        ends = joined.nodes[f"a:{link[0]}"], joined.nodes[f"b:{link[1]}"]
+        facts = [end[key] for key in ("name", "load") for end in ends]
+        rows.append([*link, *facts, "true" if link in kept else "false"])
+    columns = ["a", "b", "a_name", "b_name", "a_load", "b_load", "kept"]
+    if any(BAD_START.search(in_a) for in_a, _ in run.links):
+        columns, *rows = ([row[-1], *row[:-1]] for row in (columns, *rows))
+    _write_csv(columns, rows, file)
 
 
 def write_loads(run: Run, joined: nx.Graph, file: BinaryIO) -> None:

@@ -82,7 +82,7 @@ def _corners(points: np.ndarray, cells: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _separated(points: np.ndarray, radii: np.ndarray) -> np.ndarray:
-    room = radii + 0.25 / np.sqrt(len(points))
+    room = radii + 0.3 / np.sqrt(len(points))
     for _ in range(40 if len(points) < 5000 else 12):
         places = np.column_stack([points.real, points.imag])
         near = KDTree(places).query(places, min(len(points), 7))[1]

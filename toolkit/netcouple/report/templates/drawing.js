@@ -141,9 +141,11 @@
     const pen = cleared("focus");
     tip.hidden = node < 0;
     if (node < 0) return;
-    drawLinks(pen, data.inside[side(node)], colours.ink, data.degrees[node] > 200 ? 0.15 : 0.55, pen.hairline, node);
-    drawLinks(pen, view.existing, colours.before, 1, 2, node);
-    drawLinks(pen, view.chosen, colours.after, 1, 2, node);
+    drawLinks(pen, data.inside[side(node)], colours.ink, Math.min(0.55, 3 / Math.sqrt(data.degrees[node])), pen.hairline, node);
+    for (const [ends, colour] of [[view.existing, colours.before], [view.chosen, colours.after]]) {
+      const many = ends.filter((end) => end === node).length > 30;
+      drawLinks(pen, ends, colour, many ? 0.3 : 1, many ? pen.hairline : 2, node);
+    }
     Object.assign(pen, { strokeStyle: colours.ink, lineWidth: 1.5, fillStyle: colours.sides[side(node)] });
     circle(pen, node, 1.5);
     pen.fill();
