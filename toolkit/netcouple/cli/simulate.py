@@ -25,7 +25,7 @@ def simulate(
     ] = None,
     steps: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Steps at --rate. Default: about a second's worth."),
+        typer.Option(metavar="N", help="Steps at --rate. Default: about 50 million hops' worth."),
     ] = None,
     seed: options.Seed = 0,
     db: options.Db = None,

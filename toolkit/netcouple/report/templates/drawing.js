@@ -105,7 +105,7 @@
     const pen = cleared("networks");
     if (!drag || count < 3000) {
       data.inside.forEach((ends, index) => {
-        const alpha = Math.max(0.015, Math.min(0.5, 6 * Math.sqrt(zoom / ends.length)));
+        const alpha = Math.max(0.015, Math.min(0.5, 6 * Math.sqrt(zoom / ends.length) / pen.hairline));
         drawLinks(pen, ends, colours.sides[index], alpha, pen.hairline);
       });
     }
