@@ -81,7 +81,7 @@ class Pair:
     def number_links(self, links: Iterable[Link]) -> np.ndarray:
         """Links as rows of two node numbers, in the order given and each once."""
         first, second = self.networks
-        numbered = {}
+        numbered: dict[tuple[int, int], None] = {}
         for link in links:
             if isinstance(link, str) or not hasattr(link, "__len__") or len(link) != 2:
                 raise InputError(f"a link is a node of A and a node of B, not {link!r}")

@@ -49,7 +49,8 @@ def print_run(run: Run, a: "nx.Graph", b: "nx.Graph") -> None:
         proven = f"C_max >= {number(run.lower_bound)}"
         if run.capacity is None:
             proven = f"lambda_c <= {number(run.lambda_c_bound)}"
-        lines["proven bound"] = f"{proven}  (gap {run.gap:.1%})"
+        gap = f"gap {run.gap:.1%}" if run.gap < 1 else f"a factor of {1 + run.gap:,.1f} away"
+        lines["proven bound"] = f"{proven}  ({gap})"
     for label, text in lines.items():
         say(f"  {label:<15} {text}")
     say()

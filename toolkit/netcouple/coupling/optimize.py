@@ -12,6 +12,7 @@ import numpy as np
 from netcouple.coupling import HEURISTICS, METHODS, PATTERNS, SEARCHES
 from netcouple.coupling.anneal import anneal
 from netcouple.coupling.bounds import bound_for
+from netcouple.coupling.engines import Engine
 from netcouple.coupling.exact import enumerate_couplings
 from netcouple.coupling.heuristics import FORMS, heuristic
 from netcouple.coupling.paper import anneal_as_paper
@@ -82,11 +83,11 @@ def optimize(
             f"{bound.mean_hops:.4f} is a lower bound"
         )
 
+    engine = Engine(pair, rules, threads) if method == "sa" else None
     if method in SEARCHES:
-        _load_kernels(pair.routing)
+        _load_kernels(pair.routing, method)
     rng = np.random.default_rng(seed)
     search = Search(pair, rules, Goal(pair, max_mean_hops), seconds, moves, progress, observe)
-    used_threads = 1
     with search.ending_on_interrupt():
         if method in PATTERNS:
             search.score(pattern(pair, rules, method, rng))
@@ -96,9 +97,8 @@ def optimize(
             enumerate_couplings(search)
         elif method == "sa-paper":
             anneal_as_paper(search, rng)
-        else:
-            used_threads = threads or 1
-            anneal(search, rng, used_threads, None if start is None else pair.number_links(start))
+        elif engine is not None:
+            anneal(search, engine, rng, None if start is None else pair.number_links(start))
 
     assert search.best is not None
     (excess, _), best, loads = search.best
@@ -119,7 +119,7 @@ def optimize(
         bound=bound,
         method=method,
         seed=int(seed),
-        threads=used_threads,
+        threads=engine.threads if engine else 1,
         moves=search.moves,
         seconds=search.steps[-1].seconds,
         interrupted=search.interrupted,
@@ -169,8 +169,13 @@ def _check_positive(**values: Any) -> None:
 
 
 @cache
-def _load_kernels(routing: str) -> None:
-    """Compile, or load from the cache, before the clock starts."""
-    pair = Pair(nx.cycle_graph(12), nx.cycle_graph(12), routing)
-    rules = Rules.for_pair(pair, 20)
-    anneal_as_paper(Search(pair, rules, Goal(pair), moves=20), np.random.default_rng(0))
+def _load_kernels(routing: str, method: str) -> None:
+    """Compile, or load from the cache, before the clock starts: by searching a small pair."""
+    ring = nx.circulant_graph(100, [1, 7])
+    for pair in (Pair(ring, ring, each) for each in {"single", routing}):
+        rules, rng = Rules.for_pair(pair, 100), np.random.default_rng(0)
+        search = Search(pair, rules, Goal(pair), moves=30)
+        if method == "sa":
+            anneal(search, Engine(pair, rules, 1), rng, None)
+        else:
+            anneal_as_paper(search, rng)

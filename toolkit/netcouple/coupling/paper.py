@@ -23,7 +23,7 @@ def anneal_as_paper(search: Search, rng: np.random.Generator) -> None:
     rules, goal, kept = search.rules, search.goal, len(search.rules.kept)
     start = random_coupling(search.pair, rules, rng)
     search.score(start)
-    scorer = exact_scorer(search.pair, start, kept)
+    scorer = exact_scorer(search.pair, start)
     draft = Draft(rules, map(tuple, start[kept:].tolist()))
     places = random_links(rules, rng)
 

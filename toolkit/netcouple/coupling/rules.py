@@ -114,7 +114,7 @@ def _sides(mask: np.ndarray, size_a: int) -> tuple[list[int], list[int]]:
 
 
 def _sites(pair: Pair, sites: Iterable[Any]) -> tuple[np.ndarray, set[Numbered]]:
-    nodes, links = np.zeros(pair.size, bool), []
+    nodes, links = np.zeros(pair.size, bool), list[Any]()
     for site in sites:
         # A grid's nodes are tuples too, so a tuple is a link only if it is no node.
         if isinstance(site, list) or (
@@ -144,6 +144,14 @@ class Draft:
         in_a, in_b = link
         has_room = self.room[in_a] > 0 and self.room[in_b] > 0
         return has_room and link not in self.links and self.rules.allows(link)
+
+    def can_swap(self, old: list[Numbered], new: list[Numbered]) -> bool:
+        """Whether `new`, none of them present, would fit once `old` are gone."""
+        if len(set(old)) < len(old) or any(link in self.links for link in new):
+            return False
+        freed, taken = ([node for link in links for node in link] for links in (old, new))
+        has_room = all(self.room[node] + freed.count(node) >= taken.count(node) for node in taken)
+        return has_room and all(map(self.rules.allows, new))
 
     def add(self, link: Numbered) -> None:
         self.links[link] = None

@@ -27,6 +27,7 @@ class Goal:
         self.most_load = np.inf
         if max_mean_hops is not None:
             self.most_load = np.floor(max_mean_hops * pairs * (1 + 1e-14)) - pairs + 0.5
+            self.most_load = max(self.most_load, 0.5)
 
     def peak(self, loads: np.ndarray) -> float:
         return float((loads * self.weights).max())
@@ -35,7 +36,7 @@ class Goal:
         """By what share the routes are too long; 0 within the limit."""
         if self.most_load == np.inf:
             return 0.0
-        return max(0.0, float(loads.sum()) / max(self.most_load, 0.5) - 1)
+        return max(0.0, float(loads.sum()) / self.most_load - 1)
 
     def rank(self, loads: np.ndarray) -> tuple[float, float]:
         return self.excess(loads), self.peak(loads)
@@ -57,6 +58,7 @@ class Search:
         self.pair, self.rules, self.goal = pair, rules, goal
         self.max_seconds, self.max_moves = seconds, moves
         self.moves = 0
+        self.scoring_seconds = 0.0  # what the last exact evaluation took
         self.steps: list[Step] = []
         self.best: tuple[tuple[float, float], np.ndarray, np.ndarray] | None = None
         self.interrupted = False
@@ -67,12 +69,14 @@ class Search:
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
-    def done(self) -> float:
-        """The share of the budget that is spent; 0 if there is none."""
+    def done(self, reserve: bool = False) -> float:
+        """The share of the budget that is spent, or would be after a `reserve` of time for one
+        more exact evaluation. 0 if there is no budget."""
         if self.interrupted:
             return 1.0
         by_moves = self.moves / self.max_moves if self.max_moves else 0.0
-        return max(by_moves, self.seconds / self.max_seconds if self.max_seconds else 0.0)
+        seconds = self.seconds + reserve * self.scoring_seconds
+        return max(by_moves, seconds / self.max_seconds if self.max_seconds else 0.0)
 
     @contextmanager
     def ending_on_interrupt(self) -> Iterator[None]:
@@ -86,7 +90,9 @@ class Search:
             self.interrupted = True
 
     def score(self, links: np.ndarray) -> np.ndarray:
+        began = self.seconds
         loads = self.pair.route(links)
+        self.scoring_seconds = self.seconds - began
         self.offer(links, loads)
         return loads
 

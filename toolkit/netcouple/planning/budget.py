@@ -41,7 +41,7 @@ def budget(
     """
     series = Series(pair, min(up_to, MOST_POINTS), options, progress)
     names = ("keep", "candidates", "exclude", "max_links_per_node")
-    limits = {name: series.options[name] for name in names if name in options}
+    limits: dict[str, Any] = {name: series.options[name] for name in names if name in options}
     kept = allowed_couplings(pair, up_to, **limits).kept
     results: dict[int, Result] = {}
     start = None

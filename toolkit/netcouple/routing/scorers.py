@@ -19,11 +19,13 @@ HUGE_PAGE = 2**21
 
 
 class Scorer(ABC):
-    """The `loads` of `links`, on the routes to a router's destinations."""
+    """The `loads` of `links`. If the router covers only a sample of the destinations, changes
+    in load are scaled up from it."""
 
-    def __init__(self, router: Router, links: np.ndarray) -> None:
+    def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray | None = None) -> None:
         self.links = np.array(links, np.uint32)
-        self.loads = router.loads(self.links)
+        self._scale = router.nodes / len(router.destinations)
+        self.loads = self._scale * router.loads(self.links) if loads is None else loads
         self._slot = -1
 
     def take_out(self, slot: int) -> None:
@@ -41,36 +43,40 @@ class Scorer(ABC):
     def put_back(self) -> None:
         self._slot = -1
 
+    def _route_each(self, router: Router, links: np.ndarray) -> np.ndarray:
+        trial, loads = self.links.copy(), np.empty((len(links), len(self.loads)))
+        for row, link in enumerate(links):
+            trial[self._slot] = link
+            loads[row] = router.loads(trial)
+        return loads
+
 
 class FullScorer(Scorer):
     """Routes everything anew for each link: any routing, any graph."""
 
-    def __init__(self, router: Router, links: np.ndarray) -> None:
-        super().__init__(router, links)
+    def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray | None = None) -> None:
+        super().__init__(router, links, loads)
         self._router = router
+        self._offset = self.loads - self._scale * router.loads(self.links) if self._scale > 1 else 0
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
-        trial, loads = self.links.copy(), np.empty((len(links), len(self.loads)))
-        for row, link in enumerate(links):
-            trial[self._slot] = link
-            loads[row] = self._router.loads(trial)
-        return loads
+        return self._scale * self._route_each(self._router, links) + self._offset
 
 
 class RepairScorer(Scorer):
     """Repairs tables of routes. Needs `single` routing, two links or more and short paths."""
 
-    def __init__(self, router: Router, links: np.ndarray) -> None:
-        super().__init__(router, links)
+    def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray | None = None) -> None:
+        super().__init__(router, links, loads)
         nodes, columns = router.nodes, len(router.destinations)
         start, neighbours = with_links(router.graph, self.links)
-        self._routes = repair.Routes(
+        self.routes = repair.Routes(
             Graph(start, np.append(neighbours, np.zeros(2, np.uint32))),
             router.destinations,
             salts(router.tie_seed, router.destinations),
             *_tables(nodes, columns),
         )
-        _fill_tables(self._routes, router.tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
+        _fill_tables(self.routes, router.tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
         # Room for the worst case; only the pages that are touched take memory.
         room = (nodes + 1) * columns
         kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, node_type(nodes))
@@ -87,30 +93,47 @@ class RepairScorer(Scorer):
             np.empty(room, np.uint64),
         )
 
+    @staticmethod
+    def memory_needed(nodes: int, columns: int) -> int:
+        """Bytes, at most: the tables, and an entry, a walker and a journal record for each cell."""
+        return nodes * columns * (5 + 15 + 16) + 2000 * nodes
+
     def take_out(self, slot: int) -> None:
         super().take_out(slot)
         change = np.zeros(len(self.loads), np.int32)
         self._journalled = repair.remove_link(
-            self._routes, self.links[slot], self._entries, self._scratch, change
+            self.routes, self.links[slot], self._entries, self._scratch, change
         )
-        self.loads_without = self.loads + change
+        self._tried: list[int] = []
+        self.loads_without = self.loads + self._scale * change
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
         changes = np.zeros((len(links), len(self.loads)), np.int32)
-        self._bounds = repair.try_links(self._routes, links, self._entries, self._scratch, changes)
+        self._bounds = repair.try_links(self.routes, links, self._entries, self._scratch, changes)
         self._tried = links[-1].tolist()
-        return self.loads_without + changes
+        return self.loads_without + self._scale * changes
 
     def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
         if link.tolist() != self._tried:
-            self.try_links(link[np.newaxis])
-        repair.add_tried(self._routes, link, self._entries, self._bounds)
+            RepairScorer.try_links(self, link[np.newaxis])
+        repair.add_tried(self.routes, link, self._entries, self._bounds)
         super().replace(link, loads)
 
     def put_back(self) -> None:
         journal = self._scratch.journal[: self._journalled]
-        repair.put_back(self._routes, self.links[self._slot], journal)
+        repair.put_back(self.routes, self.links[self._slot], journal)
         super().put_back()
+
+
+class CheckedScorer(RepairScorer):
+    """Keeps repair tables for forecasts, but takes its loads from a full evaluation by `judge`."""
+
+    def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray, judge: Router) -> None:
+        super().__init__(router, links, loads)
+        self._judge = judge
+
+    def try_links(self, links: np.ndarray) -> np.ndarray:
+        return self._route_each(self._judge, links)
 
 
 def _tables(nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
