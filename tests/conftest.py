@@ -3,6 +3,8 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.neo4j_fixtures", "tests.database_fixtures"]
+
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -22,10 +24,3 @@ for name in ("NETCOUPLE_DB", "NEO4J_URI", "NEO4J_USERNAME", "NEO4J_PASSWORD", "N
 def scratch_folder(tmp_path, monkeypatch):
     """Files that default to the working folder land in the test's own."""
     monkeypatch.chdir(tmp_path)
-
-
-pytest_plugins = [
-    f"tests.{name}"
-    for name in ("neo4j_fixtures", "database_fixtures")
-    if os.path.exists(os.path.join(os.path.dirname(__file__), f"{name}.py"))
-]

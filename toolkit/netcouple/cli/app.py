@@ -1,7 +1,6 @@
 """Puts the commands together, in the order that `--help` lists them."""
 
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
@@ -34,6 +33,5 @@ def build() -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_root)
     for name in MODULES.split():
-        if find_spec(f"netcouple.cli.{name}"):
-            import_module(f"netcouple.cli.{name}").register(app)
+        import_module(f"netcouple.cli.{name}").register(app)
     return app

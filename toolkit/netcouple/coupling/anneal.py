@@ -63,8 +63,8 @@ def _score_patterns(search: Search, rng: np.random.Generator, start: np.ndarray 
 class Schedule:
     """The temperature, as a share of a small change in energy among the moves being scored.
 
-    That makes it fit any instance. The share falls geometrically. Few links make a rugged landscape,
-    so it starts higher the fewer they are and the more moves the budget holds for each.
+    That makes it fit any instance. The share falls geometrically. Few links make a rugged
+    landscape, so it starts higher the fewer they are and the more moves the budget holds for each.
     """
 
     def __init__(self, links: int) -> None:

@@ -12,9 +12,9 @@ import numpy as np
 from numba import float32, int32, uint64
 
 from netcouple.jit import kernel
+from netcouple.routing.crossing import Routes
 from netcouple.routing.graph import hops_from
 from netcouple.routing.levels import Levels, spread
-from netcouple.routing.repair import Routes
 from netcouple.routing.ties import LANES
 from netcouple.routing.vectors import lowest_bit
 

@@ -7,6 +7,7 @@ from numba import uint64
 
 from netcouple.jit import kernel
 from netcouple.routing import repair
+from netcouple.routing.crossing import Entries, Routes, Scratch
 from netcouple.routing.graph import Graph, with_links
 from netcouple.routing.levels import Levels, spread
 from netcouple.routing.router import Router
@@ -70,7 +71,7 @@ class RepairScorer(Scorer):
         super().__init__(router, links, loads)
         nodes, columns = router.nodes, len(router.destinations)
         start, neighbours = with_links(router.graph, self.links)
-        self.routes = repair.Routes(
+        self.routes = Routes(
             Graph(start, np.append(neighbours, np.zeros(2, np.uint32))),
             router.destinations,
             salts(router.tie_seed, router.destinations),
@@ -80,8 +81,8 @@ class RepairScorer(Scorer):
         # Room for the worst case; only the pages that are touched take memory.
         room = (nodes + 1) * columns
         kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, node_type(nodes))
-        self._entries = repair.Entries(*(np.empty(room, kind) for kind in kinds))
-        self._scratch = repair.Scratch(
+        self._entries = Entries(*(np.empty(room, kind) for kind in kinds))
+        self._scratch = Scratch(
             np.empty((2, nodes), np.uint8),
             np.empty((2, nodes + 1), np.uint32),
             np.empty(nodes, np.uint32),
@@ -147,7 +148,7 @@ def _tables(nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
 
 
 @kernel
-def _fill_tables(routes: repair.Routes, tie_seed: int, levels: Levels, trees: Trees) -> None:
+def _fill_tables(routes: Routes, tie_seed: int, levels: Levels, trees: Trees) -> None:
     graph, destinations, _, hops, next_hop = routes
     everyone = np.arange(len(hops)).astype(np.uint32)
     prefixes = np.zeros((len(hops), LANES), np.uint16)

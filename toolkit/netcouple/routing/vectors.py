@@ -163,11 +163,6 @@ def lowest_bit(_: Any, word: Any) -> Any:
 
 
 @intrinsic
-def count_bits(_: Any, word: Any) -> Any:
-    return types.int64(types.uint64), lambda _, builder, __, values: builder.ctpop(values[0])
-
-
-@intrinsic
 def move_within(_: Any, array: Any, to: Any, origin: Any, count: Any) -> Any:
     """array[to : to + count] = array[origin : origin + count], with no temporary copy."""
 

@@ -1,0 +1,45 @@
+"""`demo`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from netcouple.cli.coupling import watching
+from netcouple.cli.options import Db, Json
+from netcouple.cli.output import note, print_json, print_table, say
+from netcouple.cli.summary import print_comparison, print_run
+
+
+def register(app: typer.Typer) -> None:
+    app.command(rich_help_panel="Couple")(demo)
+
+
+def demo(
+    report: Annotated[
+        Path, typer.Option("--output", "-o", metavar="FILE.html", help="Where the report goes.")
+    ] = Path("netcouple-demo.html"),
+    seconds: Annotated[float, typer.Option(metavar="S", help="Time to anneal.")] = 5,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Generate two networks, compare the methods, anneal, query, and write a report."""
+    note("Coupling two scale-free networks of 500 nodes, stored as demo_a and demo_b.")
+    from netcouple.workflows.demo import tour
+
+    with watching() as watch:
+        seen = tour(db, report, seconds, watch)
+    if as_json:
+        busiest = seen.bottlenecks
+        rows = [dict(zip(busiest.columns, row, strict=True)) for row in busiest.rows]
+        runs = [run.summary() for run in seen.runs]
+        print_json({"runs": runs, "bottlenecks": rows, "report": str(report)})
+        return
+    say()
+    print_comparison(seen.runs)
+    say()
+    print_run(seen.runs[-1], seen.problem.pair.a, seen.problem.pair.b)
+    say()
+    print_table(seen.bottlenecks.columns, seen.bottlenecks.rows, "netcouple query bottlenecks")
+    say()
+    say(f"Open {report} to see the result. Try next: netcouple list, netcouple simulate last")

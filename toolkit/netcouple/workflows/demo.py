@@ -1,0 +1,33 @@
+"""The whole tour on two generated networks."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from netcouple.queries.asking import ask_saved
+from netcouple.report.files import check_output
+from netcouple.runs import Run
+from netcouple.store import Rows
+from netcouple.workflows.coupling import Watcher, compare_methods
+from netcouple.workflows.imports import import_synthetic
+from netcouple.workflows.problem import Problem, Request
+from netcouple.workflows.report import write_report
+
+NAMES = ("demo_a", "demo_b")
+LINKS = 50
+
+
+@dataclass
+class Tour:
+    problem: Problem
+    runs: list[Run]  # the annealed one last
+    bottlenecks: Rows
+
+
+def tour(db: str | None, report: Path, seconds: float, watch: Watcher) -> Tour:
+    check_output(report, ["html", "htm"])
+    for seed, name in enumerate(NAMES, 1):
+        import_synthetic(db, "ba", name, replace=False, seed=seed)
+    problem = Problem(db, *NAMES)
+    runs, _ = compare_methods(problem, Request(links=LINKS, seconds=seconds), [], watch)
+    write_report(db, runs[-1].id, report)
+    return Tour(problem, runs, ask_saved("bottlenecks", {"run": runs[-1].id, "limit": 5}, db))
