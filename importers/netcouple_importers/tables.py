@@ -33,6 +33,7 @@ class Table:
     rows: list[list[str]] = field(default_factory=list)
     lines: list[int] = field(default_factory=list)  # of each row, counted from 1
     comments: list[tuple[int, str]] = field(default_factory=list)
+    quoted_comments: dict[int, list[str]] = field(default_factory=dict)  # their cells, by line
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         return zip(self.lines, self.rows, strict=True)
@@ -53,7 +54,9 @@ class Table:
         found = {
             line: cells
             for line, text in self.comments
-            if (cells := self.split(text)) and len(cells[0]) > 1 and cells[0] in ids
+            if (cells := self.quoted_comments.get(line) or self.split(text))
+            and len(cells[0]) > 1
+            and cells[0] in ids
         }
         if found:
             merged = sorted([*self, *found.items()])
@@ -97,6 +100,7 @@ def split_table(source: Source, text: str) -> Table:
             cells = _continued(table, number, line, numbered)
         if cells and cells[0].startswith("# "):  # a comment that a spreadsheet put in quotes
             table.comments.append((number, separator.join(cells)))
+            table.quoted_comments[number] = cells
         elif cells:
             table.rows.append(cells)
             table.lines.append(number)

@@ -161,3 +161,11 @@ def test_suggestions():
     assert nearest("KO", ["RO", "KR", "KP"]) == " (did you mean 'KR' or 'KP'?)"
     assert nearest("bottlenek", ["runs", "bottlenecks"]) == " (did you mean 'bottlenecks'?)"
     assert nearest("xyz", ["KR", "JP"]) == ""
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_quoted_id_that_starts_like_a_comment_is_kept(separator, tmp_path):
+    path = tmp_path / "links.txt"
+    path.write_text(f'1{separator}2\n"# x, y"{separator}3\n4{separator}5\n')
+    nodes = (["1", "# x, y", "4"], ["2", "3", "5"])
+    assert read_coupling(path, nodes=nodes) == [("1", "2"), ("# x, y", "3"), ("4", "5")]
