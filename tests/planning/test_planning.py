@@ -47,7 +47,7 @@ def test_tradeoff_finds_the_true_front(method):
         for hops, load in sorted(scores)
         if sum(other[0] <= hops and other[1] <= load for other in scores) == 1
     ]
-    found = tradeoff(Pair(a, b), 2, method=method, moves=600)
+    found = tradeoff(Pair(a, b), 2, method=method, points=12, moves=400)
     assert len(front) > 1
     assert [(point.mean_hops, point.c_max) for point in found] == front
 

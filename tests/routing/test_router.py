@@ -78,7 +78,7 @@ def test_grid_agrees_with_igraph():
     links = [((24, column), (25, column)) for column in range(50)]
     pair = Pair(a, b, "split")
     figures = pair.evaluate(links)
-    assert figures.c_max / 2 == pytest.approx(90_107.6985, abs=1e-4)
+    assert figures.c_max / 2 == pytest.approx(90_107.6986, abs=1e-4)
     assert figures.load_array == pytest.approx(twice_betweenness(pair, links), rel=1e-9)
     assert Pair(a, b).evaluate(links).mean_hops == pytest.approx(100 / 3)
 

@@ -65,9 +65,11 @@ class Schedule:
 
     That makes it fit any instance. The share falls geometrically. Few links make a rugged
     landscape, so it starts higher the fewer they are and the more moves the budget holds for each.
+    With far more moves than the pair can use, it starts again several times.
     """
 
-    def __init__(self, links: int) -> None:
+    def __init__(self, links: int, nodes: int) -> None:
+        self._nodes = nodes
         self._links, self._scale, self._recent = links, 0.0, list[float]()
 
     def record(self, changes: list[float]) -> None:
@@ -81,7 +83,11 @@ class Schedule:
         moves_per_link = moves / max(done, 1e-9) / self._links
         first = min(max(moves_per_link / (8 * self._links), 0.2), 3.0)
         last = 0.045 + first / 40
-        return self._scale * first * (last / first) ** done
+        cycles = max(1, round(moves_per_link / (10 * self._nodes)))
+        cycle, phase = divmod(min(done, 0.9999) * cycles, 1)
+        if cycle and phase < 0.05:
+            return 1.0  # hot enough to forget the last cycle
+        return self._scale * first * (last / first) ** phase
 
 
 class Team:
@@ -91,7 +97,7 @@ class Team:
         self, search: Search, engine: Engine, rng: np.random.Generator, pool: ThreadPoolExecutor
     ) -> None:
         self._search, self._engine, self._pool = search, engine, pool
-        self._schedule = Schedule(search.rules.count)
+        self._schedule = Schedule(search.rules.count, search.pair.size)
         self.walkers = [Walker(search, own) for own in rng.spawn(engine.threads)]
         self._barren = 0  # moves in a row for which there was nothing to score
 
@@ -123,6 +129,8 @@ class Team:
             moves = [move for found in findings for move in found.moves]
             for found in findings:
                 self._schedule.record(found.changes)
+                for links, loads in found.records if self._exact else ():
+                    search.offer(links, loads)
                 for walker in self.walkers:
                     walker.proposals.missed[list(found.missed)] = list(found.missed.values())
             search.report()

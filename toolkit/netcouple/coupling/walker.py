@@ -30,6 +30,7 @@ class Findings(NamedTuple):
     moves: list[Move]
     changes: list[float]  # in energy, of everything that was scored
     missed: dict[int, float]
+    records: list[tuple[np.ndarray, np.ndarray]]  # (links, loads) with a peak below the best so far
 
 
 class Walker:
@@ -65,7 +66,7 @@ class Walker:
 
     def scout(self, quota: int, temperature: float, alone: bool) -> Findings:
         """Score `quota` couplings. A walker that is `alone` adopts moves as it finds them."""
-        found = Findings([], [], {})
+        found = Findings([], [], {}, [])
         while quota > 0:
             slot = self.proposals.slot()
             if self._rng.random() < self._relocations and (
@@ -135,6 +136,7 @@ class Walker:
             scorer.put_back()
             return 1
         loads = scorer.try_links(np.array(links, np.uint32))
+        self._note_record(self._kept + slot, links, loads, found)
         changes = self.energy.of(loads) - self._current
         noise = temperature * self._rng.gumbel(size=len(links) + 1)
         allowances = noise[1:] - noise[0]
@@ -151,6 +153,17 @@ class Walker:
             found.moves.append(Move(((self._kept + slot, links[best]),), float(allowances[best])))
         scorer.put_back()
         return len(links)
+
+    def _note_record(
+        self, slot: int, tried: list[Numbered], loads: np.ndarray, found: Findings
+    ) -> None:
+        """The energy may reject a coupling that has the lowest peak yet."""
+        peaks = (loads * self._search.goal.weights).max(axis=1)
+        lowest, best = int(peaks.argmin()), self._search.best
+        if best is not None and peaks[lowest] < best[0][1]:
+            links = self.scorer.links.copy()
+            links[slot] = tried[lowest]
+            found.records.append((links, loads[lowest]))
 
     def _shortlist(self, old: Numbered, most: int) -> list[Numbered]:
         """Links that fit, to try in place of `old`. The likeliest comes last, as keeping the last

@@ -59,7 +59,7 @@ def _loads_without_each(
             scorer = RepairScorer(router, links)
             for row in range(len(loads)):
                 scorer.take_out(first + row)
-                loads[row] += scorer.loads_without
+                loads[row] += np.rint(scorer.loads_without / scorer.scale)
                 scorer.put_back()
             progress((first + len(loads) * stop / pair.size) / len(links))
         yield from loads

@@ -42,7 +42,7 @@ def tradeoff(
 
     It takes `points` searches: for capacity, for distance, then for capacity under limits on the
     mean hops in between. Every coupling that they pass through competes, and up to `points` are
-    returned, evenly spread. With method 'exact' the whole true front is returned.
+    returned, well spread. With method 'exact' the whole true front is returned.
     """
     if points < 2:
         raise UsageError(f"points must be at least 2, not {points}")
@@ -75,9 +75,9 @@ def tradeoff(
 
 
 def _spread(front: list[Figures], points: int) -> list[Figures]:
-    """The best coupling within each of `points` evenly spaced limits on the hops."""
-    if len(front) <= points:
-        return front
-    hops = [member.mean_hops for member in front]
-    chosen = np.searchsorted(hops, np.linspace(hops[0], hops[-1], points), side="right") - 1
-    return [front[index] for index in np.unique(chosen)]
+    """Keep both ends, and drop whichever member adds the least area under the curve."""
+    while len(front) > points:
+        hops = np.array([member.mean_hops for member in front])
+        rates = np.array([member.lambda_c for member in front])
+        del front[1 + int((np.diff(hops)[1:] * np.diff(rates)[:-1]).argmin())]
+    return front

@@ -25,8 +25,8 @@ class Scorer(ABC):
 
     def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray | None = None) -> None:
         self.links = np.array(links, np.uint32)
-        self._scale = router.nodes / len(router.destinations)
-        self.loads = self._scale * router.loads(self.links) if loads is None else loads
+        self.scale = router.nodes / len(router.destinations)
+        self.loads = self.scale * router.loads(self.links) if loads is None else loads
         self._slot = -1
 
     def take_out(self, slot: int) -> None:
@@ -58,10 +58,10 @@ class FullScorer(Scorer):
     def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray | None = None) -> None:
         super().__init__(router, links, loads)
         self._router = router
-        self._offset = self.loads - self._scale * router.loads(self.links) if self._scale > 1 else 0
+        self._offset = self.loads - self.scale * router.loads(self.links) if self.scale > 1 else 0
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
-        return self._scale * self._route_each(self._router, links) + self._offset
+        return self.scale * self._route_each(self._router, links) + self._offset
 
 
 class RepairScorer(Scorer):
@@ -106,13 +106,13 @@ class RepairScorer(Scorer):
             self.routes, self.links[slot], self._entries, self._scratch, change
         )
         self._tried: list[int] = []
-        self.loads_without = self.loads + self._scale * change
+        self.loads_without = self.loads + self.scale * change
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
         changes = np.zeros((len(links), len(self.loads)), np.int32)
         self._bounds = repair.try_links(self.routes, links, self._entries, self._scratch, changes)
         self._tried = links[-1].tolist()
-        return self.loads_without + self._scale * changes
+        return self.loads_without + self.scale * changes
 
     def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
         if link.tolist() != self._tried:

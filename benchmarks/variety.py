@@ -1,0 +1,42 @@
+"""`sa` on kinds of pair that it was not tuned on, beside the other methods. 50 U each, one seed."""
+
+import networkx as nx
+
+from benchmarks.common import header, random_links, row, unit
+from netcouple import Pair, optimize
+from netcouple.coupling import PATTERNS
+from netcouple.coupling.optimize import link_count
+from netcouple_importers import synthetic
+
+UNITS = 50
+
+
+def cases():
+    clustered = [nx.powerlaw_cluster_graph(500, 3, 0.7, seed) for seed in (1, 2)]
+    small_world = [synthetic("ws", seed=seed) for seed in (1, 2)]
+    unequal = [synthetic("ba", nodes=850, seed=3), synthetic("er", nodes=150, seed=4)]
+    for name, graphs in (
+        ("clustered", clustered),
+        ("small-world", small_world),
+        ("BA 850, ER 150", unequal),
+    ):
+        for probability in (0.01, 0.1, 1):
+            yield name, Pair(*graphs), probability
+    yield "clustered, `split`", Pair(*clustered, "split"), 0.1
+
+
+def main():
+    header("Pair", "P", "Best of `as`, `dis`, `rd`", "`sa-paper`", "`sa`")
+    for name, pair, probability in cases():
+        links = link_count(pair, None, probability)
+        budget = UNITS * unit(pair, random_links(pair, links))
+        found = {
+            method: optimize(pair, links, method=method, seconds=budget, threads=2).figures.c_max
+            for method in (*PATTERNS, "sa-paper", "sa")
+        }
+        peaks = min(found[method] for method in PATTERNS), found["sa-paper"], found["sa"]
+        row(name, probability, *(f"{peak:,.0f}" for peak in peaks))
+
+
+if __name__ == "__main__":
+    main()
