@@ -28,9 +28,9 @@ class Network:
         if len(self._by_id) < len(self.ids):
             twice = next(text for at, text in enumerate(self.ids) if self._by_id[text] != at)
             raise InputError(f"network {self.name} has two nodes whose id reads {twice!r}")
-        self._by_node = {node: number for number, node in enumerate(self.nodes)}
+        self.by_node = {node: number for number, node in enumerate(self.nodes)}
 
-        ends = [self._by_node[node] for link in graph.edges() for node in link]
+        ends = [self.by_node[node] for link in graph.edges() for node in link]
         links = np.sort(np.array(ends, np.uint32).reshape(-1, 2), axis=1)
         self.links = np.unique(links[links[:, 0] != links[:, 1]], axis=0)
         self.graph: Graph = with_links(without_links(len(self)), self.links)
@@ -55,7 +55,7 @@ class Network:
 
     def find(self, node: Hashable) -> int | None:
         """The number of a node, given as itself or as its id."""
-        number = self._by_node.get(node)
+        number = self.by_node.get(node)
         return self._by_id.get(str(node)) if number is None else number
 
     def number(self, node: Hashable) -> int:

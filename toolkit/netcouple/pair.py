@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
+from itertools import chain
 from numbers import Integral, Real
 from typing import Any
 
@@ -81,12 +83,19 @@ class Pair:
     def number_links(self, links: Iterable[Link]) -> np.ndarray:
         """Links as rows of two node numbers, in the order given and each once."""
         first, second = self.networks
+        links = list(links)
+        with suppress(KeyError, TypeError, ValueError):  # the quick way, for tuples of nodes
+            in_a, in_b = first.by_node, second.by_node
+            found = {(in_a[u], in_b[v]): None for u, v in links}
+            if str not in set(map(type, links)):
+                ends = np.fromiter(chain.from_iterable(found), np.uint32).reshape(-1, 2)
+                return ends + np.array([0, self.size_a], np.uint32)
         numbered: dict[tuple[int, int], None] = {}
         for link in links:
             if isinstance(link, str) or not hasattr(link, "__len__") or len(link) != 2:
                 raise InputError(f"a link is a node of A and a node of B, not {link!r}")
-            in_a, in_b = link
-            numbered[first.number(in_a), second.number(in_b) + self.size_a] = None
+            u, v = link
+            numbered[first.number(u), second.number(v) + self.size_a] = None
         return np.array(list(numbered), np.uint32).reshape(-1, 2)
 
     def name_links(self, numbered: np.ndarray) -> list[Link]:

@@ -1,13 +1,22 @@
-"""`sa-paper`: annealing with the paper's steps and constants."""
+"""`sa-paper`: annealing with the paper's steps and constants.
+
+Move a random link to a random free place, and accept a rise D in C_max with probability
+exp(-D / T). The steps are kernels, so that with route repair the whole loop is compiled.
+"""
 
 import math
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
 from netcouple.coupling.engines import exact_scorer
 from netcouple.coupling.patterns import random_coupling, random_links
-from netcouple.coupling.rules import Draft
 from netcouple.coupling.search import Search
+from netcouple.jit import kernel
+from netcouple.routing import repair
+from netcouple.routing.crossing import Entries, Routes, Scratch
+from netcouple.routing.scorers import RepairScorer, Scorer
 
 FIRST_TEMPERATURE = 1500.0
 COOLING = 0.999
@@ -15,49 +24,160 @@ ACCEPTED_PER_COOLING = 20
 REJECTIONS_TO_STOP = 10_000
 # A move that leaves C_max as it is counts as accepted, so on a plateau that rule never fires.
 UNCHANGED_TO_STOP = 100_000
-DRAWS = 1000  # for a free place, before a move counts as rejected
+CLASHES_TO_STOP = 20_000  # places drawn in a row that were not free: the rules leave none
+
+DRAWS = 512  # made at once
+COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
+COUNTERS += [(name, np.int64) for name in ("drawn", "clashes")]
+LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature", "most_load")]
+
+
+class Chain(NamedTuple):
+    state: np.ndarray  # one record of COUNTERS and LEVELS
+    links: np.ndarray
+    loads: np.ndarray
+    room: np.ndarray  # (nodes,) new links that each may still take
+    weights: np.ndarray  # of the goal
+    best_links: np.ndarray
+    best_loads: np.ndarray
+
+
+class Draws(NamedTuple):
+    slots: np.ndarray
+    places: np.ndarray  # (draws, 2) links that the rules allow
+    chances: np.ndarray
 
 
 def anneal_as_paper(search: Search, rng: np.random.Generator) -> None:
-    """Move a random link to a random free place; accept a rise D with probability exp(-D / T)."""
-    rules, goal, kept = search.rules, search.goal, len(search.rules.kept)
+    rules, goal = search.rules, search.goal
     start = random_coupling(search.pair, rules, rng)
-    search.score(start)
+    loads = search.score(start)
     scorer = exact_scorer(search.pair, start)
-    draft = Draft(rules, map(tuple, start[kept:].tolist()))
-    places = random_links(rules, rng)
+    room = rules.room - np.bincount(start[len(rules.kept) :].ravel(), minlength=len(loads))
+    record = np.zeros(1, COUNTERS + LEVELS)
+    chain = Chain(record, scorer.links, loads.copy(), room, goal.weights, start, loads.copy())
+    state = record[0]
+    state["temperature"], state["most_load"] = FIRST_TEMPERATURE, goal.most_load
+    state["cost"] = state["best"] = _cost(chain, loads)
+    places = filter(rules.allows, random_links(rules, rng))
 
-    def cost(loads: np.ndarray) -> float:
-        excess = goal.excess(loads)
-        return goal.peak(loads) * (1 + 100 * excess + 0.1 * (excess > 0))
-
-    current, temperature = cost(scorer.loads), FIRST_TEMPERATURE
-    accepted = rejections = unchanged = 0
-    while rejections < REJECTIONS_TO_STOP and unchanged < UNCHANGED_TO_STOP and search.done() < 1:
-        slot = kept + int(rng.random() * rules.count)
-        link = old = tuple(scorer.links[slot].tolist())
-        draft.remove(old)
-        search.moves += 1
-        rejections += 1
-        unchanged += 1
-        drawn = (next(places) for _ in range(DRAWS))
-        if new := next((place for place in drawn if place != old and draft.fits(place)), None):
-            scorer.take_out(slot)
-            tried = np.array([new], np.uint32)
-            loads = scorer.try_links(tried)[0]
-            rise = (proposed := cost(loads)) - current
-            if rise <= 0 or rng.random() < math.exp(-rise / temperature):
-                scorer.replace(tried[0], loads)
-                if rise < 0:
-                    search.offer(scorer.links, loads)
-                link, current, accepted, rejections = new, proposed, accepted + 1, 0
-                if abs(rise) > 1e-9 * current:
-                    unchanged = 0
-                if accepted % ACCEPTED_PER_COOLING == 0:
-                    temperature = max(temperature * COOLING, 1e-300)
-            else:
-                scorer.put_back()
-        elif rules.count == 1 or search.moves == rejections == 100:
-            return  # the rules leave no link anywhere to go
-        draft.add(link)
+    batch, state["drawn"] = 1, DRAWS
+    while search.done() < 1 and not _has_ended(chain):
+        if state["drawn"] == DRAWS:
+            draws, state["drawn"] = (
+                Draws(
+                    rng.integers(len(rules.kept), len(start), DRAWS),
+                    np.array(list(islice(places, DRAWS)), np.uint32),
+                    rng.random(DRAWS),
+                ),
+                0,
+            )
+        began, best = search.seconds, state["best"]
+        until = min(search.moves + batch, search.max_moves or 2**62)
+        if isinstance(scorer, RepairScorer):
+            _run_repairing(chain, draws, until, scorer.routes, scorer.entries, scorer.scratch)
+        else:
+            _run_scoring(chain, draws, until, scorer)
+        # Batches of about 30 ms keep the clock and Ctrl-C heeded. They do not affect the chain.
+        batch = min(2 * batch, DRAWS) if search.seconds - began < 0.03 else max(batch // 2, 1)
+        search.moves = int(state["moves"])
+        if state["best"] < best:
+            search.offer(chain.best_links, chain.best_loads)
         search.report()
+
+
+def _run_scoring(chain: Chain, draws: Draws, until: int, scorer: Scorer) -> None:
+    while (draw := _next_draw(chain, draws, until)) >= 0:
+        scorer.take_out(draws.slots[draw])
+        _judge(chain, draws, draw, scorer.try_links(draws.places[draw : draw + 1])[0])
+
+
+@kernel
+def _run_repairing(
+    chain: Chain, draws: Draws, until: int, routes: Routes, entries: Entries, scratch: Scratch
+) -> None:
+    change, loads = np.empty((1, len(chain.loads)), np.int32), np.empty(len(chain.loads))
+    while True:
+        draw = _next_draw(chain, draws, until)
+        if draw < 0:
+            return
+        old = chain.links[draws.slots[draw]]
+        for node in range(len(loads)):
+            change[0, node] = 0
+        journalled = repair.remove_link(routes, old, entries, scratch, change[0])
+        bounds = repair.try_links(routes, draws.places[draw : draw + 1], entries, scratch, change)
+        for node in range(len(loads)):
+            loads[node] = chain.loads[node] + change[0, node]
+        if _judge(chain, draws, draw, loads):
+            repair.add_tried(routes, draws.places[draw], entries, bounds)
+        else:
+            repair.put_back(routes, old, scratch.journal[:journalled])
+
+
+@kernel
+def _has_ended(chain: Chain) -> bool:
+    state = chain.state[0]
+    frozen = state.rejections >= REJECTIONS_TO_STOP or state.unchanged >= UNCHANGED_TO_STOP
+    return frozen or state.clashes >= CLASHES_TO_STOP
+
+
+@kernel
+def _next_draw(chain: Chain, draws: Draws, until: int) -> int:
+    """The next draw whose place is free once its slot's link has gone, or -1 to pause."""
+    state, links = chain.state[0], chain.links
+    while state.drawn < DRAWS and state.moves < until and not _has_ended(chain):
+        draw = state.drawn
+        state.drawn += 1
+        in_a, in_b, slot = draws.places[draw, 0], draws.places[draw, 1], draws.slots[draw]
+        free = chain.room[in_a] > 0 or links[slot, 0] == in_a
+        free &= chain.room[in_b] > 0 or links[slot, 1] == in_b
+        for other in range(len(links)):
+            free &= (links[other, 0] != in_a) | (links[other, 1] != in_b)
+        state.clashes = 0 if free else state.clashes + 1
+        if free:
+            return draw
+    return -1
+
+
+@kernel
+def _cost(chain: Chain, loads: np.ndarray) -> float:
+    """The peak, raised steeply if the routes are too long."""
+    peak = total = 0.0
+    for node in range(len(loads)):
+        peak = max(peak, loads[node] * chain.weights[node])
+        total += loads[node]
+    excess = total / chain.state[0].most_load - 1
+    return peak if excess <= 0 else (1 + excess) * 100 * total * chain.weights.max()
+
+
+@kernel
+def _judge(chain: Chain, draws: Draws, draw: int, loads: np.ndarray) -> bool:
+    """Accept or reject a draw that would give `loads`, and keep the books."""
+    state, cost = chain.state[0], _cost(chain, loads)
+    rise = cost - state.cost
+    state.moves += 1
+    state.unchanged += 1
+    if rise > 0 and draws.chances[draw] >= math.exp(-rise / state.temperature):
+        state.rejections += 1
+        return False
+    state.cost, state.rejections = cost, 0
+    state.accepted += 1
+    if abs(rise) > 1e-9 * cost:
+        state.unchanged = 0
+    if state.accepted % ACCEPTED_PER_COOLING == 0:
+        state.temperature *= COOLING
+    link = chain.links[draws.slots[draw]]
+    for end in range(2):
+        chain.room[link[end]] += 1
+        link[end] = draws.places[draw, end]
+        chain.room[link[end]] -= 1
+    for node in range(len(loads)):
+        chain.loads[node] = loads[node]
+    if cost < state.best:
+        state.best = cost
+        for node in range(len(loads)):
+            chain.best_loads[node] = loads[node]
+        for slot in range(len(chain.links)):
+            for end in range(2):
+                chain.best_links[slot, end] = chain.links[slot, end]
+    return True

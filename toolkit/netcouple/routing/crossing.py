@@ -34,6 +34,7 @@ class Entries(NamedTuple):
     hops: np.ndarray  # of the route across the link
     onward: np.ndarray  # the entry of the route's next hop
     through: np.ndarray  # routes that pass the source or begin there
+    along: np.ndarray  # the same, for these pairs' routes without the link, while they agree
 
 
 class Scratch(NamedTuple):
@@ -163,7 +164,7 @@ def _follow_absent(
     routes: Routes, side_size: int, entries: Entries, scratch: Scratch, begin: int
 ) -> int:
     """A node would take its parent's new route if it is shorter, or as short and ranks first."""
-    source, column, route_hops, onward, _ = entries
+    source, column, route_hops, onward, _, _ = entries
     first, last, parents, parents_from = (
         scratch.first,
         scratch.last,

@@ -54,28 +54,33 @@ def _shift_loads(
     change: np.ndarray,
 ) -> None:
     """Add `sign` times (the routes across the link, less the same pairs' routes in the tables)."""
-    source, column, route_hops, onward, through = entries
+    source, column, route_hops, onward, through, along = entries
+    hops, next_hop = routes.hops, routes.next_hop
     begin, roots, stop = uint64(span[0]), uint64(span[1]), uint64(span[2])
-    count = uint64(0)
     for entry in range(begin, stop):
-        through[entry] = 1
-        steps = routes.hops[source[entry], column[entry]] - 1
-        walkers[count] = _walker(source[entry], column[entry], steps, -sign)
-        count += uint64(steps > 0)
-    entry = stop
+        through[entry] = along[entry] = 1
+    count, entry = uint64(0), stop
     while entry > roots:
-        entry -= uint64(1)
-        through[onward[entry]] += through[entry]
-        change[source[entry]] += int32(sign * (through[entry] - 1))
-    at_near = at_far = 0
+        entry -= ONE
+        node, target, ahead, weight = source[entry], column[entry], onward[entry], along[entry]
+        through[ahead] += through[entry]
+        change[node] += int32(sign * (int64(through[entry]) - int64(weight)))
+        # Where the table's route also goes to the parent, it joins the parent's walker.
+        joins = next_hop[node, target] == source[ahead]
+        along[ahead] += weight * joins
+        walkers[count] = _walker(node, target, hops[node, target] - 1, -sign * int64(weight))
+        count += uint64(not joins)
+    near, at_near, at_far = source[begin], 0, 0
     for entry in range(begin, roots):
-        weight, beyond = sign * int64(through[entry]), route_hops[entry] - 1
-        at_near += weight - sign
+        target, weight, beyond = column[entry], sign * int64(through[entry]), route_hops[entry] - 1
+        at_near += weight - sign * int64(along[entry])
         at_far += weight * (beyond > 0)
-        walkers[count] = _walker(far, column[entry], max(beyond - 1, 0), weight)
+        walkers[count] = _walker(near, target, hops[near, target] - 1, -sign * int64(along[entry]))
+        count += ONE
+        walkers[count] = _walker(far, target, max(beyond - 1, 0), weight)
         count += uint64(beyond > 1)
     if roots > begin:
-        change[source[begin]] += at_near
+        change[near] += at_near
         change[far] += at_far
     _walk(routes.next_hop, walkers, int64(count), change)
 

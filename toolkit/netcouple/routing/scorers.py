@@ -79,10 +79,10 @@ class RepairScorer(Scorer):
         )
         _fill_tables(self.routes, router.tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
         # Room for the worst case; only the pages that are touched take memory.
-        room = (nodes + 1) * columns
-        kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, node_type(nodes))
-        self._entries = Entries(*(np.empty(room, kind) for kind in kinds))
-        self._scratch = Scratch(
+        room = (nodes + 2) * columns
+        kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, *[node_type(nodes)] * 2)
+        self.entries = Entries(*(np.empty(room, kind) for kind in kinds))
+        self.scratch = Scratch(
             np.empty((2, nodes), np.uint8),
             np.empty((2, nodes + 1), np.uint32),
             np.empty(nodes, np.uint32),
@@ -97,31 +97,31 @@ class RepairScorer(Scorer):
     @staticmethod
     def memory_needed(nodes: int, columns: int) -> int:
         """Bytes, at most: the tables, and an entry, a walker and a journal record for each cell."""
-        return nodes * columns * (5 + 15 + 16) + 2000 * nodes
+        return nodes * columns * (5 + 19 + 16) + 2000 * nodes
 
     def take_out(self, slot: int) -> None:
         super().take_out(slot)
         change = np.zeros(len(self.loads), np.int32)
         self._journalled = repair.remove_link(
-            self.routes, self.links[slot], self._entries, self._scratch, change
+            self.routes, self.links[slot], self.entries, self.scratch, change
         )
         self._tried: list[int] = []
         self.loads_without = self.loads + self.scale * change
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
         changes = np.zeros((len(links), len(self.loads)), np.int32)
-        self._bounds = repair.try_links(self.routes, links, self._entries, self._scratch, changes)
+        self._bounds = repair.try_links(self.routes, links, self.entries, self.scratch, changes)
         self._tried = links[-1].tolist()
         return self.loads_without + self.scale * changes
 
     def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
         if link.tolist() != self._tried:
             RepairScorer.try_links(self, link[np.newaxis])
-        repair.add_tried(self.routes, link, self._entries, self._bounds)
+        repair.add_tried(self.routes, link, self.entries, self._bounds)
         super().replace(link, loads)
 
     def put_back(self) -> None:
-        journal = self._scratch.journal[: self._journalled]
+        journal = self.scratch.journal[: self._journalled]
         repair.put_back(self.routes, self.links[self._slot], journal)
         super().put_back()
 

@@ -27,16 +27,19 @@ def _aligned(nodes: int, dtype: type[np.unsignedinteger]) -> np.ndarray:
 
 
 class Trees(NamedTuple):
-    """The routing trees of 64 destinations. Each table is (nodes, 64)."""
+    """The routing trees of 64 destinations. The first three tables are (nodes, 64)."""
 
     key: np.ndarray  # uint16: distance modulo 4, then the leading bits of the tie rank
     next_hop: np.ndarray
     passing: np.ndarray  # sources whose route comes to the node from another
+    inner: np.ndarray  # (nodes,) uint64: the lanes in which the node may have children
 
     @classmethod
     def for_nodes(cls, nodes: int) -> "Trees":
         dtype = node_type(nodes)
-        return cls(_aligned(nodes, np.uint16), _aligned(nodes, dtype), _aligned(nodes, dtype))
+        tables = (_aligned(nodes, kind) for kind in (np.uint16, dtype, dtype))
+        key, next_hop, passing = tables
+        return cls(key, next_hop, passing, np.empty(nodes, np.uint64))
 
 
 @kernel
@@ -59,6 +62,7 @@ def choose_next_hops(
     nodes = len(start) - 1
     one_hop, two_hops = vec.repeat(ONE_HOP, key), vec.repeat(2 * ONE_HOP, key)
     for node in range(nodes):
+        vec.prefetch(prefixes, original[min(node + 6, nodes - 1)])
         odd, upper = residue[1, node] | residue[3, node], residue[2, node] | residue[3, node]
         for lane in range(0, LANES, vec.WIDTH):
             distance = vec.add(
@@ -71,13 +75,14 @@ def choose_next_hops(
     for node in range(nodes):
         undecided = uint64(0)
         for lane in range(0, LANES, vec.WIDTH):
-            own = vec.both(vec.load(key, node, lane), vec.repeat(3 * ONE_HOP, key))
-            nearer = vec.subtract(own, one_hop)  # taken off a key, leaves nearer nodes lowest
+            # 1 - distance, modulo 4: added to the neighbours' keys, the nearer ones come lowest.
+            shift = vec.subtract(vec.repeat(2 * ONE_HOP - 1, key), vec.load(key, node, lane))
+            shift = vec.both(shift, vec.repeat(3 * ONE_HOP, key))
             best = second = vec.repeat(0xFFFF, key)
             choice = vec.repeat(0, next_hop)
             for arc in range(start[node], start[node + 1]):
                 other = neighbours[arc]
-                offer = vec.subtract(vec.load(key, other, lane), nearer)
+                offer = vec.add(vec.load(key, other, lane), shift)
                 second = vec.minimum(second, vec.maximum(best, offer))
                 best = vec.minimum(best, offer)
                 choice = vec.where_equal(best, offer, vec.repeat(other, next_hop), choice)
@@ -109,8 +114,11 @@ def _count_children(graph: Graph, weights: np.ndarray, trees: Trees) -> None:
     start, neighbours = graph
     next_hop, passing = trees.next_hop, trees.passing
     nothing = vec.repeat(0, passing)
+    telling = ~uint64(0)  # a count of zero shows a leaf only if every child counts
+    for weight in weights:
+        telling *= uint64(weight > 0)
     for node in range(len(start) - 1):
-        itself = vec.repeat(node, passing)
+        itself, leaves = vec.repeat(node, passing), uint64(0)
         for lane in range(0, LANES, vec.WIDTH):
             total = nothing
             for arc in range(start[node], start[node + 1]):
@@ -119,25 +127,33 @@ def _count_children(graph: Graph, weights: np.ndarray, trees: Trees) -> None:
                 sent = vec.where_equal(vec.load(next_hop, other, lane), itself, sources, nothing)
                 total = vec.add(total, sent)
             vec.store(passing, node, lane, total)
+            leaves |= vec.equal_bits(total, nothing) << uint64(lane)
+        trees.inner[node] = ~(leaves & telling)
 
 
 @subroutine
 def _pass_on(levels: Levels, depth: int, trees: Trees) -> None:
     """Add what passes a node to its next hop, farthest level first, short of the root.
 
-    Most nodes are leaves of a routing tree, and `_count_children` has dealt with those.
+    Most nodes are leaves of a routing tree, and `_count_children` has dealt with those. They are
+    dropped from `levels`.
     """
-    next_hop, passing = trees.next_hop, trees.passing
-    nothing = vec.repeat(0, passing)
+    next_cells, cells = trees.next_hop.reshape(-1), trees.passing.reshape(-1)
+    entry_node, entry_lanes, inner, width = levels.node, levels.lanes, trees.inner, uint64(LANES)
     for level in range(depth - 2, 1, -1):
-        for entry in range(levels.first[level], levels.first[level + 1]):
-            node, lanes = levels.node[entry], levels.lanes[entry]
-            for lane in range(0, LANES, vec.WIDTH):
-                lanes &= ~(vec.equal_bits(vec.load(passing, node, lane), nothing) << uint64(lane))
+        begin = stop = uint64(levels.first[level])
+        for entry in range(begin, uint64(levels.first[level + 1])):
+            node = entry_node[entry]
+            lanes = entry_lanes[entry] & inner[node]
+            entry_node[stop], entry_lanes[stop] = node, lanes
+            stop += uint64(lanes != 0)
+        for entry in range(begin, stop):
+            node, lanes = entry_node[entry], entry_lanes[entry]
             while lanes:
                 one = vec.lowest_bit(lanes)
                 lanes &= lanes - uint64(1)
-                passing[next_hop[node, one], one] += passing[node, one]
+                cell = uint64(node) * width + one
+                cells[uint64(next_cells[cell]) * width + one] += cells[cell]
 
 
 @kernel

@@ -70,6 +70,21 @@ def store(_: Any, table: Any, row: Any, lane: Any, vector: Any) -> Any:
 
 
 @intrinsic
+def prefetch(_: Any, table: Any, row: Any) -> Any:
+    """Ask for a row of 16-bit values, which is two cache lines, ahead of its use."""
+
+    def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
+        pointer = ir.IntType(8).as_pointer()
+        kind = ir.FunctionType(ir.VoidType(), [pointer, _INDEX, _INDEX, _INDEX])
+        fetch = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        for lane in (0, 32):
+            line = _address(context, builder, table, [*values, _WORD(lane)])
+            builder.call(fetch, [builder.bitcast(line, pointer), _INDEX(0), _INDEX(3), _INDEX(1)])
+
+    return types.void(table, row), emit
+
+
+@intrinsic
 def row_sum(_: Any, table: Any, row: Any) -> Any:
     """The sum of table[row], which must fit in 32 bits."""
 
