@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -37,6 +37,16 @@ def _check_plot(path: Path | None) -> None:
         from netcouple.report.planning_plots import FORMATS
 
         check_output(path, FORMATS)
+
+
+def _plot(kind: str, document: dict[str, Any], path: Path | None) -> None:
+    if path is None:
+        note("The plot is in `netcouple report last`; -o FILE writes it on its own.")
+        return
+    from netcouple.report.planning_plots import plot_budget, plot_tradeoff
+
+    (plot_budget if kind == "budget" else plot_tradeoff)(document, path)
+    note(f"Wrote {path}")
 
 
 def budget(
@@ -93,11 +103,7 @@ def budget(
             say(f"More stop paying at {document['enough']}: that is within 1% of the best here.")
         else:
             say(f"Links still pay at {document['enough']}, the most that were tried.")
-    if plot is not None:
-        from netcouple.report.planning_plots import plot_budget
-
-        plot_budget(document, plot)
-        note(f"Wrote {plot}")
+    _plot("budget", document, plot)
 
 
 def tradeoff(
@@ -142,11 +148,7 @@ def tradeoff(
         columns = ("mean_hops", "lambda_c", "c_max", "run")
         rows = [[point[key] for key in columns] for point in document["points"]]
         print_table(["mean hops", "lambda_c", "C_max", "run"], rows)
-    if plot is not None:
-        from netcouple.report.planning_plots import plot_tradeoff
-
-        plot_tradeoff(document, plot)
-        note(f"Wrote {plot}")
+    _plot("tradeoff", document, plot)
 
 
 def failures(run_id: RunId = "last", db: Db = None, as_json: Json = False) -> None:

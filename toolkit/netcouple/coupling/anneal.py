@@ -122,6 +122,8 @@ class Team:
             adapt = search.moves >= adapted + ADAPT_EVERY
             temperature = self._schedule.temperature(done, search.moves)
             step = partial(self._step, moves, size, done if adapt else None, temperature)
+            for walker in self.walkers:
+                walker.peak_to_beat = search.best[0][1] if search.best and self._exact else 0.0
             findings = self._each(step)
             adapted = search.moves if adapt else adapted
             search.moves += size
@@ -129,7 +131,7 @@ class Team:
             moves = [move for found in findings for move in found.moves]
             for found in findings:
                 self._schedule.record(found.changes)
-                for links, loads in found.records if self._exact else ():
+                for links, loads in found.records:
                     search.offer(links, loads)
                 for walker in self.walkers:
                     walker.proposals.missed[list(found.missed)] = list(found.missed.values())

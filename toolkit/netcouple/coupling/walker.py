@@ -42,6 +42,7 @@ class Walker:
         self.energy = Energy(search.goal)
         self.proposals = Proposals(search.pair, search.rules, rng)
         self.on_move: Callable[[np.ndarray, np.ndarray], None] | None = None
+        self.peak_to_beat = 0.0  # set between rounds, so that no thread's pace can matter
         self._forecaster: Forecaster | None = None
 
     def use(self, make_scorer: Callable[[], Scorer], relocations: float) -> None:
@@ -159,8 +160,8 @@ class Walker:
     ) -> None:
         """The energy may reject a coupling that has the lowest peak yet."""
         peaks = (loads * self._search.goal.weights).max(axis=1)
-        lowest, best = int(peaks.argmin()), self._search.best
-        if best is not None and peaks[lowest] < best[0][1]:
+        lowest = int(peaks.argmin())
+        if peaks[lowest] < self.peak_to_beat:
             links = self.scorer.links.copy()
             links[slot] = tried[lowest]
             found.records.append((links, loads[lowest]))
