@@ -57,6 +57,11 @@ def test_a_study_grows_only_when_asked_to(file_db, first):
     assert carry_out(file_db, {})[0] == len(grown.trials)
 
 
+def test_more_models_keep_the_stored_settings(file_db, first):
+    grown = load_study(file_db, "mine", {"models": ["ba", "er"]}, extend=True)
+    assert grown.study == Study.of(SETTINGS | {"models": ["ba", "er"]})
+
+
 def test_a_replaced_network_is_noticed(file_db, first):
     with open_store(file_db) as store:
         store.save_networks(graphs(seed=2), replace=True)

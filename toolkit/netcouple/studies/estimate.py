@@ -2,15 +2,19 @@
 
 import time
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from netcouple.coupling import SEARCHES
+from netcouple.coupling.result import Progress, Result
 from netcouple.errors import InputError
+from netcouple.pair import Pair
 from netcouple.studies.trial import Source, Trial, couple, pair_of
 
 TRY_SECONDS = 0.3
-LEAST_TRY_SECONDS = 0.02
+MOST_TRY_SECONDS = 20
+LEAST_MOVES = 50  # for a try to count
 
 
 def expected_seconds(trials: Sequence[Trial], networks: Mapping[Source, bytes]) -> dict[str, float]:
@@ -33,21 +37,32 @@ def expected_seconds(trials: Sequence[Trial], networks: Mapping[Source, bytes]) 
 
 
 def _try(trial: Trial, networks: bytes | None) -> float:
-    pair = pair_of(trial, networks)
-    moves = trial.study.moves
-    seconds = None
-    if trial.method in SEARCHES:
-        seconds = min(TRY_SECONDS, max(LEAST_TRY_SECONDS, moves * 1e-4))
-    for _ in range(2):
-        began = time.perf_counter()
-        try:
-            result = couple(trial, pair, seconds)
-        except InputError as error:
-            raise type(error)(f"{trial}: {error}") from None
-        result.figures.as_dict()
-        cost = spent = time.perf_counter() - began
-        if seconds:
-            cost += result.seconds * (moves / max(result.moves, 1) - 1)
-        if spent < 0.2 + (seconds or 0):
-            break  # otherwise kernels may have been loaded on the way
-    return max(cost, 1e-3)
+    pair, moves = pair_of(trial, networks), trial.study.moves
+    if trial.method not in SEARCHES:
+        spent, _ = _timed(trial, pair)
+        return spent if spent < TRY_SECONDS else _timed(trial, pair)[0]  # kernels had to load
+    seconds = TRY_SECONDS
+    while True:
+        reports: list[Progress] = []
+        spent, result = _timed(trial, pair, seconds, reports.append)
+        if result.seconds < seconds / 2:
+            return spent  # it ended by itself
+        if result.moves >= min(moves, LEAST_MOVES) or seconds > MOST_TRY_SECONDS:
+            break
+        seconds = 3 * max(seconds, result.seconds)
+    # Count from the first report, as a search builds its tables before that.
+    set_up, made = 0.0, 0
+    if reports and reports[0].moves < result.moves / 2:
+        set_up, made = (reports[0].done or 0) * seconds, reports[0].moves
+    per_move = (result.seconds - set_up) / max(result.moves - made, 1)
+    return set_up + per_move * moves + min(spent - result.seconds, seconds)
+
+
+def _timed(trial: Trial, pair: Pair, *short_try: Any) -> tuple[float, Result]:
+    began = time.perf_counter()
+    try:
+        result = couple(trial, pair, *short_try)
+    except InputError as error:
+        raise type(error)(f"{trial}: {error}") from None
+    result.figures.as_dict()
+    return time.perf_counter() - began, result

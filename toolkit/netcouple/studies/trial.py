@@ -5,7 +5,7 @@ import json
 import pickle
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import product
@@ -17,7 +17,7 @@ from netcouple import __version__
 from netcouple.coupling import SEARCHES
 from netcouple.coupling.fits import fit_gateways
 from netcouple.coupling.optimize import optimize
-from netcouple.coupling.result import Result
+from netcouple.coupling.result import Progress, Result
 from netcouple.errors import NetcoupleError
 from netcouple.pair import Pair
 from netcouple.studies.study import Study
@@ -110,7 +110,12 @@ def perform(trial: Trial, networks: bytes | None) -> Record:
     return json.loads(json.dumps(record))  # so a fresh record equals a stored one
 
 
-def couple(trial: Trial, pair: Pair, seconds: float | None = None) -> Result:
+def couple(
+    trial: Trial,
+    pair: Pair,
+    seconds: float | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
     """The trial's coupling; with `seconds`, a short try to time the search by."""
     study = trial.study
     result = optimize(
@@ -124,6 +129,7 @@ def couple(trial: Trial, pair: Pair, seconds: float | None = None) -> Result:
         max_links_per_node=study.max_links_per_node,
         gamma=study.gamma,
         form=study.form,
+        progress=progress,
     )
     if result.interrupted:
         raise KeyboardInterrupt  # the best so far is no finished trial

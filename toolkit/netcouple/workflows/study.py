@@ -73,7 +73,7 @@ def load_study(
     if quick and target != "paper":
         raise UsageError("--quick goes with 'study paper'")
     with open_store(db) as store:
-        study, usual_name = _choose(store, target, name, changes, quick)
+        study, usual_name = _choose(store, target, name, changes, quick, extend)
         name = usual_name if name is None else name
         check_name(name)
         used = dict.fromkeys(network for pair in study.pairs for network in pair)
@@ -85,7 +85,12 @@ def load_study(
 
 
 def _choose(
-    store: Store, target: str | None, name: str | None, changes: dict[str, Any], quick: bool
+    store: Store,
+    target: str | None,
+    name: str | None,
+    changes: dict[str, Any],
+    quick: bool,
+    extend: bool,
 ) -> tuple[Study, str]:
     """The study, and its name unless the user gives one."""
     if target == "paper":
@@ -93,8 +98,8 @@ def _choose(
     known = target or name
     if target and (target.lower().endswith(".toml") or Path(target).is_file()):
         return Study.from_toml(target, **changes), Path(target).stem
-    if known and not changes.keys() & {"models", "pairs"}:
-        return Study.of(_settings(known, store.study(known)["spec"]), **changes), known
+    if known and (extend or not changes.keys() & {"models", "pairs"}):
+        return Study.of(_settings(known, store.study(known)["spec"]) | changes), known
     study = Study.of(changes)
     digest = hashlib.sha256(json.dumps(study.as_dict()).encode()).hexdigest()
     return study, known or f"study-{digest[:6]}"
