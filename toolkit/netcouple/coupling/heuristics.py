@@ -7,7 +7,7 @@ from netcouple.coupling.rules import Draft, Rules
 from netcouple.pair import Pair
 
 FORMS = ("power-law", "poisson")
-DEFAULT_GAMMA = 2.5
+DEFAULT_GAMMA = 2.53  # fitted to the gateways of `sa-paper`: see docs/reproduction.md
 REDRAWS = 50
 
 

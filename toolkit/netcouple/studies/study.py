@@ -19,9 +19,9 @@ PAPER = {
     "models": ("ba", "er"),
     "methods": ("sa", *PATTERNS, *HEURISTICS),
     "repetitions": 50,
-    "moves": 100_000,
+    "moves": 30_000,
 }
-QUICK = {"repetitions": 5, "moves": 10_000}
+QUICK = {"repetitions": 10, "moves": 2000}
 # The flags are singular, and people write what they know into the file.
 _PLURALS = {"model": "models", "pair": "pairs", "probability": "probabilities", "method": "methods"}
 
