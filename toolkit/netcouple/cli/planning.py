@@ -100,7 +100,8 @@ def budget(
             ],
         )
         if document["enough"] < points[-1]["new_links"]:
-            say(f"More stop paying at {document['enough']}: that is within 1% of the best here.")
+            most = points[-1]["new_links"]
+            say(f"Beyond {document['enough']}, going up to {most} adds about 1% at most.")
         else:
             say(f"Links still pay at {document['enough']}, the most that were tried.")
     _plot("budget", document, plot)
