@@ -99,7 +99,6 @@ def test_the_bar_shows_the_best_so_far_and_ctrl_c_stores_it(networks):
         stdout=subprocess.PIPE,
         stderr=terminal,
         env={**os.environ, "TERM": "xterm"},
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:
         os.close(terminal)
         shown = b""

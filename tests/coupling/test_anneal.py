@@ -99,16 +99,8 @@ def test_the_forecast_ranks_links_much_as_exact_scores_do():
     assert spearmanr(forecast, exact).statistic > 0.7
 
 
-@pytest.fixture
-def heeding_ctrl_c():
-    """A process started in the background ignores it."""
-    before = signal.signal(signal.SIGINT, signal.default_int_handler)
-    yield
-    signal.signal(signal.SIGINT, before)
-
-
 @pytest.mark.parametrize("method", ["sa", "sa-paper"])
-def test_ctrl_c_returns_the_best_so_far(method, heeding_ctrl_c):
+def test_ctrl_c_returns_the_best_so_far(method):
     def interrupt(state):
         if state.moves > 50:
             signal.raise_signal(signal.SIGINT)

@@ -15,7 +15,18 @@ Db = Annotated[
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 RunId = Annotated[str, typer.Argument(metavar="RUN", help="A run's id, or 'last'.")]
-Seed = Annotated[int, typer.Option(min=0, max=2**63 - 1, help="Seed of the random choices.")]
+
+
+def storable(seed: int) -> int:
+    """A callback rather than a range, which `--help` would spell out in 19 digits."""
+    if abs(seed) >= 2**63:
+        raise typer.BadParameter("it must fit in 64 bits")
+    return seed
+
+
+Seed = Annotated[
+    int, typer.Option(min=0, callback=storable, metavar="N", help="Seed of the random choices.")
+]
 
 
 def use_database(db: str | None) -> None:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from netcouple.cli.options import storable
 from netcouple.cli.output import note
 from netcouple.coupling import METHODS
 from netcouple.errors import UsageError
@@ -30,7 +31,9 @@ Seconds = Annotated[float | None, _option("Search", "Time for each search.", "S"
 Moves = Annotated[
     int | None, _option("Search", "Couplings to score in each search. Repeats exactly.", "N", min=1)
 ]
-Seed = Annotated[int, _option("Search", "Seed of the random choices.", "N", min=0, max=2**63 - 1)]
+Seed = Annotated[
+    int, _option("Search", "Seed of the random choices.", "N", min=0, callback=storable)
+]
 Threads = Annotated[
     int | None,
     _option("Search", "Threads for sa. Default: the cores, up to 4.", "N", min=1, max=64),
@@ -56,7 +59,7 @@ Routing = Annotated[
     str, _option("Model", "One shortest path for each pair, or all of them.", "single|split")
 ]
 TieSeed = Annotated[
-    int, _option("Model", "Picks among equally short routes.", "N", min=-(2**62), max=2**62)
+    int, _option("Model", "Picks among equally short routes.", "N", callback=storable)
 ]
 Capacity = Annotated[
     str, _option("Model", "Packets that a node forwards in a step.", "R|degree|FILE")
