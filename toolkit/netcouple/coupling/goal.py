@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling import OBJECTIVES
 from netcouple.coupling.question import Question
 from netcouple.errors import UsageError
 from netcouple.model.routed import RoutedPair
@@ -20,6 +21,7 @@ class Goal:
     def __init__(self, pair: RoutedPair, question: Question | None = None) -> None:
         question = question or Question()
         self.pair, self.minimize = pair, question.objective.minimize
+        self.figure = OBJECTIVES[self.minimize]  # of `Figures`, that measures the objective
         self.max_mean_hops = question.constraints.max_mean_hops
         self.max_detour = question.constraints.max_detour
         self.has_limits = self.max_mean_hops is not None or self.max_detour is not None

@@ -1,10 +1,8 @@
 """The one entry point to every method."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Unpack
 
-import networkx as nx
 import numpy as np
 
 from netcouple.coupling import HEURISTICS, PATTERNS, SEARCHES
@@ -13,16 +11,16 @@ from netcouple.coupling.bounds import bound_for
 from netcouple.coupling.exact import enumerate_couplings
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.heuristics import heuristic
-from netcouple.coupling.options import Constraints, Keywords, Search
+from netcouple.coupling.options import Keywords
 from netcouple.coupling.paper import anneal_as_paper
 from netcouple.coupling.patterns import pattern
 from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.result import Result, SearchProgress
-from netcouple.coupling.rules import Rules, allowed_couplings
+from netcouple.coupling.rules import allowed_couplings
 from netcouple.coupling.state import SearchState
+from netcouple.coupling.warm_up import load_kernels
 from netcouple.errors import InputError, LimitNotReachedError
 from netcouple.model.figures import Figures
-from netcouple.model.options import UNIFORM
 from netcouple.model.pair import Pair
 from netcouple.model.routed import RoutedPair
 
@@ -85,7 +83,7 @@ def solve(
         )
 
     if search.method in SEARCHES:
-        _load_kernels(pair.routing, pair.traffic.is_uniform, search.method)
+        load_kernels(pair, _METHODS[search.method])
     state = SearchState(rules, goal, search, progress, observe)
     with state.ending_on_interrupt():
         _METHODS[search.method](state)
@@ -95,7 +93,7 @@ def solve(
     rank, best, loads = state.best
     links = np.vstack([rules.kept, np.unique(best[len(rules.kept) :], axis=0)])
     # Fractional loads that were updated move by move have gathered rounding error.
-    counted = pair.traffic.is_uniform and pair.protocol.repaired_as
+    counted = pair.traffic.is_uniform and pair.repaired_as
     figures = Figures(pair, links, loads if counted or not state.moves else None)
     if rank[0] and state.interrupted:
         raise KeyboardInterrupt
@@ -126,17 +124,3 @@ def _out_of_reach(method: str, goal: Goal, nearest: Figures) -> LimitNotReachedE
     return LimitNotReachedError(
         f"{method} found no coupling with {goal.describe_limits()}; {found}"
     )
-
-
-@cache
-def _load_kernels(routing: str, uniform: bool, method: str) -> None:
-    """Compile, or load from the cache, before the clock starts: by searching a small pair."""
-    ring = nx.circulant_graph(100, [1, 7])
-    nx.set_edge_attributes(ring, "peer", "relationship")
-    other = nx.relabel_nodes(ring, lambda node: node + 100)
-    traffic = UNIFORM if uniform else {node: 1.0 + node for node in range(200)}
-    pair = Pair(ring, other, routing, traffic=traffic, upstream=nx.Graph())
-    stand_in = pair.protocol.repaired_as if uniform else None
-    for each in [pair, Pair(ring, other, stand_in)] if stand_in else [pair]:
-        rules = Rules.for_pair(each, Constraints(), 100)
-        _METHODS[method](SearchState(rules, Goal(each), Search(moves=30, threads=1)))

@@ -206,6 +206,17 @@ class Search(Part):
             parse=int,
         ),
     )
+    restarts: int | None = option(
+        None,
+        Option(
+            check=checks.whole(1),
+            help="Independent searches that share the time or moves, on all cores. Gives the best, "
+            "their spread, and the links and gateways that recur.",
+            label="Restarts",
+            metavar="N",
+            parse=int,
+        ),
+    )
     gamma: float | None = option(
         None,
         Option(
@@ -262,6 +273,7 @@ class Search(Part):
             seconds=self.seconds if searches else None,
             moves=self.moves if searches else None,
             threads=threads if self.method == "sa" else None,
+            restarts=self.restarts if searches else None,
             gamma=(self.gamma or DEFAULT_GAMMA) if draws else None,
             form=self.form if draws else None,
         )
@@ -283,6 +295,7 @@ class Keywords(TypedDict, total=False):
     moves: int | None
     seed: int
     threads: int | None
+    restarts: int | None
     gamma: float | None
     form: str | None
     start: Iterable[Any] | None

@@ -15,8 +15,8 @@ if TYPE_CHECKING:
 
 
 class Step(NamedTuple):
-    """The best coupling after so many `moves` and `seconds`: its `c_max`, `lambda_c`, `mean_hops`
-    and `detour`."""
+    """The best coupling after so many `moves` and `seconds`: its `c_max`, `lambda_c`,
+    `mean_hops`, `detour`, `mean_length` and `headroom`."""
 
     moves: int
     seconds: float
@@ -24,6 +24,8 @@ class Step(NamedTuple):
     lambda_c: float | None
     mean_hops: float | None = None
     detour: float | None = None
+    mean_length: float | None = None
+    headroom: float | None = None
 
 
 class SearchProgress(NamedTuple):

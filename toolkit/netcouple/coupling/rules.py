@@ -30,6 +30,7 @@ class Rules:
     barred: frozenset[Numbered]  # excluded, or linked already
     reasons: tuple[str, ...] = ()  # the restrictions in words, for errors
     places: Mapping[Numbered, str] = field(default_factory=dict)  # where listed pairs can meet
+    total_km: float | None = None  # of the new links; `PartialCoupling` keeps to it
 
     @classmethod
     def for_pair(cls, pair: RoutedPair, constraints: Constraints, count: int) -> "Rules":

@@ -31,13 +31,13 @@ def longest_route(pair: RoutedPair) -> int:
 
 
 def _has_repair_tables(pair: RoutedPair, links: int) -> bool:
-    possible = pair.protocol.repaired_as is not None and pair.traffic.is_uniform
+    possible = pair.repaired_as is not None and pair.traffic.is_uniform
     return possible and links > 1 and longest_route(pair) <= MOST_HOPS
 
 
 def repair_pays(pair: RoutedPair, links: int) -> bool:
     """Whether one repair is exact, and quicker than a full evaluation."""
-    exact = pair.protocol.repairs and _has_repair_tables(pair, links)
+    exact = pair.repairs and _has_repair_tables(pair, links)
     return exact and 1.5 * _repair_cost(pair, links) < full_cost(pair)
 
 
@@ -72,9 +72,9 @@ class ScoringPlan:
         full, repair = full_cost(pair), _repair_cost(pair, links)
         # Repair may be the slower and still win, as only its tables allow a forecast.
         self._repairs = _has_repair_tables(pair, links) and repair < 2.5 * full
-        if not pair.protocol.repairs and full < 10 * OVERHEAD:
+        if not pair.repairs and full < 10 * OVERHEAD:
             self._repairs = False
-        stands_in = self._repairs and not pair.protocol.repairs
+        stands_in = self._repairs and not pair.repairs
         whole = repair if self._repairs else full
         columns = min(everyone * SLOWEST_MOVE / whole, MOST_TABLE_CELLS / pair.size)
         self._columns = everyone if columns >= everyone else max(64, int(columns) // 64 * 64)
@@ -96,7 +96,7 @@ class ScoringPlan:
 
     def default_moves(self) -> int:
         moves = 4000 + 120 * self._count
-        if self._pair.protocol.repaired_as is None or not self._pair.traffic.is_uniform:
+        if self._pair.repaired_as is None or not self._pair.traffic.is_uniform:
             sites = self._pair.size_a * self._pair.size_b
             moves = max(moves, min(int(SHORTEST_DEFAULT / self._move_cost), sites * self._count))
         return int(min(moves, LONGEST_DEFAULT / self._move_cost))
@@ -124,13 +124,13 @@ class ScoringPlan:
         pair = self._pair
         if exact and not self._repairs:
             return partial(FullScorer, pair.router, links, loads)
-        if exact and pair.protocol.repairs:
+        if exact and pair.repairs:
             return partial(RepairScorer, pair.router, links, loads)
         router, scale = self._sample(rng) if self._samples and not exact else (pair.router, 1.0)
         if not pair.protocol.breaks_ties:  # its stand-in does, and must not learn one seed's ties
             tie_seed = int(rng.integers(2**22))
             if self._repairs:
-                stand_in = ROUTINGS[str(pair.protocol.repaired_as)].router
+                stand_in = ROUTINGS[str(pair.repaired_as)].router
                 router = stand_in(pair.topology, router.demand, tie_seed)
         if exact:
             return partial(CheckedScorer, router, links, loads, pair.router)

@@ -49,6 +49,11 @@ class SearchState:
     def seconds(self) -> float:
         return time.perf_counter() - self._began
 
+    @property
+    def is_observed(self) -> bool:
+        """Whether someone wants to see the couplings that are not the best, too."""
+        return self._observe is not None
+
     def done(self, reserve: bool = False) -> float:
         """The share of the time or moves that is spent, or would be after a `reserve` of time for
         one more exact evaluation. 0 if neither is limited."""
@@ -88,9 +93,8 @@ class SearchState:
     def note_step(self) -> None:
         assert self.best is not None
         best = Figures(self.pair, self.best.links, self.best.loads)
-        self.steps.append(
-            Step(self.moves, self.seconds, best.c_max, best.lambda_c, best.mean_hops, best.detour)
-        )
+        figures = (getattr(best, name) for name in Step._fields[2:])
+        self.steps.append(Step(self.moves, self.seconds, *figures))
         if len(self.steps) > MOST_STEPS:
             del self.steps[1:-1:2]
 

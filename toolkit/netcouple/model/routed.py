@@ -91,6 +91,16 @@ class RoutedPair(NumberedNodes):
         """Routes the pair's traffic."""
         return self.protocol.router(self.topology, self.traffic.demand, self.tie_seed)
 
+    @property
+    def repaired_as(self) -> str | None:
+        """The routing whose repaired tables give or estimate this pair's loads, if any does."""
+        return self.protocol.repaired_as
+
+    @property
+    def repairs(self) -> bool:
+        """Whether repairing routes gives its exact loads."""
+        return self.repaired_as == self.routing
+
     def memory_needed(self, threads: int = 1) -> int:
         """Bytes for the networkx graphs, and for evaluations on `threads` threads."""
         nodes, arcs = len(self.labels), len(self.graph.neighbours)
