@@ -7,6 +7,7 @@ ALTER TABLE Network ADD all_ases BOOLEAN;
 ALTER TABLE Network ADD upstream_of STRING;
 ALTER TABLE Network ADD precedence INT64;
 ALTER TABLE Network ADD attributes STRING;
+ALTER TABLE Network ADD link_attributes STRING;
 
 ALTER TABLE Run ADD upstream STRING;
 ALTER TABLE Run ADD traffic STRING;
@@ -21,6 +22,13 @@ ALTER TABLE Run ADD mean_length DOUBLE;
 ALTER TABLE Run ADD link_max DOUBLE;
 ALTER TABLE Run ADD headroom DOUBLE;
 ALTER TABLE Run ADD km DOUBLE;
+ALTER TABLE Run ADD length STRING;
+ALTER TABLE Run ADD link_capacity DOUBLE;
+ALTER TABLE Run ADD link_capacity_attribute STRING;
+ALTER TABLE Run ADD new_link_length DOUBLE;
+ALTER TABLE Run ADD new_link_capacity DOUBLE;
+ALTER TABLE Run ADD links_fingerprint STRING;
+ALTER TABLE Run ADD bottleneck_link STRING;
 
 ALTER TABLE Trial ADD detour DOUBLE;
 ALTER TABLE Trial ADD unreachable DOUBLE;
@@ -30,8 +38,9 @@ ALTER TABLE Trial ADD headroom DOUBLE;
 
 ALTER TABLE COUPLING ADD load DOUBLE;
 ALTER TABLE COUPLING ADD place STRING;
+ALTER TABLE COUPLING ADD km DOUBLE;
 
 ALTER TABLE LOAD ADD weight DOUBLE;
 
 // `added` records the name under which this database holds each of them.
-MERGE (s:NetcoupleSchema {name: 'netcouple'}) SET s.version = 2, s.added = $added;
+MERGE (s:NetcoupleSchema {name: 'netcouple'}) SET s.version = 3, s.added = $added;

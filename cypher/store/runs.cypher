@@ -3,7 +3,7 @@
 
 // name: runs
 MATCH (r:Run {netcouple: true})
-RETURN r.* EXCEPT (demands, history, baselines, analyses, details)
+RETURN r.* EXCEPT (demands, history, baselines, analyses, bottleneck_link, details)
 ORDER BY created, id;
 
 // name: run_index

@@ -155,5 +155,12 @@ def bgp_run(**fields):
         "detour": 0.25,
         "unreachable": 0.0,
         "link_max": 7.5,
+        "link_km": [1150.5, None, 0.0],
+        "length": "delay",
+        "link_capacity": "bw",
+        "new_link_length": 2.5,
+        "new_link_capacity": 10.0,
+        "links_fingerprint": "cd" * 32,
+        "bottleneck_link": {"from": "b:11", "to": "a:1", "load": 7.5, "capacity": 10.0},
     }
     return make_run(graphs=(networks["KR"], networks["JP"]), **defaults | fields)

@@ -31,6 +31,7 @@ def fill_every_property(store):
     run = bgp_run(demands=[("a:1", "b:11", 1.0)], seed=1)
     numbers = [one.name for one in fields(Run) if one.type == float | None]
     store.save_run(replace(run, **dict.fromkeys(numbers, 1.0)))
+    store.save_run(bgp_run(link_capacity=5.0, created="2000"))
     store.save_study("sweep", {})
     figures = [name for name, kind in model.table("Trial").columns.items() if kind == "DOUBLE"]
     counts = dict.fromkeys(["repetition", "link_count", "moves", *figures, *FIGURES], 1)

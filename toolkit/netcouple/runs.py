@@ -21,6 +21,11 @@ FIGURES = (
 )
 
 
+# What a search minimises -> the figure that shows how well it did.
+_OBJECTIVE_FIGURES = {"detour": "detour", "hops": "mean_hops", "length": "mean_length"}
+_ENDS = ("from", "to")
+
+
 def new_run_id() -> str:
     """A random id, such as 'r3fa85f64'."""
     # The letter keeps spreadsheets and `--param` from reading an id as a number.
@@ -44,6 +49,7 @@ class Run:
         method: a search method, or 'observed' or 'given' for an evaluated coupling.
         links, kept: all its links, and those of them that existed before.
         link_loads, places: for each link, its busier direction's traffic and where its ends meet.
+        link_km: for each link, its great circle; None where an end has no coordinates.
         former_observed: the pair's observed links at the time, if they were replaced since.
 
     The model:
@@ -52,23 +58,30 @@ class Run:
         weights, demands: gravity weights by label, as given; or (source, target, amount).
         total_traffic: T. None stands for N(N - 1), as in the runs of format 1.
         capacity, capacities: that of every node; or None, and each node's by label.
+        length: 'hops', 'km' or the name of a link attribute.
+        link_capacity: that of every link, or the name of a link attribute; None if links have none.
+        new_link_length, new_link_capacity: the values that its new links had, where they apply.
+        links_fingerprint: a hash of the links' lengths and capacities that it used.
         fingerprints: of each network when it was read. The store refuses the run if one differs.
 
     The search:
-        minimize: 'load', 'detour' or 'hops'; None if nothing was searched.
+        minimize: 'load', 'detour', 'hops' or 'length'; None if nothing was searched.
         seed, threads, moves, seconds, interrupted: what it used, and whether it was cut short.
         options, command, version: its other arguments, how to repeat it, and netcouple's release.
-        history: (moves, seconds, best so far) of lambda_c, or of the detour or hops if minimised.
+        history: (moves, seconds, best so far) of `objective_figure`.
 
     The results, which are None where they do not apply:
         loads, bottleneck: C(i) of every node that the routing used; the largest C(i)/R(i)'s label.
         c_max, lambda_c, lambda_c_queue, mean_hops, closeness, c_max_other_ties, detour,
         unreachable, mean_length, link_max, headroom: as in `Figures`.
+        bottleneck_link: 'from' and 'to' (labels), 'load' and 'capacity' of the link that congests
+            first, if one does so before any node whose capacity was given.
         km: the new links' total length.
         lower_bound, lambda_c_bound: no coupling of this size has less C_max, or more lambda_c.
         gap: lambda_c_bound / lambda_c - 1.
         baselines: the main figures and the number of links of 'random', 'observed' and 'kept'.
-        analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget' and 'fit'.
+        analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget', 'fit' and
+            'restarts'.
     """
 
     id: str = field(default_factory=new_run_id)
@@ -79,6 +92,7 @@ class Run:
     links: list[tuple[str, str]]
     kept: list[tuple[str, str]] = field(default_factory=list)
     link_loads: list[float] | None = None
+    link_km: list[float | None] | None = None
     places: list[str | None] | None = None
     former_observed: list[tuple[str, str]] | None = None
     loads: dict[str, float]
@@ -93,6 +107,11 @@ class Run:
     tie_seed: int = 0
     capacity: float | None = 1000.0
     capacities: dict[str, float] | None = None
+    length: str = "hops"
+    link_capacity: float | str | None = None
+    new_link_length: float | None = None
+    new_link_capacity: float | None = None
+    links_fingerprint: str | None = None
     seed: int | None = None
     threads: int = 1
     moves: int = 0
@@ -116,6 +135,7 @@ class Run:
     headroom: float | None = None
     km: float | None = None
     bottleneck: str
+    bottleneck_link: dict[str, Any] | None = None
     lower_bound: float | None = None
     lambda_c_bound: float | None = None
     gap: float | None = None
@@ -129,6 +149,17 @@ class Run:
         """The run's networks by side: 'a', 'b', and 'u' if it has an upstream."""
         return {"a": self.a, "b": self.b} | ({"u": self.upstream} if self.upstream else {})
 
+    @property
+    def objective_figure(self) -> str:
+        """The name of the figure that its search improved, and that `history` holds."""
+        by_load = "lambda_c" if self.link_capacity is None else "headroom"
+        return _OBJECTIVE_FIGURES.get(self.minimize or "load", by_load)
+
+    @property
+    def bottleneck_ends(self) -> list[str]:
+        """The labels of the two ends of `bottleneck_link`, if there is one."""
+        return [self.bottleneck_link[end] for end in _ENDS] if self.bottleneck_link else []
+
     def network_and_id(self, label: str) -> tuple[str, str]:
         """The network and the id of the node that has this `label`: 'a:4766' -> ('KR', '4766')."""
         return self.networks[label[0]], label[2:]
@@ -137,17 +168,25 @@ class Run:
         """The JSON that `evaluate`, `optimize`, `compare` and `show` print."""
         settings = ("a", "b", "routing", "tie_seed", "capacity", "seed", "threads", "interrupted")
         model = ("traffic", "total_traffic", "upstream", "minimize")
+        of_links = ("length", "link_capacity", "new_link_length", "new_link_capacity")
         results = (*FIGURES, "km", "lower_bound", "lambda_c_bound", "gap", "baselines", "command")
-        network, node = self.network_and_id(self.bottleneck)
+        link = self.bottleneck_link
         return {
             "run": self.id,
             "method": self.method,
             "links": [list(link) for link in self.links],
             "kept": [list(link) for link in self.kept],
             "link_loads": self.link_loads,
+            "link_km": self.link_km,
             "places": self.places,
             "moves": self.moves,
             "seconds": self.seconds,
-            **{key: getattr(self, key) for key in settings + model + results},
-            "bottleneck": {"network": network, "id": node, "load": self.loads[self.bottleneck]},
+            **{key: getattr(self, key) for key in settings + model + of_links + results},
+            "bottleneck": self._node(self.bottleneck) | {"load": self.loads[self.bottleneck]},
+            "bottleneck_link": link and link | {end: self._node(link[end]) for end in _ENDS},
+            "restarts": self.analyses.get("restarts"),
         }
+
+    def _node(self, label: str) -> dict[str, Any]:
+        network, node = self.network_and_id(label)
+        return {"network": network, "id": node}

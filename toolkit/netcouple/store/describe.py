@@ -53,11 +53,11 @@ def _network(store: Store, name: str) -> Record:
 
 def _run(store: Store, wanted: str) -> Record:
     run = store.run(wanted)
-    labels = {run.bottleneck}
+    labels = {run.bottleneck, *run.bottleneck_ends}
     labels.update(label for link in run.links for label in (f"a:{link[0]}", f"b:{link[1]}"))
     names = {
         label: node["name"]
-        for side, network in (("a", run.a), ("b", run.b))
+        for side, network in run.networks.items()
         for node in store.nodes(network)
         if (label := f"{side}:{node['id']}") in labels
     }

@@ -115,13 +115,17 @@ def _check(contents: Contents) -> None:
         figures = [run.c_max, *(amount for _, _, amount in demands), *(run.link_loads or ())]
         for by_label in (run.loads, run.capacities or {}, run.weights or {}):
             figures += by_label.values()
-        links = [*run.links, *run.kept, *(demand[:2] for demand in demands)]
+        figures += [km for km in run.link_km or () if km is not None]
+        if run.bottleneck_link is not None:
+            figures += [run.bottleneck_link["load"], run.bottleneck_link["capacity"]]
+        links = [*run.links, *run.kept, run.bottleneck_ends, *(demand[:2] for demand in demands)]
         mappings = (run.options, run.baselines, run.analyses, run.fingerprints)
         if not (
             all(isinstance(figure, int | float) for figure in figures)
             and all(isinstance(mapping, dict) for mapping in mappings)
             and all(isinstance(node, str) for link in links for node in link)
             and isinstance(run.bottleneck, str)
+            and isinstance(run.length, str)
             and isinstance(run.upstream, str | None)
             and isinstance(run.places, list | None)
         ):

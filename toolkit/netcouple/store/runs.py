@@ -11,10 +11,10 @@ from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
 
-_AS_JSON = ("history", "baselines", "analyses", "demands", "details")
+_AS_JSON = ("history", "baselines", "analyses", "demands", "bottleneck_link", "details")
 _ELSEWHERE = ("links", "kept", "loads", "capacities", "fingerprints")
 # Field -> its property of COUPLING. `details` has [] for one that the run has, and else null.
-_OF_LINKS = {"link_loads": "load", "places": "place"}
+OF_LINKS = {"link_loads": "load", "link_km": "km", "places": "place"}
 
 
 def from_fields(values: Record) -> Run:
@@ -43,10 +43,11 @@ def read(reader: Reader, run_id: str) -> Run:
     values = row["details"] | {
         column: value for column, value in row.items() if value is not None or column not in added
     }
+    values["link_capacity"] = _link_capacity(row)
     coupling = reader.fetch("coupling", run=run_id)
     values["links"] = [(link["a"], link["b"]) for link in coupling]
     values["kept"] = [(link["a"], link["b"]) for link in coupling if link["kept"]]
-    for name, column in _OF_LINKS.items():
+    for name, column in OF_LINKS.items():
         if values.get(name) == []:
             values[name] = [link[column] for link in coupling]
     loads = reader.fetch("loads", run=run_id)
@@ -56,6 +57,12 @@ def read(reader: Reader, run_id: str) -> Run:
     if values.get("weights") is not None:
         values["weights"] |= _by_label(reader.fetch("weights", run=run_id), "weights")
     return from_fields(values)
+
+
+def _link_capacity(row: Record) -> float | str | None:
+    """A column has one type, so an attribute's name has a column of its own."""
+    attribute = row["link_capacity_attribute"]
+    return row["link_capacity"] if attribute is None else attribute
 
 
 def _by_label(sides: list[Record], column: str) -> dict[str, float]:
@@ -101,12 +108,14 @@ def add(edit: Edit, run: Run) -> None:
     # A field with no column of its own needs no new schema.
     placed = (*model.table("Run").columns, *_ELSEWHERE)
     details = {name: value for name, value in values.items() if name not in placed}
-    details |= {name: [] for name in _OF_LINKS if values[name] is not None}
+    details |= {name: [] for name in OF_LINKS if values[name] is not None}
     if run.weights is not None:  # those of nodes with a load are on LOAD
         details["weights"] = {
             one: run.weights[one] for one in sorted(run.weights.keys() - run.loads)
         }
     values |= {"details": details, "link_count": len(run.links)}
+    if isinstance(run.link_capacity, str):
+        values |= {"link_capacity": None, "link_capacity_attribute": run.link_capacity}
     values |= {name: model.to_json(values[name]) for name in _AS_JSON if values[name] is not None}
     edit.add("Run", [model.row("Run", values | {"traffic_fingerprint": _traffic_fingerprint(run)})])
 
@@ -117,7 +126,7 @@ def add(edit: Edit, run: Run) -> None:
         "kept": [tuple(link) in kept for link in run.links],
         "position": list(range(len(run.links))),
     }
-    for name, column in _OF_LINKS.items():
+    for name, column in OF_LINKS.items():
         if values[name] is not None:
             properties[column] = [model.cell("COUPLING", column, value) for value in values[name]]
     sources = [f"{prefix['a']}{source}" for source, _ in run.links]

@@ -63,7 +63,8 @@ def _check_nodes(plan: Plan, run: Run) -> None:
     needed = {run.bottleneck, *in_links}
     senders = {*(run.weights or ()), *(end for demand in run.demands or () for end in demand[:2])}
     own = labels["a"] | labels["b"]
-    if unknown := ((needed | senders) - own) | (run.loads.keys() - own - labels.get("u", set())):
+    routed = {*run.loads, *run.bottleneck_ends}
+    if unknown := ((needed | senders) - own) | (routed - own - labels.get("u", set())):
         raise InputError(
             f"run {run.id} names the node {min(unknown)!r}, which {run.a} and {run.b} do not have"
         )
@@ -80,6 +81,7 @@ def _check_nodes(plan: Plan, run: Run) -> None:
 def _check_links(run: Run) -> None:
     if stray := set(map(tuple, run.kept)) - set(map(tuple, run.links)):
         raise InputError(f"run {run.id} keeps {min(stray)}, which is not among its links")
-    for name, values in (("link_loads", run.link_loads), ("places", run.places)):
+    for name in runs.OF_LINKS:
+        values = getattr(run, name)
         if values is not None and len(values) != len(run.links):
             raise InputError(f"run {run.id} has {len(run.links)} links, but {len(values)} {name}")
