@@ -32,7 +32,7 @@ RETURN coalesce(n.netcouple AND n.network IN $values, false) AS doomed, count(*)
 // name: ladybug_other_links
 MATCH (n:Node)-[l:LINK]->(m:Node)
 WHERE NOT coalesce(n.netcouple AND n.network IN $values, false)
-RETURN n.key AS source, l.relationship AS relationship, collect(m.key) AS targets;
+RETURN n.key AS source, l.relationship AS relationship, collect(m.key) AS targets<attributes>;
 
 // name: ladybug_drop_links
 DROP TABLE LINK;
@@ -54,6 +54,17 @@ SET n.<column> = CAST(row_value AS <type>);
 MATCH (n:Node {network: $network, netcouple: true})
 WHERE n.<column> IS NOT NULL
 RETURN n.network AS network, collect(n.id) AS ids, collect(n.<column>) AS cells;
+
+// name: ladybug_link_values
+MATCH (n:Node {network: $network, netcouple: true})-[l:LINK]->(m:Node {netcouple: true})
+WHERE m.network = n.network AND l.<column> IS NOT NULL
+RETURN n.network AS network, collect(n.id) AS sources, collect(m.id) AS targets,
+       collect(l.<column>) AS cells;
+
+// name: ladybug_update_links
+LOAD FROM $rows
+MATCH (n:Node)-[l:LINK]->(m:Node) WHERE n.key = row_source AND m.key = row_target
+SET l.<column> = CAST(row_value AS DOUBLE);
 
 // name: ladybug_clear_values
 MATCH (n:Node {network: $network, netcouple: true})

@@ -98,6 +98,18 @@ MATCH (n:Node {network: $network})
 WHERE n[$property] IS NOT NULL
 RETURN collect(n.id) AS ids, collect(n[$property]) AS cells;
 
+// name: neo4j_link_values
+MATCH (n:Node {network: $network})-[l:LINK]->(m:Node)
+WHERE m.network = n.network AND l[$property] IS NOT NULL
+RETURN collect(n.id) AS sources, collect(m.id) AS targets, collect(l[$property]) AS cells;
+
+// name: neo4j_update_links
+UNWIND range(0, size($values) - 1) AS i
+MATCH (n:Node {key: $sources[i]}), (m:Node {key: $targets[i]})
+WITH n, m, i
+MATCH (n)-[l:LINK]->(m)
+SET l[$property] = $values[i];
+
 // name: neo4j_clear_values
 MATCH (n:Node {network: $network})
 REMOVE n[$property];

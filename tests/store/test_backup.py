@@ -95,6 +95,8 @@ def edited(change):
         (lambda: first_network(attributes={"users": {"x": "many"}}), "not numbers by node"),
         (lambda: first_network(attributes={"users": {"absent": 1}}), "not numbers by node"),
         (lambda: first_network(attributes=[1]), "damaged"),
+        (lambda: first_network(link_attributes={"bw": [1]}), "one value for each link"),
+        (lambda: first_network(link_attributes={"bw": [1, "fast"]}), "not numbers by link"),
         (lambda: first_network(upstream_of="KR"), "list of other networks"),
         (lambda: first_network(upstream_of=["KR", "TH"]), "no network 'TH'"),
         (lambda: first_run(weights={"a:1": "many"}), "wrong type"),

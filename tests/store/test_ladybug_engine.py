@@ -128,6 +128,8 @@ def test_any_series_of_changes_leaves_the_rest_intact(file_db, monkeypatch):
         nx.set_node_attributes(graph, {node: f"{node} at {step}" for node in graph}, "name")
         kinds = {link: chance.choice(["peer", "sibling"]) for link in graph.edges}
         nx.set_edge_attributes(graph, kinds, "relationship")
+        some = {link: chance.random() for link in graph.edges if chance.random() < 0.7}
+        nx.set_edge_attributes(graph, some, chance.choice(["delay", "capacity"]))
         store.save_networks({name: graph}, replace=True)
         assert all(same_graph(store.network(name), graph) for name, graph in graphs.items())
         assert [store.run(row["id"]) for row in store.runs()] == runs

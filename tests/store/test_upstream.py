@@ -66,7 +66,7 @@ def test_a_run_keeps_all_that_it_has_through_a_dump(store, db):
     runs = [
         bgp_run(),
         bgp_run(weights=None, demands=matrix, capacity=None, capacities=unequal, mean_hops=None),
-        bgp_run(links=[], kept=[], link_loads=[], places=None),
+        bgp_run(links=[], kept=[], link_loads=[], link_km=[], places=None),
         component_run(weights={"a:1": 1.0, "a:4": 2.0}, places=[None, None]),
     ]
     store.save_runs(runs)

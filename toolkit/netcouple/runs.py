@@ -25,6 +25,9 @@ FIGURES = (
 _OBJECTIVE_FIGURES = {"detour": "detour", "hops": "mean_hops", "length": "mean_length"}
 _ENDS = ("from", "to")
 
+# (network, attribute, a node's id or a link's two ids, the value or None if it had none)
+FormerValue = tuple[str, str, list[str], float | None]
+
 
 def new_run_id() -> str:
     """A random id, such as 'r3fa85f64'."""
@@ -62,6 +65,9 @@ class Run:
         link_capacity: that of every link, or the name of a link attribute; None if links have none.
         new_link_length, new_link_capacity: the values that its new links had, where they apply.
         links_fingerprint: a hash of the links' lengths and capacities that it used.
+        capacity_given: if links have capacities, the labels of the nodes that were given one too.
+        former_attributes: the coordinates, lengths and capacities that it used, where the stored
+            networks now have others. `Store.network_for` puts them back.
         fingerprints: of each network when it was read. The store refuses the run if one differs.
 
     The search:
@@ -112,6 +118,8 @@ class Run:
     new_link_length: float | None = None
     new_link_capacity: float | None = None
     links_fingerprint: str | None = None
+    capacity_given: list[str] | None = None
+    former_attributes: list[FormerValue] | None = None
     seed: int | None = None
     threads: int = 1
     moves: int = 0
@@ -152,7 +160,7 @@ class Run:
     @property
     def objective_figure(self) -> str:
         """The name of the figure that its search improved, and that `history` holds."""
-        by_load = "lambda_c" if self.link_capacity is None else "headroom"
+        by_load = "lambda_c" if self.new_link_capacity is None else "headroom"
         return _OBJECTIVE_FIGURES.get(self.minimize or "load", by_load)
 
     @property

@@ -1,68 +1,126 @@
-"""Nodes' numeric attributes, such as `users`: which are kept, and under which property."""
+"""Numeric attributes of nodes and links: which are kept, and under which property."""
+
+from __future__ import annotations
 
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from decimal import Decimal
 from numbers import Real
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from netcouple.errors import InputError
 from netcouple.store import model
 from netcouple.store.edits import Record
 from netcouple.store.engine import Reader
 from netcouple.store.property_names import PREFIX
+from netcouple_importers.coordinates import axis
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Ends = tuple[str, str]  # a link's two ids, the lesser first
+Key = TypeVar("Key", str, Ends)
+NodeAttributes = dict[str, dict[str, float]]  # name -> id -> value
+LinkAttributes = dict[str, dict[Ends, float]]  # name -> ends -> value
+
+# Table -> the field that has its attributes, in a NetworkRecord and in a network's header.
+FIELDS = {"Node": "attributes", "LINK": "link_attributes"}
 
 # What one engine or the other does not keep within a quoted name.
 _UNQUOTABLE = re.compile(r"[`*\\\x00-\x1f\x7f\ud800-\udfff]")
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, Real | Decimal) and not isinstance(value, bool)
+def ends(one: str, other: str) -> Ends:
+    """The key of the link between the ids `one` and `other`, whichever way it points."""
+    return (one, other) if one < other else (other, one)
 
 
-def _is_finite(number: float) -> bool:
-    try:
-        return math.isfinite(number)
-    except OverflowError:  # an integer of hundreds of digits
-        return False
+def of_nodes(graph: nx.Graph) -> NodeAttributes:
+    """The attributes that are numbers on all the nodes of `graph` that have them."""
+    return _numbers(((str(node), data) for node, data in graph.nodes(data=True)), {"name"})
 
 
-def of_nodes(nodes: Iterable[tuple[str, Mapping[Any, Any]]]) -> dict[str, dict[str, float]]:
-    """The attributes that are numbers on all of `nodes` that have them: name -> id -> value.
+def of_links(graph: nx.Graph) -> LinkAttributes:
+    """The attributes that are numbers on all the links of `graph` that have them."""
+    ours = {"relationship", "provider"}
+    links = (
+        (ends(str(node), str(neighbour)), data)
+        for node, neighbours in graph.adjacency()
+        for neighbour, data in neighbours.items()
+        if not ours.issuperset(data) and str(node) < str(neighbour)
+    )
+    return _numbers(links, ours)
 
-    None, NaN and infinity count as no value.
-    """
-    found: dict[str, dict[str, float]] = {}
-    others = {"name"}
-    for node, data in nodes:
-        for name, value in data.items():
-            if name in others or value is None:
+
+def _numbers(
+    elements: Iterable[tuple[Key, Mapping[Any, Any]]], without: set[str]
+) -> dict[str, dict[Key, float]]:
+    """None, NaN and infinity count as no value."""
+    found: dict[str, dict[Key, float]] = {}
+    others = set(without)
+    for key, data in elements:
+        for name, given in data.items():
+            if name in others or given is None:
                 continue
-            if not isinstance(name, str) or not _is_number(value):
+            if not isinstance(name, str) or (value := _as_number(name, given)) is None:
                 others.add(name)
-            elif _is_finite(value):
-                found.setdefault(name, {})[node] = float(value)
+            elif math.isfinite(value):
+                found.setdefault(name, {})[key] = value
     return {name: dict(sorted(found[name].items())) for name in sorted(found.keys() - others)}
 
 
-def property_choices(name: str) -> Iterator[str]:
-    """Without end, properties that could hold the attribute `name`, the best first."""
+def _as_number(name: str, value: Any) -> float | None:
+    if isinstance(value, str) and axis(name):  # a Pair takes coordinates as text too
+        with suppress(ValueError):
+            return float(value)
+        return math.nan
+    try:
+        return float(value) if _is_number(value) else None
+    except OverflowError:  # an integer of hundreds of digits
+        return math.inf
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, float | Real | Decimal) and not isinstance(value, bool)
+
+
+def property_choices(table: str, name: str) -> Iterator[str]:
+    """Without end, properties of `table` that could hold the attribute `name`, the best first."""
     choice = _UNQUOTABLE.sub("_", name)[: model.LONGEST_NAME]
-    ours = model.table("Node").columns
-    # Ladybug keeps names such as _id and _label for itself.
+    # Ladybug keeps names such as _id and _label for itself, and loads a link's ends as from and to.
+    ours = {*model.table(table).columns, *(("from", "to") if table == "LINK" else ())}
     if choice.strip() and not choice.startswith("_") and choice.lower() not in ours:
         yield choice
     while True:
         yield (choice := PREFIX + choice)
 
 
-def read(reader: Reader, head: Record, name: str) -> dict[str, float]:
-    """By id, what `reader` finds of the attribute or property `name` in the network of `head`."""
-    values = reader.node_values(head["name"], head["attributes"].get(name, name))
-    for node, value in values.items():
+def read(reader: Reader, head: Record, table: str, name: str) -> dict[Any, float]:
+    """What `reader` finds of the attribute or property `name` in the network of `head`.
+
+    The keys are ids if `table` is 'Node', and ends if it is 'LINK'.
+    """
+    values = property_values(reader, table, head["name"], head[FIELDS[table]].get(name, name))
+    for key, value in values.items():
         if not _is_number(value):
             raise InputError(
-                f"{name!r} is not a number on node {node!r} of {head['name']}: it is {value!r:.40}"
+                f"{name!r} is not a number on {table.lower()} {key!r} of {head['name']}: "
+                f"it is {value!r:.40}"
             )
-    return {node: float(values[node]) for node in sorted(values)}
+    return {key: float(values[key]) for key in sorted(values)}
+
+
+def read_all(reader: Reader, head: Record, table: str) -> dict[str, dict[Any, float]]:
+    """What `read` gives, for each attribute of `table` that the network of `head` has."""
+    return {name: read(reader, head, table, name) for name in head[FIELDS[table]]}
+
+
+def property_values(reader: Reader, table: str, network: str, name: str) -> dict[Any, Any]:
+    """By id or ends, the property `name` that `reader` finds in `table` for this `network`."""
+    found = reader.property_values(table, network, name)
+    if not found:
+        return {}
+    keys = found["ids"] if table == "Node" else map(ends, found["sources"], found["targets"])
+    return dict(zip(keys, found["cells"], strict=True))

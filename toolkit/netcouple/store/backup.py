@@ -88,9 +88,8 @@ def save_or_rescue(
     read_as = {name: graph.graph["fingerprint"] for name, graph in graphs.items()}
     try:
         with open_store(db) as store:
-            store.save_runs(
-                with_fields(run, fingerprints=run.fingerprints | read_as) for run in runs
-            )
+            marked = [with_fields(run, fingerprints=run.fingerprints | read_as) for run in runs]
+            store.save_runs(marked, used=graphs)
     except (Exception, KeyboardInterrupt) as error:
         if not runs:
             raise

@@ -24,6 +24,11 @@ def split(script: str) -> list[str]:
     return [text for tokens in statements if (text := "".join(tokens).strip())]
 
 
+def quoted(name: str) -> str:
+    """`name` as an identifier, whatever it holds."""
+    return "`" + name.replace("`", "``") + "`"
+
+
 def unquoted(text: str) -> str:
     """`text` with a space in place of each string and quoted name."""
     return _TOKEN.sub(lambda token: " " if token["quoted"] else token[0], text)

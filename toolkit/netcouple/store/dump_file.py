@@ -116,15 +116,19 @@ def _check(contents: Contents) -> None:
         for by_label in (run.loads, run.capacities or {}, run.weights or {}):
             figures += by_label.values()
         figures += [km for km in run.link_km or () if km is not None]
+        former = run.former_attributes or []
+        figures += [value for *_, value in former if value is not None]
         if run.bottleneck_link is not None:
             figures += [run.bottleneck_link["load"], run.bottleneck_link["capacity"]]
         links = [*run.links, *run.kept, run.bottleneck_ends, *(demand[:2] for demand in demands)]
+        links += [[network, name, *ids] for network, name, ids, _ in former]
         mappings = (run.options, run.baselines, run.analyses, run.fingerprints)
         if not (
             all(isinstance(figure, int | float) for figure in figures)
             and all(isinstance(mapping, dict) for mapping in mappings)
             and all(isinstance(node, str) for link in links for node in link)
             and isinstance(run.bottleneck, str)
+            and all(len(ids) in (1, 2) for _, _, ids, _ in former)
             and isinstance(run.length, str)
             and isinstance(run.upstream, str | None)
             and isinstance(run.places, list | None)

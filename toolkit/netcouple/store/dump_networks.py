@@ -1,5 +1,6 @@
 """A network's part of a dump."""
 
+from netcouple.store.attributes import FIELDS, Ends, ends
 from netcouple.store.edits import Record
 from netcouple.store.network_record import Fan, NetworkRecord, from_graph, to_graph
 
@@ -17,6 +18,10 @@ def to_document(network: NetworkRecord) -> Record:
             for target in targets
         ],
         **{key: getattr(network, key) for key in _SINCE_VERSION_2},
+        "link_attributes": {
+            name: [values.get(ends(*link)) for link in network.links()]
+            for name, values in network.link_attributes.items()
+        },
     }
 
 
@@ -33,10 +38,27 @@ def from_document(document: Record) -> NetworkRecord:
             fans.append((source, relationship, [target]))
     header = {key: document[key] for key in ("name", "source", "sha256", "notes")}
     header |= {key: document[key] for key in _SINCE_VERSION_2 if key in document}
+    header["link_attributes"] = {
+        name: _by_ends(document["links"], name, cells)
+        for name, cells in document.get("link_attributes", {}).items()
+    }
     given = NetworkRecord(nodes=nodes, fans=fans, **header)
     # By way of a graph, so that a file gets the checks that an import gets.
     network = from_graph(given.name, to_graph(given))
-    for name, values in given.attributes.items():
-        if network.attributes.get(name, {}) != values:
-            raise ValueError(f"the attribute {name!r:.40} of {given.name} is not numbers by node")
+    for table, field in FIELDS.items():
+        for name, values in getattr(given, field).items():
+            if getattr(network, field).get(name, {}) != values:
+                raise ValueError(
+                    f"the attribute {name!r:.40} of {given.name} is not numbers by {table.lower()}"
+                )
     return network
+
+
+def _by_ends(links: list[list[str]], name: str, cells: list[float | None]) -> dict[Ends, float]:
+    if not isinstance(cells, list) or len(cells) != len(links):
+        raise ValueError(f"the attribute {name!r:.40} does not have one value for each link")
+    return {
+        ends(link[0], link[1]): cell
+        for link, cell in zip(links, cells, strict=True)
+        if cell is not None
+    }

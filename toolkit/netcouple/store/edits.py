@@ -23,6 +23,15 @@ class Update(NamedTuple):
     values: list[Any]
 
 
+class LinkUpdate(NamedTuple):
+    """New values of one property, for the links that point from these keys to those."""
+
+    property: str
+    sources: list[str]
+    targets: list[str]
+    values: list[float | None]
+
+
 class RelationshipGroup(NamedTuple):
     """Relationships of one type, as columns. A property is a list, or one value for all."""
 
@@ -36,13 +45,14 @@ class RelationshipGroup(NamedTuple):
 class Edit:
     """One change. Its parts take effect in the order of these fields."""
 
-    cleared: list[tuple[str, str]] = field(default_factory=list)  # network, attribute's property
+    cleared: list[tuple[str, str]] = field(default_factory=list)  # network, nodes' property
     statements: list[tuple[str, Record]] = field(default_factory=list)
     removals: list[Removal] = field(default_factory=list)
     nodes: dict[str, list[Record]] = field(default_factory=dict)
     updates: list[Update] = field(default_factory=list)  # of the schema's properties
-    attributes: list[Update] = field(default_factory=list)  # of networks' own numbers
+    attributes: list[Update] = field(default_factory=list)  # of nodes' numeric attributes
     relationships: list[RelationshipGroup] = field(default_factory=list)
+    link_attributes: list[LinkUpdate] = field(default_factory=list)
 
     def add(self, label: str, rows: list[Record]) -> None:
         """Make a node of this `label` for each of `rows`."""

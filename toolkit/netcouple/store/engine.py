@@ -29,8 +29,11 @@ class Reader(Protocol):
     def fetch(self, name: str, /, **parameters: Any) -> list[Record]:
         """Run the statement `name` of cypher/store with these `parameters`."""
 
-    def node_values(self, network: str, name: str) -> dict[str, Any]:
-        """By id, the property `name` of the nodes of `network` that have it."""
+    def property_values(self, table: str, network: str, name: str) -> Record | None:
+        """The property `name`, where `network` has it, as lists of one length.
+
+        They are `cells` and, if `table` is 'Node', `ids`; if it is 'LINK', `sources` and `targets`.
+        """
 
     def is_taken(self, table: str, name: str) -> bool:
         """Whether the label or type `table` has a property `name` already."""
@@ -39,8 +42,8 @@ class Reader(Protocol):
 class Writer(Reader, Protocol):
     """A write under way. Its first change migrates a database of an earlier version."""
 
-    def holds_numbers(self, name: str) -> bool:
-        """Whether nodes can have a number, or nothing, as their property `name`."""
+    def holds_numbers(self, table: str, name: str) -> bool:
+        """Whether the property `name` of `table` can hold a number, or nothing."""
 
     def change(self, name: str, /, **parameters: Any) -> None:
         """Run the statement `name` of cypher/store, which writes, with these `parameters`."""

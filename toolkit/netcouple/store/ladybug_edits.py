@@ -3,9 +3,10 @@
 from typing import Any
 
 from netcouple.store import model
+from netcouple.store.cypher import quoted
 from netcouple.store.edits import Edit, RelationshipGroup, Removal
 from netcouple.store.errors import ConflictError
-from netcouple.store.ladybug_tables import LadybugTables, frame, quoted
+from netcouple.store.ladybug_tables import LadybugTables, frame
 
 MANY_LINKS = 10_000
 COPY_GAIN = 5  # links copied in the time that one is deleted
@@ -29,11 +30,16 @@ def apply(tables: LadybugTables, edit: Edit) -> None:
         tables.add_column(update.label, update.property, "DOUBLE")
     for label, rows in edit.nodes.items():
         columns = {column: [row[column] for row in rows] for column in rows[0]}
-        _copy(tables, label, {}, {**columns, "netcouple": [True] * len(rows)})
+        _copy(tables, label, [], {**columns, "netcouple": [True] * len(rows)})
     for update in (*edit.updates, *edit.attributes):
         tables.update(update)
     for kind in model.TYPES:
         _connect(tables, kind, [group for group in edit.relationships if group.type == kind])
+    for name, sources, targets, cells in edit.link_attributes:
+        tables.add_column("LINK", name, "DOUBLE")
+        links = {"row_source": sources, "row_target": targets, "row_value": cells}
+        rows = frame(links, {"row_value": "DOUBLE"})
+        run("ladybug_update_links", {"rows": rows}, column=quoted(name))
 
 
 def _refuse_if_annotated(tables: LadybugTables, removal: Removal) -> None:
@@ -64,39 +70,54 @@ def _shed_links(tables: LadybugTables, networks: list[str]) -> None:
     counts = {row["doomed"]: row["links"] for row in run("ladybug_link_counts", wanted)}
     if counts.get(True, 0) < max(MANY_LINKS, counts.get(False, 0) / COPY_GAIN):
         return
-    if list(tables.columns("LINK")) != ["relationship"] or len(run("ladybug_link_ends")) > 1:
-        return  # the table has been altered, and a new one would lack what was added
-    others = [
-        RelationshipGroup(
-            "LINK",
-            [row["source"]] * len(row["targets"]),
-            row["targets"],
-            {"relationship": row["relationship"]},
-        )
-        for row in run("ladybug_other_links", wanted)
-    ]
+    added = [one["name"] for name, one in tables.columns("LINK").items() if name != "relationship"]
+    numbers = all(tables.holds_numbers("LINK", name) for name in added)
+    if not numbers or len(run("ladybug_link_ends")) > 1:
+        return  # someone has altered the table, and a new one would lack what they added
+    others = []
+    # collect() passes over a null, so NaN stands in for it. Loading turns it back.
+    lists = "".join(
+        f", collect(coalesce(l.{quoted(name)}, CAST('NaN' AS DOUBLE))) AS cells_{number}"
+        for number, name in enumerate(added)
+    )
+    for row in run("ladybug_other_links", wanted, attributes=lists):
+        properties = {name: row[f"cells_{number}"] for number, name in enumerate(added)}
+        properties["relationship"] = row["relationship"]
+        sources = [row["source"]] * len(row["targets"])
+        others.append(RelationshipGroup("LINK", sources, row["targets"], properties))
     run("ladybug_drop_links")
     tables.connection.execute(model.table("LINK").declaration)
+    for name in added:
+        tables.add_column("LINK", name, "DOUBLE")
     _connect(tables, "LINK", others)
 
 
 def _connect(tables: LadybugTables, kind: str, groups: list[RelationshipGroup]) -> None:
     if not groups:
         return
-    ends: dict[str, list[str]] = {"source": [], "target": []}
-    columns: dict[str, list[Any]] = {column: [] for column in tables.names.columns(kind)}
+    kinds = tables.names.columns(kind)
+    for name in dict.fromkeys(name for group in groups for name in group.properties):
+        if name not in kinds:  # a link's attribute
+            tables.add_column(kind, name, kinds.setdefault(name, "DOUBLE"))
+    sources: list[str] = []
+    targets: list[str] = []
+    columns: dict[str, list[Any]] = {column: [] for column in kinds}
     for group in groups:
-        ends["source"] += group.sources
-        ends["target"] += group.targets
+        sources += group.sources
+        targets += group.targets
         for column, cells in columns.items():
             value = group.properties.get(column)
             cells += value if isinstance(value, list) else [value] * len(group.sources)
-    _copy(tables, kind, ends, columns)
+    _copy(tables, kind, [sources, targets], columns)
 
 
 def _copy(
-    tables: LadybugTables, name: str, ends: dict[str, list[str]], columns: dict[str, list[Any]]
+    tables: LadybugTables, name: str, ends: list[list[str]], columns: dict[str, list[Any]]
 ) -> None:
-    rows = frame(ends | columns, tables.names.columns(name))
+    # The frame's columns go by number, since an attribute may have any name.
+    kinds = ["STRING"] * len(ends) + [tables.columns(name)[one.lower()]["type"] for one in columns]
+    numbers = [f"column_{number}" for number in range(len(kinds))]
+    cells = dict(zip(numbers, [*ends, *columns.values()], strict=True))
+    rows = frame(cells, dict(zip(numbers, kinds, strict=True)))
     listed = ", ".join(map(quoted, columns))
     tables.connection.run("ladybug_copy", {"rows": rows}, table=name, columns=listed)

@@ -3,15 +3,11 @@
 from typing import Any
 
 from netcouple.store import cypher, migration, model
+from netcouple.store.cypher import quoted
 from netcouple.store.edits import Record, Update
 from netcouple.store.errors import ConflictError
 from netcouple.store.ladybug_connection import Connection
 from netcouple.store.property_names import PREFIX, PropertyNames
-
-
-def quoted(name: str) -> str:
-    """`name` as an identifier in Ladybug's Cypher."""
-    return "`" + name.replace("`", "``") + "`"
 
 
 class LadybugTables:
@@ -61,21 +57,21 @@ class LadybugTables:
         answer = self.connection.execute(self.names.in_cypher(cypher.statement(name)), parameters)
         return [dict(zip(answer.columns, row, strict=True)) for row in answer.rows]
 
-    def node_values(self, network: str, name: str) -> dict[str, Any]:
-        """See `Reader.node_values`."""
-        if not (column := self.columns("Node").get(name.lower())):
-            return {}
-        words = {"column": quoted(column["name"])}
-        rows = self.connection.run("ladybug_node_values", {"network": network}, **words)
-        return dict(zip(rows[0]["ids"], rows[0]["cells"], strict=True)) if rows else {}
+    def property_values(self, table: str, network: str, name: str) -> Record | None:
+        """See `Reader.property_values`."""
+        if not (column := self.columns(table).get(name.lower())):
+            return None
+        statement = f"ladybug_{table.lower()}_values"
+        rows = self.connection.run(statement, {"network": network}, column=quoted(column["name"]))
+        return rows[0] if rows else None
 
     def is_taken(self, table: str, name: str) -> bool:
         """See `Reader.is_taken`. Ladybug ignores the case of a name."""
         return name.lower() in self.columns(table)
 
-    def holds_numbers(self, name: str) -> bool:
+    def holds_numbers(self, table: str, name: str) -> bool:
         """See `Writer.holds_numbers`."""
-        column = self.columns("Node").get(name.lower())
+        column = self.columns(table).get(name.lower())
         return not column or (column["type"], column["initial"]) == ("DOUBLE", "NULL")
 
     def bring_up_to_date(self) -> None:

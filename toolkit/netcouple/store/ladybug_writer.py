@@ -79,17 +79,17 @@ class LadybugWriter:
         """See `Reader.fetch`."""
         return self._tables.fetch(name, **parameters)
 
-    def node_values(self, network: str, name: str) -> dict[str, Any]:
-        """See `Reader.node_values`."""
-        return self._tables.node_values(network, name)
+    def property_values(self, table: str, network: str, name: str) -> Record | None:
+        """See `Reader.property_values`."""
+        return self._tables.property_values(table, network, name)
 
     def is_taken(self, table: str, name: str) -> bool:
         """See `Reader.is_taken`."""
         return self._tables.is_taken(table, name)
 
-    def holds_numbers(self, name: str) -> bool:
+    def holds_numbers(self, table: str, name: str) -> bool:
         """See `Writer.holds_numbers`."""
-        return self._tables.holds_numbers(name)
+        return self._tables.holds_numbers(table, name)
 
     def change(self, name: str, /, **parameters: Any) -> None:
         """See `Writer.change`."""

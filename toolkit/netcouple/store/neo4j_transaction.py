@@ -13,7 +13,7 @@ from typing import Any
 import neo4j
 
 from netcouple.store import cypher, model
-from netcouple.store.edits import Edit, Record, RelationshipGroup, Update
+from netcouple.store.edits import Edit, LinkUpdate, Record, RelationshipGroup, Update
 from netcouple.store.property_names import PropertyNames
 
 # Counts of nodes and relationships
@@ -63,10 +63,9 @@ class Transaction:
         # Under our own labels, other people's Node or Run can never match.
         return self._in_main(_LABEL.sub(r":Netcouple\1", text), parameters)
 
-    def node_values(self, network: str, name: str) -> dict[str, Any]:
-        """See `Reader.node_values`."""
-        (row,) = self.fetch("neo4j_node_values", network=network, property=name)
-        return dict(zip(row["ids"], row["cells"], strict=True))
+    def property_values(self, table: str, network: str, name: str) -> Record | None:
+        """See `Reader.property_values`."""
+        return self.fetch(f"neo4j_{table.lower()}_values", network=network, property=name)[0]
 
     def is_taken(self, table: str, name: str) -> bool:
         """See `Reader.is_taken`. Only what is on our own nodes and relationships counts."""
@@ -75,7 +74,7 @@ class Transaction:
         text = cypher.statement(statement, label=table, source=source)
         return self._in_main(text, {"property": name})[0]["used"]
 
-    def holds_numbers(self, name: str) -> bool:
+    def holds_numbers(self, table: str, name: str) -> bool:
         """See `Writer.holds_numbers`. A property has no type here."""
         return True
 
@@ -142,13 +141,23 @@ class Transaction:
             self.update(update)
         for group in in_plain_sight:
             self._connect(self._in_main, group)
+        for links in edit.link_attributes:
+            self._update_links(links)
 
-        if hidden or edit.statements or edit.updates or edit.attributes:
+        if hidden or edit.statements or edit.updates or edit.attributes or edit.link_attributes:
             self.change("neo4j_count_removal")  # a reader in mid-course must start again
         if hidden:
             self.leftovers = hidden > AT_ONCE
             if not self.leftovers:
                 self._purge(self._in_main)
+
+    def _update_links(self, update: LinkUpdate) -> None:
+        name, *columns = update
+        for start in range(0, len(update.values), BATCH):
+            sources, targets, values = (cells[start : start + BATCH] for cells in columns)
+            self.fetch(
+                "neo4j_update_links", property=name, sources=sources, targets=targets, values=values
+            )
 
     def _purge(self, execute: Execute) -> None:
         ours = {label: list(self.names.columns(label)) for label in model.LABELS}
@@ -189,15 +198,18 @@ class Transaction:
         prefix = commonprefix([*sources.values(), *targets.values()])[:-1]
         sources = {key: element.removeprefix(prefix) for key, element in sources.items()}
         targets = {key: element.removeprefix(prefix) for key, element in targets.items()}
-        lists = {name: cells for name, cells in group.properties.items() if isinstance(cells, list)}
+        # Parameters go by number, since an attribute may have any name.
+        values = {f"p{number}": value for number, value in enumerate(group.properties.values())}
+        lists = {name: cells for name, cells in values.items() if isinstance(cells, list)}
         properties = ", ".join(
-            f"{name}: ${name}" + ("[i]" if name in lists else "") for name in group.properties
+            f"{cypher.quoted(name)}: ${parameter}" + ("[i]" if parameter in lists else "")
+            for name, parameter in zip(group.properties, values, strict=True)
         )
         text = cypher.statement("neo4j_connect", type=group.type, properties=properties)
         for start in range(0, len(group.sources), BATCH):
             part = slice(start, start + BATCH)
             parameters = {
-                **group.properties,
+                **values,
                 **{name: cells[part] for name, cells in lists.items()},
                 "prefix": prefix,
                 "sources": " ".join([sources[key] for key in group.sources[part]]),

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from netcouple.errors import InputError
 from netcouple.store import attributes, model
+from netcouple.store.attributes import LinkAttributes, NodeAttributes
 from netcouple_importers.garbage import collector_paused
 
 if TYPE_CHECKING:
@@ -32,7 +33,8 @@ class NetworkRecord:
     country: str | None = None
     all_ases: bool = False  # it has every AS of its country, and not just the largest component
     upstream_of: list[str] = field(default_factory=list)  # networks whose providers it holds
-    attributes: dict[str, dict[str, float]] = field(default_factory=dict)  # name -> id -> number
+    attributes: NodeAttributes = field(default_factory=dict)
+    link_attributes: LinkAttributes = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         model.check_name(self.name)
@@ -48,11 +50,17 @@ class NetworkRecord:
         """A hash of the nodes, their names and the links. It is the same in every release."""
         return model.fingerprint([self.nodes, self.fans])
 
+    def links(self) -> Iterator[tuple[str, str]]:
+        """Each link as it points, in the order of `fans`."""
+        return ((source, target) for source, _, targets in self.fans for target in targets)
+
     def part(self, ids: Container[str]) -> NetworkRecord:
         """The nodes `ids`, which are whole components, and their links."""
         nodes = {node: name for node, name in self.nodes.items() if node in ids}
         fans = [fan for fan in self.fans if fan[0] in ids]
-        return replace(self, nodes=nodes, fans=fans, all_ases=False, attributes={})
+        return replace(
+            self, nodes=nodes, fans=fans, all_ases=False, attributes={}, link_attributes={}
+        )
 
     def largest_components(self) -> list[NetworkRecord]:
         """The largest component, and any others of its size."""
@@ -93,7 +101,8 @@ def from_graph(name: str, graph: nx.Graph) -> NetworkRecord:
         country=model.optional_text(graph.graph.get("country")),
         all_ases=bool(graph.graph.get("all_ases")),
         upstream_of=list(dict.fromkeys(map(str, upstream_of))),
-        attributes=attributes.of_nodes((ids[node], data) for node, data in graph.nodes(data=True)),
+        attributes=attributes.of_nodes(graph),
+        link_attributes=attributes.of_links(graph),
     )
 
 
@@ -134,6 +143,8 @@ def to_graph(network: NetworkRecord) -> nx.Graph:
         nx.set_node_attributes(graph, values, name)
     for fan in network.fans:
         add_fan(graph, fan)
+    for name, by_ends in network.link_attributes.items():
+        nx.set_edge_attributes(graph, by_ends, name)
     return graph
 
 

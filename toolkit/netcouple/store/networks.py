@@ -17,7 +17,8 @@ from netcouple_importers.garbage import collector_paused
 if TYPE_CHECKING:
     import networkx as nx
 
-_AS_JSON = {"notes": "[]", "upstream_of": "[]", "attributes": "{}"}  # and what null stands for
+# The properties that hold JSON, and what null stands for in each
+_AS_JSON = {"notes": "[]", "upstream_of": "[]", "attributes": "{}", "link_attributes": "{}"}
 
 
 def headers(reader: Reader) -> dict[str, Record]:
@@ -83,7 +84,8 @@ def read(reader: Reader, head: Record) -> NetworkRecord:
         country=head["country"],
         all_ases=head["all_ases"],
         upstream_of=head["upstream_of"],
-        attributes={one: attributes.read(reader, head, one) for one in head["attributes"]},
+        attributes=attributes.read_all(reader, head, "Node"),
+        link_attributes=attributes.read_all(reader, head, "LINK"),
     )
 
 
@@ -108,8 +110,11 @@ def name_of(reader: Reader, graph: nx.Graph) -> str | None:
 
 
 @collector_paused()
-def add_nodes_and_links(edit: Edit, network: NetworkRecord) -> None:
-    """Put those of `network`, which may be some components of a stored one, into `edit`."""
+def add_nodes_and_links(edit: Edit, network: NetworkRecord, head: Record) -> None:
+    """Put those of `network`, which may be some components of a stored one, into `edit`.
+
+    Its header, `head`, names the properties that hold its links' attributes.
+    """
     owner, prefix = network.name, model.key_prefix(network.name)
     keys = {node: prefix + node for node in network.nodes}
     degrees: Counter[str] = Counter()
@@ -134,4 +139,12 @@ def add_nodes_and_links(edit: Edit, network: NetworkRecord) -> None:
         ],
     )
     for relationship, (source_keys, target_keys) in ends.items():
-        edit.connect("LINK", source_keys, target_keys, {"relationship": relationship})
+        properties: Record = {"relationship": relationship}
+        if network.link_attributes:
+            links = [
+                attributes.ends(source.removeprefix(prefix), target.removeprefix(prefix))
+                for source, target in zip(source_keys, target_keys, strict=True)
+            ]
+            for name, values in network.link_attributes.items():
+                properties[head["link_attributes"][name]] = list(map(values.get, links))
+        edit.connect("LINK", source_keys, target_keys, properties)

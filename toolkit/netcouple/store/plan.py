@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from copy import deepcopy
 
-from netcouple.store import networks, run_index, studies
+from netcouple.store import model, networks, run_index, runs, studies
 from netcouple.store.changes import Changes
 from netcouple.store.edits import Edit, Record, Removal, Update
 from netcouple.store.engine import Writer
@@ -24,11 +24,15 @@ class Plan:
         self.runs = {row["id"]: row for row in self._index_before}
         self.records: dict[str, NetworkRecord] = {}  # the networks that are in memory, whole
         self._ids: dict[str, Collection[str]] = {}
+        self._details: dict[str, Record] = {}
 
     def carry_out(self) -> Changes:
         """Make the edit, if there is anything to do."""
         edit, changes = self.edit, self.changes
         self._write_headers()
+        if staying := [run_id for run_id in self._details if run_id not in changes.deleted_runs]:
+            texts = [model.to_json(self._details[run_id]) for run_id in staying]
+            edit.updates.append(Update("Run", "details", staying, texts))
         if changes.deleted_runs:
             edit.statements.append(("delete_coupling", {"runs": changes.deleted_runs}))
         for removal in (
@@ -62,6 +66,12 @@ class Plan:
         if name not in self.headers:
             raise not_found("network", name, self.headers, self.writer.location)
         return self.headers[name]
+
+    def details(self, run_id: str) -> Record:
+        """The fields of the stored run `run_id` that have no column. A change to them is stored."""
+        if run_id not in self._details:
+            self._details[run_id] = runs.read_row(self.writer, run_id)["details"]
+        return self._details[run_id]
 
     def record(self, name: str) -> NetworkRecord:
         """The whole of the network `name`."""

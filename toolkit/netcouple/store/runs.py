@@ -27,6 +27,10 @@ def from_fields(values: Record) -> Run:
         run.demands = [(source, target, amount) for source, target, amount in run.demands]
     if run.former_observed is not None:
         run.former_observed = [(source, target) for source, target in run.former_observed]
+    if run.former_attributes is not None:
+        run.former_attributes = [
+            (network, name, ids, value) for network, name, ids, value in run.former_attributes
+        ]
     return run
 
 

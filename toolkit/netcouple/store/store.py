@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Self
 from netcouple.runs import Run
 from netcouple.store import (
     attributes,
+    former_attributes,
     migration,
     model,
     networks,
@@ -23,6 +24,7 @@ from netcouple.store.changes import Changes, Contents
 from netcouple.store.engine import Engine, Reader, Record, Rows, Writer
 from netcouple.store.location import Server, locate
 from netcouple.store.merging import merge
+from netcouple.store.merging.runs import add_runs
 from netcouple.store.merging.studies import add_trials, set_study
 from netcouple.store.plan import Plan
 from netcouple.store.query_checks import statements_of
@@ -106,8 +108,14 @@ class Store:
         return list(self._engine.read(networks.headers).values())
 
     def network(self, name: str) -> nx.Graph:
-        """The network `name`. Its ids are text, and its nodes' numeric attributes floats."""
+        """The network `name`. Its ids are text, and the attributes of nodes and links floats."""
         return self._engine.read(lambda reader: networks.read_graph(reader, name))
+
+    def network_for(self, run: Run, name: str) -> nx.Graph:
+        """The network `name`, with the coordinates, lengths and capacities that `run` used."""
+        graph = self.network(name)
+        former_attributes.put_back(run, name, graph)
+        return graph
 
     def name_of(self, graph: nx.Graph) -> str | None:
         """The stored network with the nodes and links of `graph`; of several, its namesake."""
@@ -129,7 +137,8 @@ class Store:
         """
 
         def work(reader: Reader) -> dict[str, float]:
-            return attributes.read(reader, networks.header(reader, network), model.text(name))
+            head = networks.header(reader, network)
+            return attributes.read(reader, head, "Node", model.text(name))
 
         return self._engine.read(work) or None
 
@@ -172,10 +181,14 @@ class Store:
         """Store `run`, unless it is stored already."""
         return self.save_runs([run])
 
-    def save_runs(self, runs: Iterable[Run]) -> Changes:
-        """Store all of `runs` or none. One that is stored already is left as it is."""
-        contents = Contents(runs=list(runs))
-        return commit(self._engine, lambda plan: merge(plan, contents))
+    def save_runs(self, runs: Iterable[Run], used: Mapping[str, nx.Graph] | None = None) -> Changes:
+        """Store all of `runs` or none. One that is stored already is left as it is.
+
+        `used` has their networks by name, as they were routed. A run keeps the coordinates,
+        lengths and capacities in which those differ from the stored ones.
+        """
+        given = list(runs)
+        return commit(self._engine, lambda plan: add_runs(plan, given, used or {}))
 
     def run_id(self, run: str) -> str:
         """The whole id of `run`."""
@@ -194,7 +207,9 @@ class Store:
 
         Nodes 'a:ID', 'b:ID' and, upstream, 'u:ID' have network, id, name (the id, failing one),
         degree (within the network), load and any weight. Edges have kept, and kind: 'link',
-        'coupling', or 'observed' to an upstream AS. A coupling link may have load and place.
+        'coupling', or 'observed' to an upstream AS. A coupling link may have load, km and place.
+        Nodes and links also have their attributes. One that has any of those names, or on a link
+        'source' or 'target', gets the prefix 'netcouple_'.
         """
         return self._engine.read(
             lambda reader: run_graph.read(reader, run_index.resolve(reader, run))

@@ -26,7 +26,12 @@ class StoredGraph:
     def relationships(self) -> Relationships:
         """Those of the types that `use_types` has given, so compile the whole query first."""
         tables = [table for table in self._relationship_tables if table.name in self._wanted]
-        return Relationships(tables, partial(self._key, self._relationship_tables), self.nodes)
+        return Relationships(tables, partial(self._relationship_key, tables), self.nodes)
+
+    def _relationship_key(self, wanted: list[TableScan], key: str) -> str:
+        """LOAD's `weight` must not hide a `Weight` of LINK from a query about links."""
+        among_wanted = any(key.lower() == one.lower() for table in wanted for one in table.keys)
+        return self._key(wanted if among_wanted else self._relationship_tables, key)
 
     def use_types(self, types: Labels | None) -> frozenset[str]:
         """The relationship types that a pattern allows."""

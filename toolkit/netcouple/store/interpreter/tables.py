@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.store.cypher import quoted
 from netcouple.store.engine import Rows
-from netcouple.store.ladybug_tables import quoted
 
 Execute = Callable[[str], Rows]
 

@@ -1,55 +1,140 @@
-"""Adding nodes' numeric attributes to a new or a stored network."""
+"""Adding numeric attributes to the nodes and links of a new or a stored network."""
 
-from netcouple.store import attributes, model
-from netcouple.store.edits import Update
-from netcouple.store.errors import ConflictError
+from typing import Any
+
+from netcouple.store import attributes, former_attributes, model
+from netcouple.store.attributes import FIELDS
+from netcouple.store.edits import LinkUpdate, Update
+from netcouple.store.errors import ConflictError, counted_runs
+from netcouple.store.former_attributes import Geometry
 from netcouple.store.network_record import NetworkRecord
 from netcouple.store.plan import Plan
+from netcouple_importers.coordinates import axis
+from netcouple_importers.wording import counted
+
+_NOUNS = {"Node": "attribute", "LINK": "link attribute"}
 
 
-def add_attributes(plan: Plan, network: NetworkRecord, replace: bool) -> list[str]:
-    """Add the attributes of `network` to `plan`, and return those that changed anything.
+def add_attributes(plan: Plan, network: NetworkRecord) -> None:
+    """Add to `plan` the attributes of the new `network`. Its links bring theirs with them."""
+    for table in FIELDS:
+        _choose_properties(plan, network, table)
+    for name, values in network.attributes.items():
+        _set(plan, network, "Node", name, values)
 
-    Stored values are overwritten only if `replace`. That costs no run, which has its own weights.
+
+def merge_attributes(plan: Plan, network: NetworkRecord, replace: bool) -> list[str]:
+    """Add to `plan` the values that the stored `network` lacks, and name them.
+
+    Stored values are overwritten or removed only if `replace`. Runs keep those that they used.
     """
-    head, prefix, changed = plan.header(network.name), model.key_prefix(network.name), []
-    for name, given in network.attributes.items():
-        stored: dict[str, float] = {}
-        if name in head["attributes"]:
-            stored = attributes.read(plan.writer, head, name)
-        else:
-            head["attributes"] = head["attributes"] | {name: _choose(plan, network.name, name)}
-        nodes = [node for node in network.nodes if given.get(node) != stored.get(node)]
-        if not nodes:
+    head, added = plan.header(network.name), []
+    before, after = Geometry({}, {}), Geometry({}, {})
+    for (table, field), old, new in zip(FIELDS.items(), before, after, strict=True):
+        if not getattr(network, field):
             continue
-        if not replace and any(node in stored for node in nodes):
-            raise ConflictError(
-                f"different values of {name!r} are already stored in {network.name!r}: choose "
-                "another name, or give --replace, which keeps the runs"
+        old.update(attributes.read_all(plan.writer, head, table))
+        new.update(old)
+        _choose_properties(plan, network, table)
+        for name, given in getattr(network, field).items():
+            stored = old.get(name, {})
+            new[name] = wanted = given if replace else stored | given
+            changes = {
+                key: wanted.get(key)
+                for key in stored | wanted
+                if wanted.get(key) != stored.get(key)
+            }
+            overwritten = [key for key in changes if key in stored]
+            if overwritten and not replace:
+                raise _conflict(network.name, table, name, stored, changes)
+            if changes:
+                _set(plan, network, table, name, changes)
+                what = f"the {_NOUNS[table]} {name}"
+                some = counted(len(changes), table.lower())
+                kind = "other values" if overwritten else "values"
+                added.append(f"{kind} of {what} on {some}" if stored else what)
+    if added:
+        _remember(plan, network.name, before, after)
+    return added
+
+
+def _conflict(
+    network: str, table: str, name: str, stored: dict[Any, float], changes: dict[Any, Any]
+) -> ConflictError:
+    keys = [key for key in changes if key in stored]
+    first = keys[0] if table == "Node" else " - ".join(keys[0])
+    return ConflictError(
+        f"different values of {name!r} are already stored in {network!r}, on "
+        f"{counted(len(keys), table.lower())} ({first!r:.60} has {stored[keys[0]]:.12g}, not "
+        f"{changes[keys[0]]:.12g}): choose another name, or give --replace, which keeps the runs"
+    )
+
+
+def _set(plan: Plan, network: NetworkRecord, table: str, name: str, values: dict[Any, Any]) -> None:
+    prefix, stored = model.key_prefix(network.name), plan.header(network.name)[FIELDS[table]][name]
+    if table == "Node":
+        keys = [prefix + node for node in values]
+        plan.edit.attributes.append(Update("Node", stored, keys, list(values.values())))
+        return
+    update = LinkUpdate(stored, [], [], [])
+    for link in network.links():
+        if (ends := attributes.ends(*link)) in values:
+            update.sources.append(prefix + link[0])
+            update.targets.append(prefix + link[1])
+            update.values.append(values[ends])
+    plan.edit.link_attributes.append(update)
+
+
+def _remember(plan: Plan, network: str, before: Geometry, after: Geometry) -> None:
+    """Have the stored runs of `network` keep the values that they used."""
+    keeping = []
+    for row in plan.writer.fetch("runs"):
+        if row["id"] not in plan.runs or network not in (row["a"], row["b"]):
+            continue
+        names = former_attributes.link_attributes_of(row["length"], row["link_capacity_attribute"])
+        used, now = (
+            Geometry(
+                {name: values for name, values in nodes.items() if axis(name)},
+                {name: values for name, values in links.items() if name in names},
             )
-        keys, values = [prefix + node for node in nodes], [given.get(node) for node in nodes]
-        plan.edit.attributes.append(Update("Node", head["attributes"][name], keys, values))
-        changed.append(name)
-    return changed
+            for nodes, links in (before, after)
+        )
+        if former := list(former_attributes.differences(network, used, now)):
+            details = plan.details(row["id"])
+            known = details.get("former_attributes")
+            details["former_attributes"] = former_attributes.joined(known, former)
+            keeping.append(row["id"])
+    if keeping:
+        plan.changes.remarks.append(
+            f"The former values of network {network} still hold in {counted_runs(keeping)}."
+        )
 
 
-def _choose(plan: Plan, network: str, name: str) -> str:
-    """A property that holds nothing on the network's nodes, in a spelling for both engines."""
-    used = {one.lower() for one in plan.header(network)["attributes"].values()}
-    spellings = {
-        one.lower(): one for head in plan.headers.values() for one in head["attributes"].values()
-    }
+def _choose_properties(plan: Plan, network: NetworkRecord, table: str) -> None:
+    head, field = plan.header(network.name), FIELDS[table]
+    new = [name for name in getattr(network, field) if name not in head[field]]
+    # Of names that differ only in case, the one in lower case has the first choice.
+    for name in sorted(new, key=lambda name: name != name.lower()):
+        chosen = _choose(plan, network.name, table, name)
+        head[field] = dict(sorted((head[field] | {name: chosen}).items()))
+        if chosen != name:
+            plan.changes.remarks.append(
+                f"In Cypher, the {_NOUNS[table]} {name!r} of network {network.name} is the "
+                f"property {chosen!r}."
+            )
+
+
+def _choose(plan: Plan, network: str, table: str, name: str) -> str:
+    """A property of `table` that holds nothing in the network, in a spelling for both engines."""
+    field = FIELDS[table]
+    used = {one.lower() for one in plan.header(network)[field].values()}
+    spellings = {one.lower(): one for head in plan.headers.values() for one in head[field].values()}
     is_new = network in plan.changes.networks
-    choices = (spellings.get(one.lower(), one) for one in attributes.property_choices(name))
-    chosen = next(
+    choices = (spellings.get(one.lower(), one) for one in attributes.property_choices(table, name))
+    return next(
         one
         for one in choices
         if one.lower() not in used
-        and plan.writer.holds_numbers(one)
-        and (is_new or not plan.writer.node_values(network, one))
+        and plan.writer.holds_numbers(table, one)
+        and (is_new or not attributes.property_values(plan.writer, table, network, one))
     )
-    if chosen != name:
-        plan.changes.remarks.append(
-            f"In Cypher, the attribute {name!r} of network {network} is the property {chosen!r}."
-        )
-    return chosen

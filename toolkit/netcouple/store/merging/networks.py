@@ -1,9 +1,8 @@
 """Adding networks: new ones, stored ones again, and a country's ASes to its largest component."""
 
 from netcouple.store import networks
-from netcouple.store.edits import Record
 from netcouple.store.errors import ConflictError, counted_runs
-from netcouple.store.merging.attributes import add_attributes
+from netcouple.store.merging.attributes import add_attributes, merge_attributes
 from netcouple.store.network_record import NetworkRecord
 from netcouple.store.plan import Plan
 from netcouple_importers.wording import counted
@@ -53,13 +52,13 @@ def _agrees(plan: Plan, network: NetworkRecord, replace: bool) -> bool:
 
 
 def _add_new(plan: Plan, network: NetworkRecord) -> None:
-    head: Record = {"country": network.country, "upstream_of": [], "attributes": {}}
-    plan.headers[network.name] = networks.header_of(network) | head
+    head = networks.header_of(network) | {"country": network.country, "upstream_of": []}
+    plan.headers[network.name] = head = head | {"attributes": {}, "link_attributes": {}}
     plan.records[network.name] = network
     plan.changes.networks.append(network.name)
-    networks.add_nodes_and_links(plan.edit, network)
     _serve(plan, network)
-    add_attributes(plan, network, replace=False)
+    add_attributes(plan, network)
+    networks.add_nodes_and_links(plan.edit, network, head)
 
 
 def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
@@ -68,7 +67,7 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
         plan.records.setdefault(name, network)
     if network.all_ases and not head["all_ases"]:
         rest = network.part(network.nodes.keys() - plan.ids(name))
-        networks.add_nodes_and_links(plan.edit, rest)
+        networks.add_nodes_and_links(plan.edit, rest, head)
         head.update(networks.header_of(network))
         plan.records[name] = network
         outside = f"{counted(len(rest.nodes), 'node')} outside its largest component"
@@ -82,10 +81,14 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
         head["country"] = network.country
         added.append(f"the country {network.country}")
     added += [f"the providers of {country}" for country in _serve(plan, network)]
-    added += [f"the attribute {one}" for one in add_attributes(plan, network, replace)]
+    remarks = plan.changes.remarks
+    first = len(remarks)
+    added += merge_attributes(plan, network, replace)
     if added:
+        if network.sha256 and network.sha256 == head["sha256"]:
+            head["notes"] = network.notes  # those of an older release tell of what it dropped
         plan.changes.extended.append(name)
-        plan.changes.remarks.append(f"Added to network {name}, in place: {', '.join(added)}.")
+        remarks.insert(first, f"Added to network {name}, in place: {', '.join(added)}.")
     else:
         plan.changes.unchanged.append(name)
 

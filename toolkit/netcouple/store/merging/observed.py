@@ -3,9 +3,8 @@
 from itertools import combinations
 
 from netcouple.errors import InputError
-from netcouple.store import model, observed, run_index, runs
+from netcouple.store import observed, run_index
 from netcouple.store.changes import Contents
-from netcouple.store.edits import Update
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.observed import Observed
 from netcouple.store.plan import Plan
@@ -92,7 +91,6 @@ def _fills_a_gap(
 
 
 def _remember(plan: Plan, run_id: str, links: list[tuple[str, str]]) -> None:
-    details = runs.read_row(plan.writer, run_id)["details"]
+    details = plan.details(run_id)
     if details.get("former_observed") is None:
-        text = model.to_json(details | {"former_observed": links})
-        plan.edit.updates.append(Update("Run", "details", [run_id], [text]))
+        details["former_observed"] = links

@@ -1,10 +1,31 @@
 """Adding a run, if it fits the stored networks."""
 
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
 from netcouple.errors import InputError
 from netcouple.runs import Run
-from netcouple.store import model, observed, runs, upstream
+from netcouple.store import former_attributes, model, observed, runs, upstream
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def add_runs(plan: Plan, given: list[Run], used: Mapping[str, nx.Graph]) -> None:
+    """Add the `given` runs to `plan`, with the values that they `used` and the database lacks."""
+    for run in given:
+        former, names = [], former_attributes.link_attributes_of(run.length, run.link_capacity)
+        for name in sorted({run.a, run.b} & used.keys() & plan.headers.keys()):
+            then = former_attributes.in_graph(used[name], names)
+            now = former_attributes.in_database(plan.writer, plan.header(name), names)
+            former += former_attributes.differences(name, then, now)
+        known = former_attributes.joined(run.former_attributes, former)
+        add_run(plan, replace(run, former_attributes=known))
 
 
 def add_run(plan: Plan, run: Run) -> None:
