@@ -3,7 +3,8 @@
 A network is an `nx.Graph` with text ids. A node may have a `name`. A link may have a
 `relationship` ('transit', 'peer' or 'sibling') and, for transit, the id of its `provider`.
 `graph.graph` holds the `source`, its `sha256`, and `notes` on what was dropped or ignored. A
-country's network also has its `country`, and a node may have numeric attributes such as `users`.
+country's network also has its `country`. Nodes and links may have numeric attributes, such as
+`latitude`, `longitude`, `demand`, `users` and `capacity`.
 """
 
 from importlib import import_module

@@ -7,4 +7,5 @@ LINES = 2_000_000  # of a table, a Pajek file or a list of countries
 LINE_LENGTH = 2**20
 VALUES = 10_000_000  # cells of a table; tags or attributes of XML; items of JSON or GML
 ID_LENGTH = 1_000
+ATTRIBUTES = 100  # of the nodes, and of the links
 DEPTH = 100  # of nested XML or GML

@@ -148,10 +148,10 @@ def test_says_what_it_dropped():
     assert links(graph) == "1-2 2-3"
     assert graph.graph["notes"] == [
         "data.txt, line 1: skipped 1 line above the data",
-        "data.txt: ignored 1 column ('weight'): links carry no weights",
         "data.txt: dropped 1 self-loop",
-        "data.txt: dropped 1 duplicate link (repeated or reversed)",
+        "data.txt: merged 1 duplicate link (parallel): kept the least value",
         "data.txt: dropped 2 nodes and 1 link outside the largest component",
+        "data.txt: kept the links' 'weight'",
     ]
 
 

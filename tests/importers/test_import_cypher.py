@@ -36,14 +36,23 @@ def test_rows_give_links_names_relationships_and_attributes():
         "x ": {"name": "Ex"},
     }
     assert list(graph.edges(data=True)) == [
-        ("1", "2", {"relationship": "transit", "provider": "1"}),
-        ("2", "x ", {}),
+        ("1", "2", {"relationship": "transit", "provider": "1", "since": 1999}),
+        ("2", "x ", {"since": 2005}),
     ]
     assert graph.graph["notes"] == [
-        "the query: ignored the other columns ('since')",
         "the query: dropped 1 self-loop",
-        "the query: dropped 1 duplicate link (repeated or reversed)",
+        "the query: merged 1 duplicate link (parallel): kept the least value",
+        "the query: kept the nodes' 'users' (1 of 3); the links' 'since'",
     ]
+
+
+def test_rows_give_coordinates_and_an_undirected_match_doubles_no_capacity():
+    columns = [*ENDS, "capacity", "kind", "source_lat", "source_lon"]
+    rows = [[1, 2, 10, "x", 50, 4.5], [2, 1, 10, "x", 51, 5.5]]
+    graph = network(columns, *rows, [2, 3, 5, "x", 51, 5.5], [3, 2, 5, "x", None, None])
+    assert list(graph.edges.data()) == [("1", "2", {"capacity": 10}), ("2", "3", {"capacity": 5})]
+    assert graph.nodes["2"] == {"latitude": 51, "longitude": 5.5}
+    assert "the query: left out what is not a plain number: 'kind'" in graph.graph["notes"]
 
 
 def test_other_components():

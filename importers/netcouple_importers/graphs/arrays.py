@@ -46,7 +46,7 @@ def _read(document: Document) -> nx.Graph:
             if options.format != "edges":
                 other = "matrix" if square else "biadjacency"
                 document.offer("it is a matrix", replace(options, format=other))
-            return _edge_list(document, pairs)
+            return _edge_list(document, pairs, _rows(matrix)[:, 2:])
         if matrix.max() > 1:
             document.offer("it lists links", replace(options, format="edges"))
     if not _is_numeric(matrix):
@@ -111,12 +111,16 @@ def _is_numeric(matrix: Any) -> bool:
     return matrix.dtype.kind in "biufc"
 
 
+def _rows(links: Any) -> Any:
+    """PyTorch Geometric keeps a link in each column."""
+    return links.T if links.shape[0] == 2 and links.shape[1] > 2 else links
+
+
 def _pairs(matrix: Any) -> Any:
     """The two columns of ends, if `matrix` has the shape and the values of an edge list."""
     if hasattr(matrix, "nnz") or matrix.dtype.kind not in "iufU" or not matrix.size:
         return None
-    if matrix.shape[0] == 2 and matrix.shape[1] > 2:  # as PyTorch Geometric keeps links
-        matrix = matrix.T
+    matrix = _rows(matrix)
     if matrix.shape[1] not in (2, 3):
         return None
     ends = matrix[:, :2]
@@ -125,13 +129,15 @@ def _pairs(matrix: Any) -> Any:
     return ends.astype(int) if ((abs(ends) < 2**53) & (ends == ends.round())).all() else None
 
 
-def _edge_list(document: Document, pairs: Any) -> nx.Graph:
+def _edge_list(document: Document, pairs: Any, weights: Any) -> nx.Graph:
     if len(pairs) > limits.LINKS:
         raise document.source.too_large(limits.LINKS, "links")
     document.details.append("a list of links")
     builder = Builder(document.source)
     for first, second in pairs.tolist():
         builder.link(str(first), str(second))
+    if weights.size:
+        builder.link_values.columns["weight"] = dict(enumerate(weights[:, 0].tolist()))
     return builder.build()
 
 

@@ -8,6 +8,7 @@ from netcouple_importers.graphs.builder import Builder, check_count
 from netcouple_importers.graphs.document import COMMENT_LINES, Document, Format, signature
 
 _SECTION = re.compile(r"(Nodes|Edges):\s*\(\s*(\d{1,9})\s*\):?", re.I)
+_NODE_FIELDS = ("x", "y", "indegree", "outdegree", "ASid")
 
 
 def _read(document: Document) -> nx.Graph:
@@ -16,13 +17,14 @@ def _read(document: Document) -> nx.Graph:
         if heading := _SECTION.fullmatch(text):
             section, stated = heading[1].lower(), int(heading[2])
         elif section == "nodes":
-            builder.node(text.split()[0], line=line)
+            node, *rest = text.split()
+            builder.node(node, line=line, values=dict(zip(_NODE_FIELDS, rest, strict=False)))
         elif section == "edges":
-            builder.link_in(text.split()[1:], line)
+            builder.link_in(text.split()[1:], line, ("length", "delay", "bandwidth"))
             count += 1
     if section == "edges":
         check_count(document.source, "link", stated, count)
-    builder.ignored.update(("length", "bandwidth"))
+    builder.capacity = "bandwidth"
     return builder.build()
 
 

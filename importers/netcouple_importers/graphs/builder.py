@@ -1,15 +1,18 @@
 """Collects the nodes and links of any format into a simple graph, and says what it dropped."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import networkx as nx
 
 from netcouple_importers import components, limits
+from netcouple_importers.graphs.attributes import Attributes, Values, note_left_out
+from netcouple_importers.graphs.cell_values import with_position
+from netcouple_importers.graphs.link_merging import merge_links
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, listed, shown
 
-WEIGHTS = {"weight", "value", "capacity", "cost", "length", "distance", "bandwidth", "linkspeed"}
 _EXAMPLES = 100  # links whose lines are kept, so that one is left to show the user
 
 
@@ -19,19 +22,27 @@ class Builder:
     def __init__(self, source: Source) -> None:
         self.source = source
         self.names: dict[str, str] = {}  # of declared nodes; empty where there is none
-        self.directed = False
-        self.ignored: set[str] = set()  # the links' attributes that are weights
+        self.directed: bool | None = None  # None where the file does not say
+        self.node_values = Attributes[str](source, "node")
+        self.link_values = Attributes[int](source, "link")  # by the order of the calls to `link`
+        # Nodes' attributes that stand beside each link: for its first end, and for its second.
+        self.end_values: dict[str, tuple[dict[int, Any], dict[int, Any]]] = {}
+        self.capacity = ""  # the attribute that the format defines as a link's capacity
         self.groups: set[str] = set()  # nodes that hold others, and go unless a link has them
         self._links: list[tuple[str, str, int | None]] = []
 
-    def node(self, node: str, name: str = "", line: int | None = None) -> None:
-        """Declare a node. Once any is declared, a link may only name declared nodes."""
+    def node(
+        self, node: str, name: str = "", line: int | None = None, values: Values | None = None
+    ) -> None:
+        """Declare a node, with its attributes' `values`. Links may then name no others."""
         node = self._clean(node, line)
         if node in self.names:
             raise self.source.error(f"the node {shown(node)} is declared twice", line)
         if len(self.names) >= limits.NODES:
             raise self.source.too_large(limits.NODES, "nodes", line)
         self.names[node] = clean_name(name)
+        if values:
+            self.node_values.add(node, with_position(values))
 
     def mention(self, node: str, line: int | None = None) -> None:
         """Declare a node unless it has been, in a format that has no list of them."""
@@ -44,22 +55,21 @@ class Builder:
             raise self.source.too_large(limits.NODES, "nodes", line)
         self.names = dict.fromkeys(map(str, range(1, count + 1)), "")
 
-    def link_in(self, cells: Sequence[str], line: int) -> None:
-        """Add a link between the first two of a line's `cells`."""
+    def link_in(self, cells: Sequence[str], line: int, names: Sequence[str] = ()) -> None:
+        """Add a link between the first two `cells` of a `line`. The next have these `names`."""
         if len(cells) < 2:
             raise self.source.error("a link needs two nodes", line)
-        self.link(cells[0], cells[1], line)
+        self.link(cells[0], cells[1], line, dict(zip(names, cells[2:], strict=False)))
 
-    def link(self, first: str, second: str, line: int | None = None) -> None:
-        """Add a link. Self-loops and repeats are dropped later, and counted."""
+    def link(
+        self, first: str, second: str, line: int | None = None, values: Values | None = None
+    ) -> None:
+        """Add a link, with its attributes' `values`. Self-loops and repeats go later."""
         if len(self._links) >= limits.LINKS:
             raise self.source.too_large(limits.LINKS, "links", line)
+        if values:
+            self.link_values.add(len(self._links), values)
         self._links.append((first, second, line))
-
-    def link_attribute(self, name: str) -> None:
-        """Say that links have an attribute of this `name`. It is not kept."""
-        if name.casefold() in WEIGHTS:
-            self.ignored.add(name.casefold())
 
     def build(self, *, labels_are_ids: bool = False) -> nx.Graph:
         """The graph. With `labels_are_ids`, the nodes' names take the place of their ids."""
@@ -68,31 +78,30 @@ class Builder:
         for node, name in self.names.items():
             graph.add_node(ids[node], **({"name": name} if name and name != node else {}))
         links: list[tuple[str, str]] = []
-        looped = []
+        loops = 0
         self.source.first_links = []
         for first, second, line in self._links:
             first = ids.get(first) or self._undeclared(first, ids, line)
             second = ids.get(second) or self._undeclared(second, ids, line)
+            links.append((first, second))
             if first == second:
-                looped.append(first)
-            else:
-                if len(links) < _EXAMPLES:
-                    self.source.first_links.append((first, second, line))
-                links.append((first, second))
-        graph.add_edges_from(links)
+                loops += 1
+            elif len(links) - loops <= _EXAMPLES:
+                self.source.first_links.append((first, second, line))
+        graph.add_edges_from((ends for ends in links if ends[0] != ends[1]) if loops else links)
         if groups := [ids[node] for node in self.groups if node in ids and not graph[ids[node]]]:
             graph.remove_nodes_from(groups)
             self.source.note(f"dropped {counted(len(groups), 'group')} around other nodes")
-        if not links:
-            raise self.source.error("has no links" + (" but self-loops" if looped else ""))
+        if len(links) == loops:
+            raise self.source.error("has no links" + (" but self-loops" if loops else ""))
         if labels_are_ids:
             self.source.note("took the nodes' labels as their ids")
         if self.directed:
             self.source.note("ignored the links' directions")
-        if self.ignored:
-            self.source.note(f"ignored the links' weights ({listed(sorted(self.ignored))})")
-        note_dropped(self.source, len(looped), len(links) - graph.number_of_edges())
-        if lost := {node for node in looped if node not in graph}:
+        self._add_node_values(graph, ids, links)
+        add_link_values(graph, links, self.link_values, self.directed, self.capacity)
+        note_left_out(self.source, [*self.node_values.left_out, *self.link_values.left_out])
+        if loops and (lost := {node for node, _ in links if node not in graph}):
             self.source.note(f"dropped {counted(len(lost), 'node')} with only a self-loop")
         return graph
 
@@ -105,6 +114,21 @@ class Builder:
         if not all(labels) or len(set(labels)) < len(labels) or labels == list(self.names):
             return False
         return all(label.isdigit() or (words and " " not in label) for label in labels)
+
+    def _add_node_values(
+        self, graph: nx.Graph, ids: dict[str, str], links: list[tuple[str, str]]
+    ) -> None:
+        for name, sides in self.end_values.items():
+            cells: dict[str, Any] = {}
+            given = ((links[at][end], sides[end][at]) for end in (0, 1) for at in sides[end])
+            for node, cell in given:
+                if cell not in ("", None) and cells.setdefault(node, cell) != cell:
+                    self.source.note(f"left out {shown(name)}, as {shown(node)} has several")
+                    break
+            else:
+                self.node_values.columns[name] = cells
+        for name, values in self.node_values.numbers().items():
+            nx.set_node_attributes(graph, {ids.get(n, n): values[n] for n in values}, name)
 
     def _undeclared(self, text: str, ids: dict[str, str], line: int | None) -> str:
         node = self._clean(text, line)
@@ -119,6 +143,29 @@ class Builder:
             return clean_id(text)
         except BadId as error:
             raise self.source.error(str(error), line) from None
+
+
+def add_link_values(
+    graph: nx.Graph,
+    links: Sequence[tuple[str, str]],
+    found: Attributes[int],
+    directed: bool | None,
+    capacity: str = "",
+) -> None:
+    """Put the numbers `found` for each of `links` on `graph`, and say what was dropped or merged.
+
+    `directed` is as for `merge_links`. The attribute named `capacity` gets that name too.
+    """
+    source, columns = found.source, found.numbers()
+    if "LinkSpeedRaw" in columns:  # Topology Zoo's; its LinkSpeed has another unit on each link
+        capacity = "LinkSpeedRaw"
+        columns.pop("LinkSpeed", None)
+    if capacity in columns:
+        columns.setdefault("capacity", columns[capacity])
+    loops = sum(first == second for first, second in links)
+    note_dropped(source, loops, 0 if columns else len(links) - loops - graph.number_of_edges())
+    if columns:
+        merge_links(graph, source, links, columns, directed)
 
 
 def check_count(source: Source, noun: str, stated: int, found: int) -> None:

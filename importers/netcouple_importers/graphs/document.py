@@ -36,17 +36,21 @@ class Alternative(NamedTuple):
 
 
 class Document:
-    """The content of `source` in the forms that formats ask for, each made once."""
+    """The content of `source` in the forms that formats ask for, each made once.
 
-    def __init__(self, source: Source, options: ReadOptions) -> None:
+    A source can be decoded only once, so pass its `text` if that was done.
+    """
+
+    def __init__(self, source: Source, options: ReadOptions, text: str = "") -> None:
         self.source, self.options = source, options
         is_npz = bool(source.archive and not source.member and not source.is_workbook)
         self.holds_arrays = is_npz or source.data.startswith(b"\x93NUMPY")
         is_text = not (source.is_workbook or self.holds_arrays)
-        self.text = decode(source, options.encoding) if is_text else ""
+        self.text = text or (decode(source, options.encoding) if is_text else "")
         self.details: list[str] = []  # of how it was read, for the closing line
         self.alternatives: list[Alternative] = []
         self.has_layers = False  # whether an edge list turned out to be a multiplex
+        self.xy_in_degrees = False  # whether the format defines x and y as longitude and latitude
 
     @cached_property
     def table(self) -> Table:

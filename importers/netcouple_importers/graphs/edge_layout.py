@@ -4,7 +4,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from netcouple_importers.graphs import first_row
-from netcouple_importers.graphs.builder import WEIGHTS
 from netcouple_importers.graphs.document import Document
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text import headers
@@ -12,7 +11,8 @@ from netcouple_importers.text.headers import Columns, key
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import listed, shown
 
-_EXTRAS = {*WEIGHTS, "w", "count", "type", "layer", "layerid"}
+_WEIGHTS = {"weight", "value", "capacity", "cost", "length", "distance", "bandwidth", "linkspeed"}
+_EXTRAS = {*_WEIGHTS, "w", "count", "type", "layer", "layerid"}
 _NODE_LISTS = {"label", "name", "nodelabel", "layerlabel", "nodename"}
 
 

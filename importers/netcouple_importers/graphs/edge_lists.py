@@ -11,13 +11,14 @@ from netcouple_importers.graphs.edge_checks import check_unlabelled
 from netcouple_importers.graphs.edge_ids import link_ids, note_lookalikes, restore_hash_ids
 from netcouple_importers.graphs.edge_layout import Layout, find_layout
 from netcouple_importers.graphs.edge_separator import check_separator
+from netcouple_importers.graphs.edge_values import add_values, other_columns
 from netcouple_importers.graphs.layer_columns import find_layers
-from netcouple_importers.graphs.layers import labels_beside, select_layer
+from netcouple_importers.graphs.layers import columns_beside, labels_beside, select_layer
 from netcouple_importers.graphs.matrix_checks import check_not_matrix
 from netcouple_importers.graphs.options import separator_name
 from netcouple_importers.text import headers
 from netcouple_importers.text.tables import Table
-from netcouple_importers.wording import counted, listed, shown
+from netcouple_importers.wording import counted, shown
 
 
 def _read(document: Document) -> nx.Graph:
@@ -38,16 +39,21 @@ def _read(document: Document) -> nx.Graph:
     if not (layout.header or options.columns or layout.layers):
         _check_ends(table, layout)
         check_unlabelled(document)
-    graph = links_graph(document, layout, two_sides=options.format == "bipartite")
+    builder = Builder(table.source)
+    builder.node_values.columns = columns_beside(table.source, "nodes")
+    graph = links_graph(document, layout, builder, two_sides=options.format == "bipartite")
     names = labels_beside(table.source, "nodes")
     nx.set_node_attributes(graph, {node: name for node, name in names.items() if name}, "name")
     return graph
 
 
-def links_graph(document: Document, layout: Layout, *, two_sides: bool) -> nx.Graph:
+def links_graph(
+    document: Document, layout: Layout, builder: Builder, *, two_sides: bool
+) -> nx.Graph:
     """The network of the rows that are left in the table of `document`, by their `layout`.
 
-    With `two_sides`, an id in the first column is never the same node as one in the second.
+    `builder` has what else is known of it. With `two_sides`, an id in the first column is never
+    the same node as one in the second.
     """
     table, (first, second) = document.table, layout.ends
     if not table.rows:
@@ -60,11 +66,11 @@ def links_graph(document: Document, layout: Layout, *, two_sides: bool) -> nx.Gr
         ]
         apart = number_apart(table.source, [*sides[0].values()], [*sides[1].values()])
         others = {cell: apart[node] for cell, node in sides[1].items()}
-    builder = Builder(table.source)
     for line, row in table:
         builder.link(ids.get(row[first], row[first]), others.get(row[second], row[second]), line)
     _describe(document, layout)
-    _note_ignored(table, layout)
+    add_values(builder, table, layout)
+    _note_doubtful_rows(table, layout)
     table.remove(0, len(table.rows))  # makes room for the graph
     graph = builder.build()
     note_lookalikes(table, graph)
@@ -101,17 +107,8 @@ def _describe(document: Document, layout: Layout) -> None:
     document.details += details
 
 
-def _note_ignored(table: Table, layout: Layout) -> None:
-    used = {*layout.ends, *layout.layers}
-    if layout.header[:1] == [""]:
-        used.add(0)  # the rows' names
-    extra = [index for index in range(max(map(len, table.rows))) if index not in used]
-    if extra and any(row[2:] != ["{}"] for row in table.rows):
-        names = [layout.header[index] for index in extra if index < len(layout.header)]
-        which = listed(names) if any(names) else ", ".join(str(index + 1) for index in extra[:8])
-        table.source.note(
-            f"ignored {counted(len(extra), 'column')} ({which}): links carry no weights"
-        )
+def _note_doubtful_rows(table: Table, layout: Layout) -> None:
+    extra = other_columns(table, layout)
     if len(extra) == 1 and not layout.layers:
         zeros = [line for line, row in table if row[extra[0] :] in (["0"], ["0.0"])]
         if 2 * len(zeros) > len(table.rows):  # as in a matrix with a row for each of its cells

@@ -12,20 +12,27 @@ from netcouple_importers.text.headers import column
 def _read(document: Document) -> nx.Graph:
     builder, section = Builder(document.source), ""
     names: list[str] = []
+    keys: list[str] = []
     for line, text in document.lines():
         if text[:8].lower() in ("nodedef>", "edgedef>"):
             section = text[:4].lower()
-            names = [cell.strip().partition(" ")[0].lower() for cell in text[8:].split(",")]
-            for name in names if section == "edge" else ():
-                builder.link_attribute(name)
+            names = [cell.strip().partition(" ")[0] for cell in text[8:].split(",")]
+            keys = [name.lower() for name in names]
             continue
         row = _cells(document, text, line)
         if section == "node":
-            label = column(names[: len(row)], "label")
-            builder.node(row[0], row[label] if label else "", line)
+            label = column(keys[: len(row)], "label")
+            values = dict(zip(names[1:], row[1:], strict=False))
+            builder.node(row[0], row[label] if label else "", line, values)
         elif section == "edge":
-            ends = (column(names, "node1") or 0, column(names, "node2") or 1)
-            builder.link_in([row[end] for end in ends if end < len(row)], line)
+            ends = (column(keys, "node1") or 0, column(keys, "node2") or 1)
+            if max(ends) >= len(row):
+                raise document.source.error("a link needs two nodes", line)
+            others = (at for at in range(min(len(names), len(row))) if at not in ends)
+            values = {names[at]: row[at] for at in others}
+            if values.pop("directed", "").lower() == "true":
+                builder.directed = True
+            builder.link(row[ends[0]], row[ends[1]], line, values)
     return builder.build()
 
 

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from typing import Any
 
 import networkx as nx
 
@@ -28,18 +29,21 @@ def _read(document: Document) -> nx.Graph:
     builder = Builder(source)
     path: list[str] = []
     record: dict[str, str] = {}
+    values: dict[str, Any] = {}
+    builder.directed = False
     graphs, record_line, has_creator = 0, 0, False
-    for line, key, value in _items(source, text):
+    for line, name, value in _items(source, text):
+        key = name.lower()
         if key == "]":
             if not path:
                 raise source.error("a ']' closes nothing", line)
             if path in _RECORDS:
-                _add(builder, path[1], record, record_line)
+                _add(builder, path[1], record, values, record_line)
             path.pop()
         elif value is None:
             path.append(key)
             if path in _RECORDS:
-                record, record_line = {}, line
+                record, values, record_line = {}, {}, line
             elif path == ["graph"] and (graphs := graphs + 1) > 1:
                 raise source.error("holds a second graph; keep one in a file", line)
             elif len(path) > limits.DEPTH:
@@ -49,8 +53,13 @@ def _read(document: Document) -> nx.Graph:
         elif path in _RECORDS:
             if key in _FIELDS and record.setdefault(key, value) != value and key != "label":
                 raise source.error(f"the {path[1]} has a second {key}", line)
-            if path[1] == "edge":
-                builder.link_attribute(key)
+            if key not in _FIELDS and value != "_networkx_list_start":
+                # A key that is repeated is a list, as networkx writes `pos`.
+                earlier = values.get(name, [])
+                earlier = earlier[:3] if isinstance(earlier, list) else [earlier]
+                values[name] = [*earlier, value] if earlier else value
+        elif path == ["graph", "node", "graphics"] and key in ("x", "y"):
+            values.setdefault(key, value)
         elif key == "directed" and path == ["graph"]:
             builder.directed = value == "1"
         elif key == "creator":
@@ -82,19 +91,21 @@ def _items(source: Source, text: str) -> Iterator[tuple[int, str, str | None]]:
             bare = whole_number(bare) or bare
         if quoted and "&" in quoted:
             quoted = _ENTITY.sub(lambda entity: html.unescape(entity[0]), quoted[:10_000])
-        yield line, closing or key.lower(), bare or quoted
+        yield line, closing or key, bare or quoted
 
 
-def _add(builder: Builder, kind: str, record: dict[str, str], line: int) -> None:
+def _add(
+    builder: Builder, kind: str, record: dict[str, str], values: dict[str, Any], line: int
+) -> None:
     for needed in ("id",) if kind == "node" else ("source", "target"):
         if needed not in record:
             raise builder.source.error(f"the {kind} has no {needed}", line)
     if kind == "node":
-        builder.node(record["id"], record.get("label") or record.get("name", ""), line)
+        builder.node(record["id"], record.get("label") or record.get("name", ""), line, values)
         if record.get("isgroup") == "1":  # yEd's
             builder.groups.add(record["id"])
     else:
-        builder.link(record["source"], record["target"], line)
+        builder.link(record["source"], record["target"], line, values)
 
 
 _START = rf'{COMMENT_LINES}(\w++\s++("[^"]*+"|[\d.]++){COMMENT_LINES}){{0,20}}graph\s*+\['

@@ -35,11 +35,9 @@ def _read(document: Document) -> nx.Graph:
         raise source.error("does not start with Inet's counts of nodes and links")
     builder, rows = Builder(source), list(document.table)[1:]
     for line, row in rows[: counts[0]]:
-        builder.node(row[0], line=line)
+        builder.node(row[0], line=line, values=dict(zip("xy", row[1:], strict=False)))
     for line, row in rows[counts[0] :]:
-        builder.link_in(row, line)
-        if row[2:]:
-            builder.link_attribute("weight")
+        builder.link_in(row, line, ["weight"])
     check_count(source, "link", counts[1], len(rows[counts[0] :]))
     return builder.build()
 

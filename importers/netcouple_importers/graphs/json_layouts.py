@@ -6,6 +6,8 @@ from netcouple_importers.graphs.document import Document
 from netcouple_importers.text import headers
 from netcouple_importers.wording import shown
 
+_HOLDERS = ("attributes", "data", "properties")
+
 
 def fields_of(value: Any) -> dict[str, Any]:
     """An object's fields by their lower-case names; a name that is so already comes first."""
@@ -23,17 +25,20 @@ def node_link_form(document: Document, value: Any) -> dict[str, Any]:
         document.details.append("Cytoscape's")
         parts = fields["elements"].items()
         return fields | {
-            name: [fields_of(item).get("data") for item in items]
+            name: [_element(item) for item in items]
             for name, items in parts
             if isinstance(items, list)
         }
     if _are(fields.get("adjacency"), list) and _are(fields.get("nodes"), dict):
         document.details.append("networkx's adjacency data")
         pairs = zip(fields["nodes"], fields["adjacency"], strict=False)
-        ends = [
-            [node.get("id"), fields_of(other).get("id")] for node, row in pairs for other in row
+        links = [
+            _as_link(other, node.get("id"), fields_of(other).get("id"))
+            for node, row in pairs
+            for other in row
         ]
-        return fields | {"edges": ends}
+        # An undirected link is listed at both its ends.
+        return fields | {"edges": links, "directed": fields.get("directed") or None}
     records = _records(value)
     names = list(records[0]) if records else []
     if columns := headers.link_columns([*map(headers.key, names)]):
@@ -41,10 +46,32 @@ def node_link_form(document: Document, value: Any) -> dict[str, Any]:
         document.details.append(
             f"a record for each link; ends in {shown(first)} and {shown(second)}"
         )
-        if others := [name for name in names if name not in (first, second)]:
-            document.source.note(f"ignored the links' other fields, such as {shown(others[0])}")
-        return {"edges": [[record.get(first), record.get(second)] for record in records]}
+        links = [
+            _as_link(record, record.get(first), record.get(second), (first, second))
+            for record in records
+        ]
+        return {"edges": links}
     return fields
+
+
+def values_of(item: Any) -> dict[str, Any]:
+    """The attributes of `item`, a node or a link, which some programs put in an inner object."""
+    values = {}
+    for name, value in item.items() if isinstance(item, dict) else ():
+        values |= value if name in _HOLDERS and isinstance(value, dict) else {name: value}
+    return values
+
+
+def _element(item: Any) -> Any:
+    """Cytoscape keeps a node's place in the drawing beside its data."""
+    fields = fields_of(item)
+    data = fields.get("data")
+    return {"position": fields.get("position")} | data if isinstance(data, dict) else data
+
+
+def _as_link(item: Any, first: Any, second: Any, used: tuple[str, ...] = ()) -> dict[str, Any]:
+    values = {name: value for name, value in values_of(item).items() if name not in used}
+    return values | {"source": first, "target": second}
 
 
 def _records(value: Any) -> list[dict[str, Any]]:

@@ -4,6 +4,7 @@ import re
 
 import networkx as nx
 
+from netcouple_importers.graphs.builder import Builder
 from netcouple_importers.graphs.document import AS_EDGE_LIST, Document, Format, Verdict
 from netcouple_importers.graphs.edge_layout import Layout, find_layout
 from netcouple_importers.graphs.edge_lists import links_graph
@@ -25,8 +26,8 @@ def _read(document: Document) -> nx.Graph:
     source, table = document.source, document.table
     heading = re.match(_HEADING, document.text, re.I)
     structure, kind, stated = heading.groups("") if heading else ("sym", "", "")
-    if structure.lower() == "asym":
-        source.note("ignored the links' directions")
+    builder = Builder(source)
+    builder.directed = structure.lower() == "asym"
     if kind == "dynamic":
         source.note("kept every link that was ever added, also those removed later")
     if stated and len(table.rows) < int(stated):
@@ -34,7 +35,7 @@ def _read(document: Document) -> nx.Graph:
     layout = Layout([], (0, 1))
     if document.options.columns:
         layout = find_layout(document)
-    return links_graph(document, layout, two_sides=structure.lower() == "bip")
+    return links_graph(document, layout, builder, two_sides=structure.lower() == "bip")
 
 
 KONECT = Format(

@@ -16,14 +16,25 @@ ALL = "all"
 
 def labels_beside(source: Source, kind: str) -> dict[str, str]:
     """Labels by id from X_layers.txt or X_nodes.txt, which are published with X_multiplex.edges."""
-    stem = re.match(r"(.+)_multiplex\.", source.data_name, re.I)
-    beside = source.beside(f"{stem[1]}_{kind}.txt") if stem else None
-    if beside is None:
-        return {}
-    lines = split_lines(beside, decode(beside, lenient=True))
-    header, *rows = [line.split() for line in lines if line.strip()]
+    header, *rows = _rows_beside(source, kind)
     after_label = max(len(header) - 2, 0)
     return {row[0]: clean_name(" ".join(row[1 : len(row) - after_label])) for row in rows}
+
+
+def columns_beside(source: Source, kind: str) -> dict[str, dict[str, str]]:
+    """By name and id, the cells after the labels that `labels_beside` gives."""
+    header, *rows = _rows_beside(source, kind)
+    return {
+        name: {row[0]: row[at - len(header)] for row in rows if len(row) >= len(header)}
+        for at, name in enumerate(header[2:], 2)
+    }
+
+
+def _rows_beside(source: Source, kind: str) -> list[list[str]]:
+    stem = re.match(r"(.+)_multiplex\.", source.data_name, re.I)
+    beside = source.beside(f"{stem[1]}_{kind}.txt") if stem else None
+    lines = split_lines(beside, decode(beside, lenient=True)) if beside else []
+    return [line.split() for line in lines if line.strip()] or [[]]
 
 
 def choose_layer(source: Source, wanted: str, names: dict[str, str]) -> str:

@@ -45,9 +45,7 @@ def _read(document: Document) -> nx.Graph:
             builder.mention(node, line)
         elif node and len(words) < 3:
             builder.mention(words[0], line)
-            builder.link(node, words[0], line)
-            if words[1:]:
-                builder.link_attribute("weight")
+            builder.link_in([node, *words], line, ["weight"])
         else:
             cause = f"expected '# node' or a neighbour, but found {shown(text)}"
             raise document.source.error(cause, line)

@@ -1,5 +1,6 @@
 """From the entries of a matrix to links, whichever format held them."""
 
+import math
 from collections.abc import Iterable, Sequence
 
 import networkx as nx
@@ -9,7 +10,8 @@ from netcouple_importers.graphs.bipartite import number_apart
 from netcouple_importers.graphs.builder import Builder
 from netcouple_importers.graphs.document import Document
 
-Entry = tuple[int, int, float, int | None]  # row and column from 0, value, and line if known
+# Row and column from 0, value, and line if known. Text is a number whose marks are yet to be read.
+Entry = tuple[int, int, float | str, int | None]
 
 
 def numbers_from(document: Document, first: int, count: int) -> list[str]:
@@ -27,11 +29,13 @@ def matrix_graph(
     *,
     two_sides: bool = False,
     symmetric: bool = False,
+    separator: str = ",",
 ) -> nx.Graph:
     """The network with a link for each of the `entries`, which are those that are not zero.
 
     `rows` and `columns` are the nodes' ids. With `two_sides`, a row and a column are never one
-    node. `symmetric` says that the file lists only a half of the matrix.
+    node. `symmetric` says that the file lists only a half of the matrix. `separator` is that
+    of its table. The entries become the attribute `weight`, unless all are 1.
     """
     source, builder = document.source, Builder(document.source)
     document.details.append(f"{len(rows):,} by {len(columns):,}")
@@ -39,26 +43,30 @@ def matrix_graph(
         columns = list(number_apart(source, rows, columns).values())
     for node in dict.fromkeys([*rows, *columns]):
         builder.node(node)
-    listed: set[tuple[str, str]] = set()
+    listed: dict[tuple[str, str], float | str] = {}
+    weights: list[float | str] = []
     odd = set()
     for row, column, value, line in entries:
-        if value != 1:
-            if value != value or abs(value) == float("inf"):
+        if value != 1 and not isinstance(value, str):
+            if not math.isfinite(value):
                 odd.add("took entries that are missing or infinite for no link")
                 continue
             if value < 0:
                 odd.add("took negative entries for links")
-            builder.link_attribute("weight")
         first, second = rows[row], columns[column]
-        if (second, first) not in listed:
+        if listed.get((second, first)) != value:
             builder.link(first, second, line)
-        listed.add((first, second))
+            weights.append(value)
+        listed[first, second] = value
     builder.directed = not (symmetric or two_sides) and any(
-        (second, first) not in listed for first, second in listed
+        listed.get((second, first)) != value for (first, second), value in listed.items()
     )
+    if is_weighted := any(weight != 1 for weight in weights):
+        builder.link_values.columns["weight"] = dict(enumerate(weights))
+        builder.link_values.separator = separator
     for remark in sorted(odd):
         source.note(remark)
     graph = builder.build()
-    if builder.ignored and len(graph) > 3 and nx.density(graph) == 1:
+    if is_weighted and len(graph) > 3 and nx.density(graph) == 1:
         source.note("links every pair of nodes; a matrix of distances or of traffic is no network")
     return graph

@@ -79,13 +79,19 @@ def _graph(
     document: Document, grid: Grid, rows: list[str], columns: list[str], *, two_sides: bool
 ) -> nx.Graph:
     document.table.skip_titles(grid.titles)
+    separator = document.table.separator
     entries = (
-        (row, column, value, grid.lines[row])
+        (row, column, cell if _has_marks(cell, separator) else value, grid.lines[row])
         for row, cells in enumerate(grid.cells)
         for column, cell in enumerate(cells)
         if cell != "0" and (value := entry(cell))
     )
-    return matrix_graph(document, rows, columns, entries, two_sides=two_sides)
+    return matrix_graph(document, rows, columns, entries, two_sides=two_sides, separator=separator)
+
+
+def _has_marks(cell: str, separator: str) -> bool:
+    """Whether it takes the other cells to tell a decimal mark in `cell` from one for thousands."""
+    return "," in cell or (separator == ";" and "." in cell and not cell.endswith(".0"))
 
 
 MATRIX = Format(

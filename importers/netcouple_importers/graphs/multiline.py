@@ -6,6 +6,7 @@ import networkx as nx
 
 from netcouple_importers.graphs.adjacency_lists import BY_NETWORKX
 from netcouple_importers.graphs.builder import Builder
+from netcouple_importers.graphs.cell_values import fields_in
 from netcouple_importers.graphs.document import Document, Format, Verdict
 from netcouple_importers.wording import shown
 
@@ -30,10 +31,8 @@ def _read(document: Document) -> nx.Graph:
             wanted = f"a neighbour of {shown(node)}" if left else "a node and its degree"
             raise source.error(f"expected {wanted}, but found {shown(text)}", line)
         if left:
-            builder.link(node, match[1], line)
+            builder.link(node, match[1], line, fields_in(match[2]))
             left -= 1
-            if "'weight'" in match[2]:
-                builder.link_attribute("weight")
         else:
             node, left = match[1], int(match[2])
             builder.node(node, line=line)

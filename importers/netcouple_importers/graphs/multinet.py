@@ -39,8 +39,8 @@ def _read(document: Document) -> nx.Graph:
             cause = f"a link needs two actors and its layer, but found {shown(','.join(row))}"
             raise source.error(cause, line)
         ends, layers = (row[0:3:2], row[1:4:2]) if is_multilayer else (row[:2], row[2:3])
-        links.append((ends, layers, line))
-    names = {layer: "" for _, layers, _ in links for layer in layers}
+        links.append((ends, layers, line, row[3 + is_multilayer :]))
+    names = {layer: "" for _, layers, *_ in links for layer in layers}
     if wanted is None and len(names) > 1:
         raise source.error(layer_needed("is a multinet file", names))
     merged = wanted is None or (wanted == ALL and ALL not in names)
@@ -52,16 +52,27 @@ def _read(document: Document) -> nx.Graph:
         for line, row in sections.get(heading, ()):
             if layer is None or (heading != "ACTORS" and row[1:2] == [layer]):
                 builder.mention(row[0], line)
-    for ends, layers, line in links:
+    fields = [row[0] for _, row in sections.get("ACTOR ATTRIBUTES", ())]
+    for _, row in sections.get("ACTORS", ()):
+        builder.node_values.add(row[0], dict(zip(fields, row[1:], strict=False)))
+    declared = [row for _, row in sections.get("EDGE ATTRIBUTES", ())]
+    for ends, layers, line, cells in links:
         if layer is None or {*layers} == {layer}:
             for actor in ends:
                 builder.mention(actor, line)
-            builder.link_in(ends, line)
+            builder.link_in([*ends, *cells], line, _link_fields(declared, layers[0]))
     builder.directed = any(
         "DIRECTED" in map(str.upper, row[1:]) and layer in (None, row[0])
         for _, row in sections.get("LAYERS", ())
     )
     return builder.build()
+
+
+def _link_fields(declared: list[list[str]], layer: str) -> list[str]:
+    """Attributes are 'name,type' for all layers, or 'layer,name,type'. A mix has no sure order."""
+    shared = [row[0] for row in declared if len(row) == 2]
+    own = [row[1] for row in declared if len(row) == 3 and row[0] == layer]
+    return [f"value{at + 1}" for at in range(len(shared + own))] if shared and own else shared + own
 
 
 def _sections(document: Document) -> dict[str, list[tuple[int, list[str]]]]:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import networkx as nx
 
 from netcouple_importers.garbage import collector_paused
+from netcouple_importers.graphs.additions import Additions, complete, note_kept
 from netcouple_importers.graphs.builder import finish
 from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.options import ReadOptions, parse_columns, parse_separator
@@ -37,8 +38,11 @@ def read_network(
     encoding: str | None = None,
     separator: str | None = None,
     header: bool | None = None,
+    nodes: PathLike | None = None,
+    positions: str | None = None,
+    demands: PathLike | None = None,
 ) -> nx.Graph:
-    """The simple, undirected network in a file, with text ids.
+    """The simple, undirected network in a file, with text ids and its numeric attributes.
 
     Args:
         path: A file or an http(s) URL. It may be compressed, or in a zip or tar archive.
@@ -54,6 +58,12 @@ def read_network(
         separator: What stands between a table's cells: a character, or 'comma', 'semicolon',
             'tab', 'bar' or 'space'. By default it is found from the rows.
         header: Whether a table's first row is a header, where the row leaves that in doubt.
+        nodes: A table with a column of ids or names. Its numeric columns become attributes of
+            those nodes, and prevail over the file's own.
+        positions: What the nodes' positions are, where the file leaves that open or has it wrong:
+            'degrees' (x is longitude and y latitude), 'swapped' (degrees the other way round) or
+            'plane' (not degrees).
+        demands: A file of Repetita's or SNDlib's demands, which give each node its `demand`.
 
     Returns:
         The graph. `graph.graph` has its `source`, the file's `sha256`, and `notes` on what was
@@ -63,7 +73,7 @@ def read_network(
         ImporterError: The file cannot be read. The message names the file, line and cause.
     """
     options = read_options(format, layer, columns, separator, header, sheet, encoding)
-    return read_file(path, options, largest_component).graph
+    return read_file(path, options, largest_component, Additions(nodes, positions, demands)).graph
 
 
 def read_options(
@@ -88,15 +98,23 @@ def read_options(
 
 
 @collector_paused()
-def read_file(path: PathLike, options: ReadOptions, largest_component: bool = False) -> Reading:
-    """As `read_network`, with the rest of its arguments in `options`, and saying how it read."""
+def read_file(
+    path: PathLike,
+    options: ReadOptions,
+    largest_component: bool = False,
+    additions: Additions | None = None,
+) -> Reading:
+    """As `read_network`, with the rest of its arguments in `options` and `additions`."""
+    additions = additions or Additions()
     source = load(path)
     document = Document(source, options)
     graph, format = read_document(document)
+    complete(graph, source, additions, document.xy_in_degrees)
     columns = " ".join(options.columns or ())
     choices = {"sheet": options.sheet, "layer": options.layer, "columns": columns}
     origin = "".join(f", {option} {value}" for option, value in choices.items() if value)
     finish(graph, source, (source.url or source.name) + origin, largest_component)
+    note_kept(graph, source, additions)
     details = f" ({'; '.join(document.details)})" if document.details else ""
     kept = (link for link in source.first_links if graph.has_edge(*link[:2]))
     return Reading(graph, format.name, format.title + details, next(kept, None))

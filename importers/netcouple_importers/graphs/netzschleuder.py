@@ -34,13 +34,14 @@ def _read(document: Document) -> nx.Graph:
         header = nodes.split(nodes.comments[0][1]) if nodes.comments else []
         label = headers.column([headers.key(name) for name in header], "name label")
         for row in nodes.rows:
-            builder.node(row[0], row[label] if label and label < len(row) else "")
+            name = row[label] if label and label < len(row) else ""
+            builder.node(row[0], name, values=dict(zip(header[1:], row[1:], strict=False)))
     graph = EDGES.read(document)
     if not builder.names:
         return graph
     lines = {(first, second): line for first, second, line in document.source.first_links}
     for first, second in dict.fromkeys([*lines, *(e for e in graph.edges if e[::-1] not in lines)]):
-        builder.link(first, second, lines.get((first, second)))
+        builder.link(first, second, lines.get((first, second)), graph.edges[first, second])
     return builder.build(labels_are_ids=builder.labels_can_be_ids(words=False))
 
 

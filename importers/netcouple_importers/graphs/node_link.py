@@ -1,13 +1,16 @@
 """Networks in JSON: node-link as networkx and D3 write it, and what can be brought to that form."""
 
+import math
 from dataclasses import replace
 from typing import Any
 
 import networkx as nx
 
 from netcouple_importers.graphs.builder import Builder
+from netcouple_importers.graphs.demands import Demand, add_demands
 from netcouple_importers.graphs.document import Document, Format, Verdict, signature
-from netcouple_importers.graphs.json_layouts import fields_of, node_link_form
+from netcouple_importers.graphs.edge_values import move_to_ends
+from netcouple_importers.graphs.json_layouts import fields_of, node_link_form, values_of
 from netcouple_importers.text.json_documents import parse_documents
 from netcouple_importers.text.source import Source
 
@@ -23,14 +26,15 @@ def _read(document: Document) -> nx.Graph:
             "is JSON, but not an object with a list of 'nodes' and one of 'links' or 'edges'"
         )
     builder = Builder(source)
-    builder.directed = fields.get("directed") is True
+    builder.directed = fields["directed"] if type(fields.get("directed")) is bool else None
     ends = [_ends(builder, link, index) for index, link in enumerate(lists[0], 1)]
     numbered = all(type(end) is int for pair in ends for end in pair)
     for index, node in enumerate(nodes):
         entry = fields_of(node) if isinstance(node, dict) else {"id": node}
         name = entry.get("name", entry.get("label"))
         node_id = entry.get("id", entry.get("key", index if numbered else name))
-        builder.node(_text(source, node_id, f"node {index + 1}"), "" if name is None else str(name))
+        node_id = _text(source, node_id, f"node {index + 1}")
+        builder.node(node_id, "" if name is None else str(name), values=values_of(node))
     ids = list(builder.names)
     if (
         numbered
@@ -39,9 +43,46 @@ def _read(document: Document) -> nx.Graph:
     ):
         document.details.append("ends are positions in 'nodes'")
         ends = [tuple(ids[end] if 0 <= end < len(ids) else end for end in pair) for pair in ends]
-    for index, (first, second) in enumerate(ends, 1):
-        builder.link(_text(source, first, f"link {index}"), _text(source, second, f"link {index}"))
-    return builder.build()
+    for index, (pair, link) in enumerate(zip(ends, lists[0], strict=True), 1):
+        first, second = (_text(source, end, f"link {index}") for end in pair)
+        builder.link(first, second, values=_link_values(link))
+    move_to_ends(builder, ("source", "target"))
+    graph = builder.build()
+    about = fields_of(fields.get("graph", fields.get("data")))
+    add_demands(graph, _demands(source, about.get("demands")), source)
+    has_pos = any("pos" in fields_of(node) for node in nodes)
+    document.xy_in_degrees = has_pos and _is_on_topohubs_map(graph, about)
+    return graph
+
+
+def _link_values(link: Any) -> dict[str, Any]:
+    if isinstance(link, list):
+        return values_of(link[-1]) if isinstance(link[-1], dict) else {"weight": [*link, None][2]}
+    return {name: value for name, value in values_of(link).items() if name not in ("from", "to")}
+
+
+def _demands(source: Source, matrix: Any) -> list[Demand]:
+    """TopoHub's are an object of sources, each with an object of targets and amounts."""
+    if not (isinstance(matrix, dict) and all(isinstance(row, dict) for row in matrix.values())):
+        if matrix:
+            source.note("left out 'demands', which is not of the form {source: {target: amount}}")
+        return []
+    return [
+        Demand(first, second, str(amount))
+        for first, row in matrix.items()
+        for second, amount in row.items()
+    ]
+
+
+def _is_on_topohubs_map(graph: nx.Graph, about: dict[str, Any]) -> bool:
+    """TopoHub's `pos` is in degrees, except where `dist` is the straight line between two."""
+    places = {n: (at["x"], at["y"]) for n, at in graph.nodes.items() if at.keys() >= {"x", "y"}}
+    straight = [
+        math.isclose(math.dist(places[first], places[second]), dist, rel_tol=0.02, abs_tol=0.02)
+        for first, second, dist in graph.edges.data("dist")
+        if dist and first in places and second in places
+    ]
+    return not all(straight) if straight else bool(about.keys() & {"demands", "stats"})
 
 
 def _are_positions(
@@ -69,12 +110,8 @@ def _are_positions(
 
 def _ends(builder: Builder, link: Any, index: int) -> tuple[Any, ...]:
     if isinstance(link, list) and len(link) in (2, 3):
-        if link[2:]:
-            builder.link_attribute("weight")
         return link[0], link[1]
     fields = fields_of(link)
-    for name in fields:
-        builder.link_attribute(name)
     for names in (("source", "target"), ("from", "to")):
         if all(name in fields for name in names):
             # A D3 simulation replaces each end by the node itself.

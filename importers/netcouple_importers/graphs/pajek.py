@@ -1,6 +1,7 @@
 """Pajek networks and projects."""
 
 import re
+from itertools import takewhile
 
 import networkx as nx
 
@@ -8,6 +9,7 @@ from netcouple_importers import limits
 from netcouple_importers.graphs.builder import Builder
 from netcouple_importers.graphs.document import COMMENT_LINES, Document, Format, signature
 from netcouple_importers.graphs.layers import ALL, choose_layer
+from netcouple_importers.graphs.matrix_layout import entry
 from netcouple_importers.text.decoding import split_lines
 from netcouple_importers.text.headers import is_number
 from netcouple_importers.text.ids import clean_name
@@ -41,6 +43,8 @@ def _read(document: Document) -> nx.Graph:
             reader.read(number, line)
     reader.end_section(len(lines))
     builder = reader.builder
+    if not reader.is_weighted:
+        builder.link_values.columns.clear()
     return builder.build(labels_are_ids=builder.labels_can_be_ids(words=True))
 
 
@@ -52,6 +56,7 @@ class _PajekReader:
         self.size: int | None = None
         self.first_mode = 0  # in a two-mode network, how many vertices are the matrix's rows
         self.entries = 0  # of the matrix so far
+        self.is_weighted = False  # a link with no value has 1
 
     def read(self, number: int, line: str) -> None:
         if section := _SECTION.match(line):
@@ -103,18 +108,19 @@ class _PajekReader:
             if self.builder.names[vertex]:
                 raise self.source.error(f"the vertex {vertex} is declared twice", number)
             self.builder.names[vertex] = clean_name(match[2] or match[3] or "")
+            place = takewhile(is_number, line[match.end() :].split())
+            self.builder.node_values.add(vertex, dict(zip("xyz", place, strict=False)))
 
     def _links(self, words: list[str], number: int) -> None:
         relation = words.pop(0)[:-1] if words[0].endswith(":") else self.relation
         is_list = self.section.endswith("list")
         if len(words) < (1 if is_list else 2):
             raise self.source.error("a link needs two vertices", number)
-        if len(words) > 2 and not is_list:
-            self.builder.link_attribute("weight")
+        weight = words[2] if len(words) > 2 and not is_list and is_number(words[2]) else "1"
         for word in words[1:] if is_list else words[1:2]:
             # In a list, a minus sign marks a negative link.
             second = self._vertex(word.removeprefix("-") if is_list else word, number)
-            self._link(self._vertex(words[0], number), second, relation, number)
+            self._link(self._vertex(words[0], number), second, weight, relation, number)
 
     def _matrix_shape(self) -> tuple[int, int]:
         size = self.size or 0
@@ -128,14 +134,14 @@ class _PajekReader:
             row, column = divmod(self.entries, columns)
             self.entries += 1
             if word.lower().partition("e")[0].strip("+-0.,"):
-                self._link(str(row + 1), str(self.first_mode + column + 1), self.relation, number)
-                if word.rstrip("0").rstrip(".") != "1" or word.startswith("10"):
-                    self.builder.link_attribute("weight")
+                ends = str(row + 1), str(self.first_mode + column + 1)
+                self._link(*ends, word, self.relation, number)
 
-    def _link(self, first: str, second: str, relation: str, number: int) -> None:
+    def _link(self, first: str, second: str, weight: str, relation: str, number: int) -> None:
         if self.wanted in (None, relation):
-            self.builder.link(first, second, number)
-            self.builder.directed |= self.section.startswith("arcs")
+            self.builder.link(first, second, number, {"weight": weight})
+            self.builder.directed = self.section.startswith("arcs") or self.builder.directed
+            self.is_weighted |= entry(weight) != 1
 
 
 _START = (

@@ -9,7 +9,9 @@ import networkx as nx
 from netcouple_importers import limits
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.garbage import collector_paused
-from netcouple_importers.graphs.builder import finish, note_dropped
+from netcouple_importers.graphs.additions import Additions, complete, note_kept
+from netcouple_importers.graphs.attributes import Attributes, note_left_out
+from netcouple_importers.graphs.builder import add_link_values, finish
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import listed, shown
@@ -20,14 +22,19 @@ _RELATIONSHIPS = ("transit", "peer", "sibling")
 
 @collector_paused()
 def read_query_rows(
-    columns: Sequence[str], rows: Iterable[Sequence[Any]], origin: str, largest_component: bool
+    columns: Sequence[str],
+    rows: Iterable[Sequence[Any]],
+    origin: str,
+    largest_component: bool,
+    additions: Additions | None = None,
 ) -> nx.Graph:
     """Make a link of each of `rows`, as it arrives.
 
     Of the `columns`, `source` and `target` are the ids of its ends, and `relationship` is its
     relationship. `source_name` is the source's name, and any other `source_X` its numeric
-    attribute X; likewise for the target. `origin` is the provenance that the network records.
-    With `largest_component` the rest is dropped.
+    attribute X; likewise for the target. Any other column of numbers is an attribute of the
+    link. `origin` is the provenance that the network records. With `largest_component` the rest
+    is dropped. `additions` complete the nodes.
     """
     source = Source("the query", "", b"")
     if not set(_ENDS) <= set(columns):
@@ -40,18 +47,18 @@ def read_query_rows(
         for end in _ENDS
     }
     used = {*_ENDS, "relationship", *attributes["source"], *attributes["target"]}
-    if ignored := [name for name in columns if name not in used]:
-        source.note(f"ignored the other columns ({listed(ignored)})")
-    graph, ids = nx.Graph(), _Ids()
-    count = loops = 0
+    others = [name for name in columns if name not in used]
+    graph, ids, found = nx.Graph(), _Ids(), Attributes[int](source, "link")
+    links = []
     for count, values in enumerate(rows, 1):
         if count > limits.LINKS:
             raise source.too_large(limits.LINKS, "rows")
         row = dict(zip(columns, values, strict=True))
         try:
             first, second = (ids.of(row[end], end) for end in _ENDS)
+            found.add(len(links), {name: row[name] for name in others})
+            links.append((first, second))
             if first == second:
-                loops += 1
                 continue
             _add_link(graph, first, second, row.get("relationship"))
             for end, node in zip(_ENDS, (first, second), strict=True):
@@ -60,9 +67,14 @@ def read_query_rows(
         except (BadId, _BadRow) as error:
             raise ImporterError(f"the query, row {count:,}: {error}") from None
     if not graph:
-        raise source.error("returns no links" + (" but self-loops" if loops else ""))
-    note_dropped(source, loops, count - loops - graph.number_of_edges())
-    return finish(graph, source, origin, largest_component)
+        raise source.error("returns no links" + (" but self-loops" if links else ""))
+    add_link_values(graph, links, found, directed=None)
+    note_left_out(source, found.left_out)
+    additions = additions or Additions()
+    complete(graph, source, additions, xy_in_degrees=False)
+    finish(graph, source, origin, largest_component)
+    note_kept(graph, source, additions)
+    return graph
 
 
 class _BadRow(Exception):

@@ -54,13 +54,13 @@ def _fit_weights(document: Document) -> Verdict:
 
 def _read_weights(document: Document) -> nx.Graph:
     builder = Builder(document.source)
-    builder.link_attribute("weight")
+    name = "latency" if "latenc" in document.source.data_name.lower() else "weight"
     for line, text in document.lines():
         words = text.split()
         if len(words) != 3:
             cause = f"expected two routers and a weight, but found {shown(text)}"
             raise document.source.error(cause, line)
-        builder.link_in(words, line)
+        builder.link_in(words, line, [name])
     return builder.build()
 
 

@@ -45,7 +45,7 @@ def _read(document: Document) -> nx.Graph:
     for line, row in nodes:
         builder.node(row[0], " ".join(row[1:]), line)
     for line, row in links:
-        builder.link_in(row, line)
+        builder.link_in([*row[:2], " ".join(row[2:])], line, ["weight"])
     return builder.build()
 
 

@@ -80,10 +80,9 @@ def _lists(document: Document, rows: Rows, labels: list[str], is_edge_list: bool
         nodes = [ids.get(word, word) for word in words]
         for node in nodes:
             builder.mention(node, line)
-        if is_edge_list and row[2:]:
-            builder.link_attribute("weight")
+        values = {"weight": row[2]} if is_edge_list and row[2:] else None
         for other in nodes[1:] if not is_edge_list or entry((*row, "1", "1")[2]) != 0 else ():
-            builder.link(nodes[0], other, line)
+            builder.link(nodes[0], other, line, values)
     return builder.build()
 
 

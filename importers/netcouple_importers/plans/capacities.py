@@ -5,8 +5,8 @@ import math
 from netcouple_importers.plans.node_columns import cell_at, node_columns, node_in
 from netcouple_importers.plans.node_lookup import Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
-from netcouple_importers.plans.numbers import NumberReader
 from netcouple_importers.text import headers
+from netcouple_importers.text.numbers import NumberReader
 from netcouple_importers.text.source import PathLike, load
 from netcouple_importers.text.tables import read_table
 from netcouple_importers.wording import shown

@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Collection
-from functools import cached_property
 
 from netcouple_importers.text.cells import unprotect
-from netcouple_importers.text.ids import BadId, as_number, clean_id, ungrouped, whole_number
+from netcouple_importers.text.node_index import NodeIndex
 
 SIDES = ("a", "b")
 Nodes = tuple[Collection[str], Collection[str]]
@@ -20,7 +19,8 @@ class NodeLookup:
     def __init__(self, networks: tuple[str, str], nodes: Nodes | None) -> None:
         self.networks = dict(zip(SIDES, networks, strict=True))
         self.nodes = dict(zip(SIDES, nodes, strict=True)) if nodes else {}
-        self.ids = {side: set(map(str, members)) for side, members in self.nodes.items()}
+        self._indexes = {side: NodeIndex(members) for side, members in self.nodes.items()}
+        self.ids = {side: index.ids for side, index in self._indexes.items()}
 
     def sides(self, cell: str) -> list[str]:
         """The sides that a network's name, or 'a' or 'b', stands for."""
@@ -55,32 +55,4 @@ class NodeLookup:
 
     def find(self, text: str, side: str) -> str | None:
         """The id as written, or in another spelling, or the node with that name."""
-        ids = self.ids[side]
-        if text.isascii() and text.isdigit() and text[0] != "0":  # it has no other spelling
-            return text if text in ids else self._aliases[side].get(text)
-        try:
-            for node in (unprotect(text), text, clean_id(text)):
-                if node in ids:
-                    return node
-            # 3.123 may be asdot or 3123, and 3.0 asdot or 3: only one of them may be a node.
-            numbers = {whole_number(text), as_number(text), ungrouped(text)}
-            found = [node for node in numbers if node in ids]
-            return (
-                found[0] if len(found) == 1 else self._aliases[side].get(clean_id(text).casefold())
-            )
-        except BadId:
-            return None
-
-    @cached_property
-    def _aliases(self) -> dict[str, dict[str, str | None]]:
-        """Ids in any letter case, 4766 for AS4766, and names, where they point to one node."""
-        aliases: dict[str, dict[str, str | None]] = {side: {} for side in self.nodes}
-        for side, members in self.nodes.items():
-            graph_nodes = getattr(members, "nodes", None)
-            for node in members:
-                name = graph_nodes[node].get("name") if graph_nodes else None
-                folded = str(node).casefold()
-                number = as_number(folded) if folded.startswith("as") else None
-                for alias in {folded, number or folded, str(name or node).casefold()}:
-                    aliases[side][alias] = None if alias in aliases[side] else str(node)
-        return aliases
+        return self._indexes[side].find(text)

@@ -1,6 +1,8 @@
 """Traffic files: a weight for each node, or an amount from each node to each other."""
 
 from netcouple_importers.garbage import collector_paused
+from netcouple_importers.graphs import sndlib
+from netcouple_importers.graphs.demand_files import read_demands
 from netcouple_importers.plans.node_lookup import Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.plans.traffic_columns import MatrixColumns, WeightColumns, find_columns
@@ -29,8 +31,8 @@ def read_traffic(
 
     Args:
         path: APNIC's users of each AS, as JSON or CSV; any table of node and weight; rows of
-            source, target and amount; or a table with a row for each source and a column for
-            each target.
+            source, target and amount; a table with a row for each source and a column for
+            each target; or SNDlib's or Repetita's demands.
         networks: The names of A and B.
         nodes: The two graphs, or their ids.
         countries: The ISO codes of A and B, by default their graphs' `country`. Where weights
@@ -55,4 +57,11 @@ def _table(source: Source, nodes: Nodes) -> Table:
         return read_table(source)
     # APNIC's files are Latin-1. Beside AS numbers, a wrong guess spoils only a name.
     text = decode(source, lenient=all(str(node).isdigit() for ids in nodes for node in ids))
+    if sndlib.fits(text):
+        demands = read_demands(source, text)
+        rows = [
+            ["source", "target", "amount"],
+            *([demand.source, demand.target, demand.amount] for demand in demands),
+        ]
+        return Table(source, rows=rows, lines=[0, *(demand.line or 0 for demand in demands)])
     return table_of_json(source, text) if looks_like_json(text) else split_table(source, text)

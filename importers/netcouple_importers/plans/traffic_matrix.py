@@ -7,9 +7,9 @@ from typing import NamedTuple
 from netcouple_importers.plans.node_columns import cell_at
 from netcouple_importers.plans.node_lookup import SIDES
 from netcouple_importers.plans.node_tables import NodeTable
-from netcouple_importers.plans.numbers import NumberReader
 from netcouple_importers.plans.traffic_columns import MatrixColumns
 from netcouple_importers.plans.traffic_rows import RowNotes, read_amount
+from netcouple_importers.text.numbers import NumberReader
 from netcouple_importers.wording import shown
 
 Matrix = dict[tuple[str, str], float]

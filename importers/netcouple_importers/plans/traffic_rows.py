@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.plans.node_tables import NodeTable
-from netcouple_importers.plans.numbers import NumberReader
+from netcouple_importers.text.numbers import NumberReader
 from netcouple_importers.wording import counted, shown
 
 

@@ -14,7 +14,7 @@ _EXPONENT = re.compile(r"-?\d(?:[.,](\d+))?[eE]\+(\d\d?)")
 _FRACTION = re.compile(r"-?\d+\.\d+")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([,. '\xa0\u202f]\d{3})+")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|NAME\?|DIV/0!|NUM!|NULL!|SPILL!|#+)")
-_MISSING = {"na", "n/a", "nan", "null", "none", "<na>", "inf", "-", "?", "\\n"}
+MISSING = {"na", "n/a", "nan", "null", "none", "<na>", "inf", "-", "?", "\\n"}
 _AS_NUMBER = re.compile(r"(?:ASN? ?)?([0-9]{1,10})(?:\.([0-9]{1,5}))?", re.I)
 
 
@@ -105,7 +105,7 @@ def respell(cells: Collection[str]) -> dict[str, str]:
             ids[cell] = number
         else:
             words.append(cell)
-    if words and len(words) < len(cells) and all(word.casefold() in _MISSING for word in words):
+    if words and len(words) < len(cells) and all(word.casefold() in MISSING for word in words):
         raise BadId(words[0], f"{shown(words[0])} marks a missing value among numeric ids")
     return {cell: node for cell, node in ids.items() if node != cell}
 

@@ -6,7 +6,7 @@ import typer
 
 from netcouple.cli import options
 from netcouple.cli.encoding import read_input
-from netcouple.cli.import_options import Largest, Name, Replace, report
+from netcouple.cli.import_options import Largest, Name, NodesFile, Positions, Replace, report
 from netcouple.cli.import_selection import Country, Prefix, SingleName, Upstream
 from netcouple.errors import importer_errors
 
@@ -30,6 +30,8 @@ def cypher(
             help=f"The database to read. Default: the one that is written to. {_LOGIN}",
         ),
     ] = None,
+    nodes: NodesFile = None,
+    positions: Positions = None,
     largest_component: Largest = False,
     replace: Replace = False,
     db: options.Db = None,
@@ -38,7 +40,10 @@ def cypher(
     """Import the links that a Cypher query returns, from this database or another."""
     from netcouple.cli.cypher_notes import cypher_notes
     from netcouple.workflows.import_graph import import_cypher
+    from netcouple_importers.graphs.additions import Additions
 
+    with importer_errors():
+        additions = Additions(nodes, positions)
     with cypher_notes():
         summary = import_cypher(
             db,
@@ -47,6 +52,7 @@ def cypher(
             source=source,
             largest_component=largest_component,
             replace=replace,
+            additions=additions,
         )
     report(summary, as_json)
 

@@ -19,6 +19,24 @@ Replace = Annotated[
 Largest = Annotated[
     bool, typer.Option("--largest-component", help="Keep only the largest connected component.")
 ]
+NodesFile = Annotated[
+    str | None,
+    typer.Option(
+        "--nodes",
+        metavar="FILE",
+        help="A table of attributes for the nodes: a column id or name, and columns of numbers "
+        "such as latitude and longitude.",
+    ),
+]
+Positions = Annotated[
+    str | None,
+    typer.Option(
+        "--positions",
+        metavar="KIND",
+        help="What the nodes' positions are: degrees (x is longitude, y latitude), swapped "
+        "(degrees the other way round) or plane. Default: degrees only if the input says so.",
+    ),
+]
 _RELATIONS = {
     None: "is linked to",
     "transit": "is a provider of",

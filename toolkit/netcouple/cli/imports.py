@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from netcouple.cli import import_internet, options
-from netcouple.cli.import_options import Largest, Name, Replace, report
+from netcouple.cli.import_options import Largest, Name, NodesFile, Positions, Replace, report
 
 
 def register(app: typer.Typer) -> None:
@@ -26,6 +26,15 @@ def file(
         ),
     ],
     name: Name,
+    nodes: NodesFile = None,
+    positions: Positions = None,
+    demands: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="Repetita's or SNDlib's demands, to give each node the attribute demand.",
+        ),
+    ] = None,
     format: Annotated[
         str | None,
         typer.Option(
@@ -72,12 +81,20 @@ def file(
     """Import an edge list, a matrix, GraphML, GML, Pajek, JSON, SNDlib or another format."""
     from netcouple.errors import importer_errors
     from netcouple.workflows.imports import import_file
+    from netcouple_importers.graphs.additions import Additions
     from netcouple_importers.graphs.networks import read_options
 
     with importer_errors():
         chosen = read_options(format, layer, columns, separator, header, sheet, encoding)
+        additions = Additions(nodes, positions, demands)
     summary = import_file(
-        db, path, name, chosen, largest_component=largest_component, replace=replace
+        db,
+        path,
+        name,
+        chosen,
+        largest_component=largest_component,
+        replace=replace,
+        additions=additions,
     )
     report(summary, as_json)
 

@@ -9,6 +9,7 @@ from netcouple.store import check_name, stream
 from netcouple.workflows.import_internet import store_ases
 from netcouple.workflows.imports import Summary, store_imported
 from netcouple.workflows.source_database import source_database
+from netcouple_importers.graphs.additions import Additions
 from netcouple_importers.graphs.query_rows import read_query_rows
 from netcouple_importers.internet.iyp import read_iyp
 from netcouple_importers.internet.selection import Selection
@@ -30,18 +31,20 @@ def import_cypher(
     source: str | None,
     largest_component: bool,
     replace: bool,
+    additions: Additions | None = None,
 ) -> Summary:
     """Store in `db`, as `name`, the network of the `source` and `target` columns of `query`.
 
     The query runs on the database `source`, by default `db` itself. `largest_component` drops the
     other components, and `replace` lets the network take the place of different data.
+    `additions` complete its nodes.
     """
     check_name(name)
     try:
         with source_database(source, db) as place, stream(place, query) as (columns, rows):
             origin = f"Cypher query on {place}: {query.strip()}"
             with importer_errors():
-                graph = read_query_rows(columns, rows, origin, largest_component)
+                graph = read_query_rows(columns, rows, origin, largest_component, additions)
     except InputError as error:
         for flag, advice in _WITHOUT_FLAG.items():
             if flag in str(error):

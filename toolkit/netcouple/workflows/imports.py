@@ -9,6 +9,7 @@ import networkx as nx
 from netcouple.errors import importer_errors
 from netcouple.store import check_name, open_store
 from netcouple_importers.generators import synthetic
+from netcouple_importers.graphs.additions import Additions
 from netcouple_importers.graphs.networks import read_file
 from netcouple_importers.graphs.options import ReadOptions
 
@@ -44,11 +45,12 @@ def import_file(
     *,
     largest_component: bool,
     replace: bool,
+    additions: Additions | None = None,
 ) -> Summary:
     """Store the network at `path` in `db` as `name`. See `read_network` and `store_imported`."""
     check_name(name)
     with importer_errors():
-        reading = read_file(path, options, largest_component)
+        reading = read_file(path, options, largest_component, additions)
     graph = reading.graph
     summary = store_imported(
         db, {name: graph}, (), graph.graph["notes"], replace, format=reading.format

@@ -10,8 +10,8 @@ from netcouple_importers.errors import ImporterError
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import shown
 
-_GROUPED = re.compile(r"[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
-_DECIMAL = re.compile(r"\d+([.,])\d+")
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}([,. '])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_DECIMAL = re.compile(r"-?\d+([.,])\d+")
 
 
 class NumberReader:
@@ -20,7 +20,7 @@ class NumberReader:
     def __init__(self, table: Table, noun: str, cells: Iterable[str]) -> None:
         self._table, self._noun, self._cells = table, noun, cells
 
-    def read(self, cell: str, line: int) -> float:
+    def read(self, cell: str, line: int | None) -> float:
         """The value of `cell`, or NaN if it is no number."""
         text = unicodedata.normalize("NFKC", cell[:100])
         if grouped := _GROUPED.fullmatch(text):
@@ -30,16 +30,16 @@ class NumberReader:
                 (mark == "," or self._table.separator == ";") and self._groups(mark, text, line)
             ):
                 text = text.replace(mark, "")
-        try:
-            return float(text.replace(",", "."))
+        try:  # Python alone reads 1_2 as 12
+            return math.nan if "_" in text else float(text.replace(",", "."))
         except ValueError:
             return math.nan
 
-    def error(self, cell: str, fault: str, line: int) -> ImporterError:
+    def error(self, cell: str, fault: str, line: int | None) -> ImporterError:
         """The error for a `cell` on `line`; `fault` starts with a verb."""
         return self._table.source.error(f"the {self._noun} {shown(cell)} {fault}", line)
 
-    def _groups(self, mark: str, text: str, line: int) -> bool:
+    def _groups(self, mark: str, text: str, line: int | None) -> bool:
         """Whether 1,500 is 1500 or 1.5, as far as the other cells show."""
         thousands, decimal = self._marks
         if (mark in thousands) == (mark in decimal):
