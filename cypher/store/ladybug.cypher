@@ -12,6 +12,9 @@ MATCH (s:NetcoupleSchema) RETURN s AS marker;
 // name: ladybug_copy
 COPY <table> (<columns>) FROM $rows;
 
+// name: ladybug_copy_lists
+COPY <table> (<columns>) FROM (UNWIND $rows AS cells RETURN <casts>);
+
 // name: ladybug_foreign_property
 MATCH (n:<label> {netcouple: true})
 WHERE n.<property> IN $values AND n.<column> IS NOT NULL

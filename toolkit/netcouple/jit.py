@@ -2,12 +2,15 @@
 
 import hashlib
 import os
+import threading
+import time
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import numba
+from numba.core import event
 from numba.extending import register_jitable
 
 from netcouple.kernel_cache import KernelCache
@@ -47,3 +50,38 @@ def kernel(function: Callable[..., Any]) -> Any:
 def subroutine(function: Callable[..., Any]) -> Any:
     """Part of a kernel. With no entry from Python, it compiles in a fraction of the time."""
     return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
+
+
+class _CompilerTime(event.Listener):
+    """Adds up the time in which any thread holds Numba's lock, to compile a kernel or load one."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()  # a signal handler may read the clock
+        self._holders, self._since, self._total = 0, 0.0, 0.0
+
+    def on_start(self, _: Any) -> None:
+        with self._lock:
+            self._since = self._since if self._holders else time.perf_counter()
+            self._holders += 1
+
+    def on_end(self, _: Any) -> None:
+        with self._lock:
+            if self._holders == 1:
+                self._total += time.perf_counter() - self._since
+            self._holders = max(self._holders - 1, 0)
+
+    def clock(self) -> float:
+        with self._lock:
+            return (self._since if self._holders else time.perf_counter()) - self._total
+
+
+_compiler_time = _CompilerTime()
+event.register("numba:compiler_lock", _compiler_time)
+
+
+def clock() -> float:
+    """Seconds, as from `time.perf_counter`, on a clock that stops while kernels compile or load.
+
+    A search that goes by it needs no warm-up, and so compiles only the kernels that it calls.
+    """
+    return _compiler_time.clock()

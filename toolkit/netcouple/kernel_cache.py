@@ -3,16 +3,22 @@
 Numba unpickles whatever it finds and hands the machine code to LLVM, so a damaged file ends in an
 obscure error or a crash. Here each file starts with a SHA-256 checksum, and one that does not
 match counts as absent: the kernel is compiled again, and the file replaced.
+
+Numba also readies its whole compiler before it loads a kernel, which takes longer than most
+commands' work. Here that waits until a kernel must be compiled.
 """
 
 import hashlib
 import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 from typing import Any
 
+from llvmlite import binding as llvm
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import _nrt_python
 
 DIGEST_BYTES = hashlib.sha256().digest_size
 
@@ -25,10 +31,51 @@ class KernelCache(FunctionCache):
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """The code for `signature`, linked into Numba's target `context`; None if there is none."""
+        found = self._cache_file.load(self._index_key(signature, context.codegen()))
+        if found is None:
+            return None
+        symbols, code = found
+        _link_runtime()
+        if not all(_is_linked(symbol, context) for symbol in symbols):
+            context.refresh()  # the compiler's modules supply the others
+        return self._impl.rebuild(context, code)
+
     def save_overload(self, signature: Any, compiled: Any) -> None:
         """Keep `compiled` as the code for `signature`. A full disk is no reason to stop."""
+        if not self._impl.check_cachable(compiled):
+            return
         with suppress(OSError):
-            super().save_overload(signature, compiled)
+            self._impl.locator.ensure_cache_path()
+            *code, environments = self._impl.reduce(compiled)
+            # Those of the functions that it calls. Unpickling one imports its module, and with
+            # Numba's own comes SciPy. Machine code needs only those that hold constants.
+            code.append(tuple(one for one in environments if one.consts))
+            content = _symbols_used(compiled.library), tuple(code)
+            self._cache_file.save(self._index_key(signature, compiled.codegen), content)
+
+
+def _symbols_used(library: Any) -> list[str]:
+    """The functions and variables outside a kernel's `library` that its code refers to."""
+    module = library._final_module
+    return [
+        value.name
+        for value in (*module.functions, *module.global_variables)
+        if value.is_declaration and not value.name.startswith("llvm.")
+    ]
+
+
+@cache
+def _link_runtime() -> None:
+    """Make known the C functions that allocate and share arrays. Numba would also compile some."""
+    for name, address in _nrt_python.c_helpers.items():
+        llvm.add_symbol(name if name.startswith("_") else f"NRT_{name}", address)
+
+
+def _is_linked(symbol: str, context: Any) -> bool:
+    engine = context.codegen()._engine
+    return bool(llvm.address_of_symbol(symbol) or engine.is_symbol_defined(symbol))
 
 
 class _CheckedFiles(IndexDataCacheFile):

@@ -1,11 +1,18 @@
 """The command line. Commands import what they need when they run, so `--help` starts at once."""
 
+import atexit
+import gc
 import os
 import sys
+
+# New objects between two collections. At Python's 700, the imports alone set off hundreds.
+COLLECT_AFTER = 200_000
 
 
 def main() -> None:
     """Run the command that `sys.argv` names, and exit."""
+    gc.set_threshold(COLLECT_AFTER)
+    atexit.register(gc.freeze)  # or Python would search all its objects for garbage as it exits
     from netcouple.cli.encoding import escaping
     from netcouple.cli.output import note
 
@@ -22,7 +29,7 @@ def _run() -> None:
 
     try:
         with showing_downloads():
-            build()(prog_name="netcouple")
+            build(*sys.argv[1:2])(prog_name="netcouple")
     except UsageError as error:
         fail(str(error), status=2)
     except (NetcoupleError, ImporterError) as error:

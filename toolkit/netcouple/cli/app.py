@@ -9,9 +9,22 @@ from typer.core import TyperGroup
 from netcouple.cli import options
 from netcouple.version import __version__
 
-MODULES = (
-    "demo imports coupling planning simulate fit study query report export catalog backup neo4j"
-)
+# Each module of this package that has commands, with their names.
+MODULES = {
+    "demo": ["demo"],
+    "imports": ["import"],
+    "coupling": ["evaluate", "optimize", "compare"],
+    "planning": ["budget", "tradeoff", "failures"],
+    "simulate": ["simulate"],
+    "fit": ["fit"],
+    "study": ["study"],
+    "query": ["query"],
+    "report": ["report"],
+    "export": ["export"],
+    "catalog": ["list", "show", "delete"],
+    "backup": ["dump", "restore"],
+    "neo4j": ["neo4j"],
+}
 
 
 class _Commands(TyperGroup):
@@ -53,12 +66,12 @@ def _root(
     options.use_database(db)
 
 
-def build() -> typer.Typer:
-    """The whole command line."""
+def build(command: str | None = None) -> typer.Typer:
+    """The whole command line; or, which is quicker, just the part that has this `command`."""
     app = typer.Typer(
         cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     app.callback()(_root)
-    for name in MODULES.split():
+    for name in [name for name in MODULES if command in MODULES[name]] or MODULES:
         import_module(f"netcouple.cli.{name}").register(app)
     return app

@@ -62,7 +62,7 @@ def list_all(
 
     if what is not None and what not in TABLES:
         raise UsageError(f"list takes networks, runs or studies, not {what!r}")
-    with open_store(db) as store:
+    with open_store(db) as store, store.reading():
         stored = {kind: getattr(store, kind)() for kind in ([what] if what else TABLES)}
     if json:
         return print_json(stored)
@@ -80,7 +80,7 @@ def show(target: Target, db: options.Db = None, json: options.Json = False) -> N
     from netcouple.store import open_store
     from netcouple.store.describe import describe
 
-    with open_store(db) as store:
+    with open_store(db) as store, store.reading():
         kind, name = _identify(store, target)
         document = describe(store, kind, name)
     if json:

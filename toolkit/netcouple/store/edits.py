@@ -66,5 +66,11 @@ class Edit:
         if sources:
             self.relationships.append(RelationshipGroup(kind, sources, targets, properties))
 
+    @property
+    def size(self) -> int:
+        """How many nodes and relationships it makes."""
+        links = sum(len(group.sources) for group in self.relationships)
+        return links + sum(map(len, self.nodes.values()))
+
     def __bool__(self) -> bool:
         return any(vars(self).values())

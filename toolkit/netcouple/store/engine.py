@@ -1,6 +1,7 @@
 """What the store asks of a database engine."""
 
 from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
@@ -59,6 +60,9 @@ class Engine(Protocol):
 
     def read(self, work: Callable[[Reader], Value]) -> Value:
         """`work` never sees part of a change. It may be called again."""
+
+    def held_open(self) -> AbstractContextManager[None]:
+        """Within it, reads may share one opening of the database."""
 
     def write(self, work: Callable[[Writer], Value]) -> tuple[Value, int]:
         """Run `work` as the only writer, all or nothing. It may be called again.

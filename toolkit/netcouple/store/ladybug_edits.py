@@ -6,10 +6,16 @@ from netcouple.store import model
 from netcouple.store.cypher import quoted
 from netcouple.store.edits import Edit, RelationshipGroup, Removal
 from netcouple.store.errors import ConflictError
-from netcouple.store.ladybug_tables import LadybugTables, frame
+from netcouple.store.ladybug_loading import FEW_ROWS, copy, frame
+from netcouple.store.ladybug_tables import LadybugTables
 
 MANY_LINKS = 10_000
 COPY_GAIN = 5  # links copied in the time that one is deleted
+
+
+def needs_pandas(edit: Edit) -> bool:
+    """Whether some of `edit` is likely to be loaded from a DataFrame."""
+    return edit.size > FEW_ROWS or bool(edit.updates or edit.attributes or edit.link_attributes)
 
 
 def apply(tables: LadybugTables, edit: Edit) -> None:
@@ -37,8 +43,8 @@ def apply(tables: LadybugTables, edit: Edit) -> None:
         _connect(tables, kind, [group for group in edit.relationships if group.type == kind])
     for name, sources, targets, cells in edit.link_attributes:
         tables.add_column("LINK", name, "DOUBLE")
-        links = {"row_source": sources, "row_target": targets, "row_value": cells}
-        rows = frame(links, {"row_value": "DOUBLE"})
+        ends = {"row_source": ("STRING", sources), "row_target": ("STRING", targets)}
+        rows = frame(ends | {"row_value": ("DOUBLE", cells)})
         run("ladybug_update_links", {"rows": rows}, column=quoted(name))
 
 
@@ -114,10 +120,6 @@ def _connect(tables: LadybugTables, kind: str, groups: list[RelationshipGroup]) 
 def _copy(
     tables: LadybugTables, name: str, ends: list[list[str]], columns: dict[str, list[Any]]
 ) -> None:
-    # The frame's columns go by number, since an attribute may have any name.
-    kinds = ["STRING"] * len(ends) + [tables.columns(name)[one.lower()]["type"] for one in columns]
-    numbers = [f"column_{number}" for number in range(len(kinds))]
-    cells = dict(zip(numbers, [*ends, *columns.values()], strict=True))
-    rows = frame(cells, dict(zip(numbers, kinds, strict=True)))
-    listed = ", ".join(map(quoted, columns))
-    tables.connection.run("ladybug_copy", {"rows": rows}, table=name, columns=listed)
+    kinds = tables.columns(name)
+    typed = {one: (kinds[one.lower()]["type"], cells) for one, cells in columns.items()}
+    copy(tables.connection, name, ends, typed)

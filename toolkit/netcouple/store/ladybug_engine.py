@@ -1,12 +1,13 @@
 """The embedded engine."""
 
-from collections.abc import Callable, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
 from netcouple.store.engine import Reader, Rows, Value, Writer
 from netcouple.store.ladybug_file import DatabaseFile
+from netcouple.store.ladybug_tables import LadybugTables
 from netcouple.store.ladybug_writer import writing
 
 
@@ -16,11 +17,24 @@ class LadybugEngine:
     def __init__(self, path: Path) -> None:
         self.file = DatabaseFile(path)
         self.location = self.file.location
+        self._held: LadybugTables | None = None
 
     def read(self, work: Callable[[Reader], Value]) -> Value:
         """See `Engine.read`."""
+        if self._held is not None:
+            return work(self._held)
         with closing(self.file.snapshot()) as tables:
             return work(tables)
+
+    @contextmanager
+    def held_open(self) -> Iterator[None]:
+        """See `Engine.held_open`. Reads see the file as it was on entry."""
+        before = self._held
+        with closing(self.file.snapshot()) as self._held:
+            try:
+                yield
+            finally:
+                self._held = before
 
     def write(self, work: Callable[[Writer], Value]) -> tuple[Value, int]:
         """See `Engine.write`."""

@@ -7,6 +7,7 @@ from netcouple.store.cypher import quoted
 from netcouple.store.edits import Record, Update
 from netcouple.store.errors import ConflictError
 from netcouple.store.ladybug_connection import Connection
+from netcouple.store.ladybug_loading import frame
 from netcouple.store.property_names import PREFIX, PropertyNames
 
 
@@ -97,7 +98,7 @@ class LadybugTables:
         """See `Migratable.update`."""
         label, name, keys, values = update
         kind = self.columns(label)[name.lower()]["type"]
-        rows = frame({"row_key": keys, "row_value": values}, {"row_value": kind})
+        rows = frame({"row_key": ("STRING", keys), "row_value": (kind, values)})
         words = {"label": label, "key": model.table(label).key, "column": quoted(name)}
         self.connection.run("ladybug_update", {"rows": rows}, type=kind, **words)
 
@@ -105,16 +106,3 @@ class LadybugTables:
         """See `Migratable.mark_as_migrated`."""
         self.add_column("NetcoupleSchema", "added", "STRING")
         self.connection.execute(model.MARK_AS_MIGRATED, {"added": added})
-
-
-def frame(columns: dict[str, list[Any]], kinds: dict[str, str]) -> Any:
-    """A DataFrame of `columns` for Ladybug to load. `kinds` has its types for them."""
-    import pandas as pd
-
-    # From a frame of objects, text stays text; a CSV file would turn '' and 'null' to null.
-    return pd.DataFrame(
-        {
-            name: pd.Series(cells, dtype=float if kinds.get(name) == "DOUBLE" else object)
-            for name, cells in columns.items()
-        }
-    )

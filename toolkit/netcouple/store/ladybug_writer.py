@@ -97,7 +97,7 @@ class LadybugWriter:
 
     def apply(self, edit: Edit) -> None:
         """See `Writer.apply`."""
-        if edit.nodes or edit.relationships:
+        if ladybug_edits.needs_pandas(edit):
             # Loaded first, so that under `ulimit -v` Ladybug takes its share of what is left.
             import_module("pandas")
         ladybug_edits.apply(self.copy(), edit)

@@ -4,7 +4,7 @@ import logging
 import re
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
@@ -100,6 +100,10 @@ class Neo4jEngine:
                             return value
 
         return self._persist(attempt)
+
+    def held_open(self) -> AbstractContextManager[None]:
+        """See `Engine.held_open`. The driver keeps its connections anyway."""
+        return nullcontext()
 
     def write(self, work: Callable[[Writer], Value]) -> tuple[Value, int]:
         value, done = self._persist(lambda: self._as_only_writer(work))

@@ -112,10 +112,8 @@ class Transaction:
         """See `Writer.apply`."""
         self._require_migration()
         edit = self.names.in_edit(edit)
-        size = sum(map(len, edit.nodes.values()))
-        size += sum(len(group.sources) for group in edit.relationships)
         # Side transactions come before the main one locks a node, or they would wait for it.
-        stage = self._on_the_side if size > AT_ONCE else self._in_main
+        stage = self._on_the_side if edit.size > AT_ONCE else self._in_main
         new = {label: self._create(stage, label, rows) for label, rows in edit.nodes.items()}
         in_plain_sight = []
         for group in edit.relationships:

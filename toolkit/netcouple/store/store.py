@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
@@ -82,6 +83,10 @@ class Store:
     def close(self) -> None:
         """Let go of the database."""
         self._engine.close()
+
+    def reading(self) -> AbstractContextManager[None]:
+        """A block for several reads and no write, in which a file is opened only once."""
+        return self._engine.held_open()
 
     @property
     def location(self) -> str:

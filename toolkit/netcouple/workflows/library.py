@@ -61,7 +61,7 @@ def load_pair(
         routing=routing, tie_seed=tie_seed, capacity=named(capacity), traffic=named(traffic)
     )
     notes: list[str] = []
-    with open_store(db) as store:
+    with open_store(db) as store, store.reading():
         pair = stored_pair(store, a, b, model, notes.append)
     pair.notes = notes
     return pair
@@ -76,7 +76,7 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     if not isinstance(found, Result | Figures):
         raise InputError(f"save_run takes a Result or Figures, not a {type(found).__name__}")
     pair = found.figures.pair if isinstance(found, Result) else found.pair
-    with open_store(db) as store:
+    with open_store(db) as store, store.reading():
         first, second = (
             _stored_name(store, network.whole, network.name) for network in pair.networks
         )

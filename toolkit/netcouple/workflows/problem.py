@@ -25,7 +25,7 @@ class Problem:
         self.db, self.a, self.b, self.note = db, a, b, note
         model = model or Model()
         _check_storable(model)
-        with open_store(db) as store:
+        with open_store(db) as store, store.reading():
             if a == b and store.nodes(a):
                 raise InputError(f"{a} cannot be coupled to itself; import it under a second name")
             self.pair = stored_pair(store, a, b, model, note)
