@@ -1,5 +1,6 @@
 """Handing many rows to Ladybug at once."""
 
+from itertools import count
 from typing import Any
 
 from netcouple.store.cypher import quoted
@@ -17,6 +18,7 @@ _AS_TEXT: dict[str, Any] = {
     "BOOL": lambda cell: str(cell).lower(),
     "DOUBLE": lambda cell: repr(float(cell)) if cell == cell else None,
 }
+_copies = count()
 
 
 def copy(connection: Connection, table: str, ends: list[list[str]], of: dict[str, Column]) -> None:
@@ -33,8 +35,11 @@ def copy(connection: Connection, table: str, ends: list[list[str]], of: dict[str
         [None if cell is None else _AS_TEXT[kind](cell) for cell in cells]
         for kind, cells in columns
     ]
+    # Ladybug keeps the plan of a statement, and crashes if it runs this one twice. New names for
+    # the columns make it a new statement.
+    serial = next(_copies)
     casts = ", ".join(
-        f"CAST(cells[{number}] AS {kind}) AS column_{number}"
+        f"CAST(cells[{number}] AS {kind}) AS column_{serial}_{number}"
         for number, (kind, _) in enumerate(columns, 1)
     )
     lists = list(map(list, zip(*texts, strict=True)))
