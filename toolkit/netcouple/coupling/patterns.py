@@ -17,7 +17,7 @@ _LOADS_APART: "WeakKeyDictionary[RoutedPair, np.ndarray]" = WeakKeyDictionary()
 def loads_apart(pair: RoutedPair) -> np.ndarray:
     """C(i) of each node with no coupling, which orders nodes as usage probability does."""
     if pair not in _LOADS_APART:
-        if pair.protocol.follows_policy or not pair.traffic.is_uniform:
+        if pair.repaired_as is None or not pair.traffic.is_uniform:
             _LOADS_APART[pair] = pair.route(NO_LINKS)[: pair.size]
         else:  # counted routes need a connected graph
             alone = (

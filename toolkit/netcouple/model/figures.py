@@ -1,14 +1,15 @@
 """The figures of one coupling. Those that need more routing are worked out when first read."""
 
+import math
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
 from netcouple.deferred import Displayed
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
-from netcouple.routing.graph import packed
+from netcouple.routing.graph import packed, tails_of
 from netcouple.routing.router import ArcLoads, Totals
 from netcouple.runs import FIGURES
 
@@ -16,6 +17,20 @@ if TYPE_CHECKING:
     import pandas as pd
 
 OTHER_TIE_SEEDS = 3
+
+
+class BusiestLink(NamedTuple):
+    """The labels of the `source` and `target` of its busier direction, with that direction's
+    `load` and `capacity`."""
+
+    source: str
+    target: str
+    load: float
+    capacity: float
+
+    def as_dict(self) -> dict[str, str | float]:
+        """As a run holds it."""
+        return dict(zip(("from", "to", "load", "capacity"), self, strict=True))
 
 
 class Figures(Displayed):
@@ -68,28 +83,47 @@ class Figures(Displayed):
         """The same, with what a node sends added to its load. None if no traffic has a route."""
         if not self.unreachable:
             return self._critical_rate(self._limiting + self.pair.traffic.sent)
-        forwarded = np.bincount(self._arcs.tails, self._arcs.loads, len(self.load_array))
+        forwarded = np.bincount(self.arcs.tails, self.arcs.loads, len(self.load_array))
         return self._critical_rate(forwarded[: self.pair.size])
 
     @property
     def headroom(self) -> float | None:
-        """How many times the traffic can grow: the least R(i) / C(i) where a capacity was given."""
-        counted = self.pair.capacity_given & (self._limiting > 0)
-        room = self.pair.capacities[counted] / self._limiting[counted]
+        """How many times the traffic can grow: the least capacity over load, of the nodes and
+        links whose capacity was given."""
+        counted = np.isfinite(self.pair.given_capacities) & (self.routed > 0)
+        room = self.pair.given_capacities[counted] / self.routed[counted]
         return float(room.min()) if len(room) else None
+
+    @cached_property
+    def bottleneck_link(self) -> BusiestLink | None:
+        """The link that sets `headroom`. None if links have no capacities, or a node sets it."""
+        if (capacities := self.arc_capacities) is None or not len(capacities):
+            return None
+        tails, heads, loads = self.arcs
+        usage = loads / capacities
+        arc = int(usage.argmax())
+        of_nodes = self._limiting / self.pair.given_capacities[: self.pair.size]
+        if not usage[arc] or usage[arc] < of_nodes.max():
+            return None
+        ends = self.pair.labels[tails[arc]], self.pair.labels[heads[arc]]
+        return BusiestLink(*ends, float(loads[arc]), float(capacities[arc]))
 
     @property
     def mean_hops(self) -> float | None:
         """The mean hops of the routed traffic."""
         hops, routed = self._totals[:2]
-        # Under uniform traffic the sum is whole, whatever the rounding of split routes.
-        hops = round(hops) if self.pair.traffic.is_uniform else hops
+        # By hops and under uniform traffic the sum is whole, whatever the rounding of split routes.
+        whole = self.pair.traffic.is_uniform and self.pair.topology.lengths is None
+        hops = round(float(hops)) if whole else hops
         return float(hops / routed) if routed else None
 
     @property
     def mean_length(self) -> float | None:
-        """The mean length of its routes. A link is one hop long."""
-        return self.mean_hops
+        """The mean length of its routes, in the unit of the pair's `length`."""
+        totals = self._totals
+        if totals.length is None or not totals.routed:
+            return self.mean_hops
+        return float(totals.length / totals.routed)
 
     @property
     def detour(self) -> float | None:
@@ -105,12 +139,12 @@ class Figures(Displayed):
     @property
     def link_max(self) -> float:
         """The most traffic on any one link in one direction."""
-        return float(self._arcs.loads.max(initial=0))
+        return float(self.arcs.loads.max(initial=0))
 
     @cached_property
     def link_loads(self) -> list[float]:
         """For each of `links`, the traffic in its busier direction."""
-        tails, heads, loads = self._arcs
+        tails, heads, loads = self.arcs
         arcs = packed(np.sort(np.column_stack([tails, heads]), axis=1))
         wanted = packed(self.numbered_links)
         busier = dict.fromkeys(wanted.tolist(), 0.0)
@@ -118,6 +152,28 @@ class Figures(Displayed):
         for link, load in zip(arcs[on_links].tolist(), loads[on_links].tolist(), strict=True):
             busier[link] = max(busier[link], load)
         return list(busier.values())
+
+    @property
+    def link_km(self) -> list[float | None]:
+        """For each of `links`, its great circle. None where an end has no coordinates."""
+        found = self.pair.kilometres(self.numbered_links).tolist()
+        return [None if math.isnan(km) else km for km in found]
+
+    @cached_property
+    def arcs(self) -> ArcLoads:
+        """The traffic on every link in each direction. Ends are places in `pair.labels`."""
+        return self.pair.router.arc_loads(self.numbered_links, self.pair.threads)
+
+    @cached_property
+    def arc_capacities(self) -> np.ndarray | None:
+        """The capacity of each of `arcs`, if links have any."""
+        pair = self.pair
+        if pair.link_capacities is None:
+            return None
+        own = packed(np.column_stack([tails_of(pair.graph), pair.graph.neighbours]))
+        inside = dict(zip(own.tolist(), pair.link_capacities.tolist(), strict=True))
+        arcs = packed(np.column_stack(self.arcs[:2])).tolist()
+        return np.array([inside.get(arc, pair.new_link_capacity) for arc in arcs], float)
 
     @cached_property
     def closeness(self) -> float:
@@ -152,17 +208,15 @@ class Figures(Displayed):
     def _totals(self) -> Totals:
         return self.pair.router.totals(self.routed)
 
-    @cached_property
-    def _arcs(self) -> ArcLoads:
-        return self.pair.router.arc_loads(self.numbered_links, self.pair.threads)
-
     def _critical_rate(self, loads: np.ndarray) -> float | None:
         busy = loads > 0
         rates = self.pair.capacities[busy] * self.pair.traffic.per_node / loads[busy]
         return float(rates.min()) if len(rates) else None
 
     def __repr__(self) -> str:
-        names = ("lambda_c", "mean_hops", *(["detour"] if self.detour is not None else []))
+        names = ["lambda_c", "mean_hops"] + ["detour"] * (self.detour is not None)
+        names += ["mean_length"] * (self._totals.length is not None)
+        names += ["headroom"] * self.pair.has_link_capacities
         values = {name: getattr(self, name) for name in names}
         shown = ", ".join(f"{name}={one and float(f'{one:.5g}')}" for name, one in values.items())
         return f"Figures(c_max={self.c_max:.10g}, {shown}, bottleneck={self.bottleneck!r})"

@@ -12,6 +12,8 @@ from netcouple.routing.registry import ROUTINGS
 Capacity = float | str | Mapping[Any, float]
 TrafficSpec = str | Mapping[Any, float]
 UNIFORM = "uniform"
+HOPS, KM = "hops", "km"
+REFUSE, MEDIAN = "refuse", "median"
 
 
 class _Assumed(float):
@@ -48,9 +50,24 @@ def _traffic(name: str, value: Any) -> TrafficSpec:
     return {key: checks.not_negative(f"the traffic of {key}", one) for key, one in value.items()}
 
 
+def _length(name: str, value: Any) -> str:
+    if not isinstance(value, str) or not value:
+        raise UsageError(f"{name} is 'hops', 'km' or a link attribute's name, not {value!r}")
+    return value
+
+
+def _link_capacity(name: str, value: Any) -> float | str:
+    if isinstance(value, str) and value:
+        try:
+            value = float(value)
+        except ValueError:
+            return value
+    return checks.positive(name, value)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Model(Part):
-    """Routing, traffic and capacities. With two networks it makes a `Pair`."""
+    """Routing, traffic, lengths and capacities. With two networks it makes a `Pair`."""
 
     TITLE = "Model"
 
@@ -98,3 +115,65 @@ class Model(Part):
             in_study=True,
         ),
     )
+    length: str = option(
+        HOPS,
+        Option(
+            check=_length,
+            help="What makes a route short: hops, km along great circles, or a link attribute.",
+            label="Length",
+            metavar="L",
+        ),
+    )
+    new_link_length: float | None = option(
+        None,
+        Option(
+            check=checks.not_negative,
+            help="Of a coupling link, where length is an attribute. Default: the others' median.",
+            label="Length of a new link",
+            metavar="N",
+            parse=float,
+        ),
+    )
+    link_capacity: float | str | None = option(
+        None,
+        Option(
+            check=_link_capacity,
+            help="Traffic that a link carries each way: a number or a link attribute. Links then "
+            "congest, and nodes only if their capacity is given too.",
+            label="Link capacity",
+            metavar="N|NAME",
+        ),
+    )
+    new_link_capacity: float | None = option(
+        None,
+        Option(
+            check=checks.positive,
+            help="That of a coupling link. Default: the others' median.",
+            label="Capacity of a new link",
+            metavar="N",
+            parse=float,
+        ),
+    )
+    missing: str = option(
+        REFUSE,
+        Option(
+            check=checks.one_of((REFUSE, MEDIAN)),
+            help="If some links lack that length or capacity: refuse, or give them the median.",
+            label="Missing values",
+            metavar="WHAT",
+        ),
+    )
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.new_link_length is not None and self.length in (HOPS, KM):
+            own = "one hop long" if self.length == HOPS else "as long as its great circle"
+            raise UsageError(
+                f"--new-link-length goes with --length ATTRIBUTE: under {self.length}, "
+                f"a new link is {own}"
+            )
+
+    @property
+    def has_link_capacities(self) -> bool:
+        """Whether links can congest."""
+        return self.link_capacity is not None or self.new_link_capacity is not None

@@ -7,7 +7,7 @@ import networkx as nx
 
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
-from netcouple.model.options import DEFAULT_CAPACITY, UNIFORM, Capacity, Model, TrafficSpec
+from netcouple.model.options import DEFAULT_CAPACITY, HOPS, REFUSE, UNIFORM, Capacity, Model, TrafficSpec
 from netcouple.model.routed import RoutedPair
 
 __all__ = ["Link", "Pair"]
@@ -18,6 +18,7 @@ class Pair(RoutedPair):
 
     a, b:     networkx graphs. Shortest-path routings need each to be connected.
     routing:  'single' gives each pair of nodes one shortest path, and 'split' all of them equally.
+              'ecmp' splits evenly at each hop.
               'bgp' follows the links' `relationship` and `provider`, and needs `upstream`.
     tie_seed: picks among equally good routes, by a hash.
     capacity: packets that a node forwards in a step. A number; 'degree', for the node's degree in
@@ -27,6 +28,10 @@ class Pair(RoutedPair):
     upstream: a graph of AS relationships that reaches from A and B to their providers and on up,
               such as `read_caida(..., upstream=True).upstream`. The whole Internet will do.
     observed: the real links between the two. Those in `upstream` are known without it.
+    length:   'hops'; 'km', by the nodes' `latitude` and `longitude`; or a link attribute's name.
+    link_capacity: traffic that a link carries each way: a number, or a link attribute's name.
+    new_link_length, new_link_capacity: a coupling link's. By default, the median of the others.
+    missing:  'refuse' links that lack such an attribute, or give them the 'median'.
 
     `labels` names the nodes in the order of every array: 'a:ID', 'b:ID', then any upstream ASes as
     'u:ID'. `size` counts those of A and B. `notes` says what the model left out.
@@ -43,8 +48,23 @@ class Pair(RoutedPair):
         traffic: TrafficSpec = UNIFORM,
         upstream: nx.Graph | None = None,
         observed: Iterable[Link] = (),
+        length: str = HOPS,
+        new_link_length: float | None = None,
+        link_capacity: float | str | None = None,
+        new_link_capacity: float | None = None,
+        missing: str = REFUSE,
     ) -> None:
-        model = Model(routing=routing, tie_seed=tie_seed, capacity=capacity, traffic=traffic)
+        model = Model(
+            routing=routing,
+            tie_seed=tie_seed,
+            capacity=capacity,
+            traffic=traffic,
+            length=length,
+            new_link_length=new_link_length,
+            link_capacity=link_capacity,
+            new_link_capacity=new_link_capacity,
+            missing=missing,
+        )
         super().__init__(a, b, model, upstream, observed)
 
     @classmethod

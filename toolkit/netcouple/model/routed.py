@@ -1,8 +1,9 @@
 """A pair as arrays: its topology, traffic and capacities, and the router that joins them."""
 
+import copy
 from collections.abc import Iterable, Mapping
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import networkx as nx
 import numpy as np
@@ -10,12 +11,15 @@ import numpy as np
 from netcouple import limits
 from netcouple.checks import several
 from netcouple.errors import InputError
+from netcouple.model import geography
+from netcouple.model.links import Links, Source
 from netcouple.model.network import Network
 from netcouple.model.nodes import Link, NumberedNodes
-from netcouple.model.options import DEFAULT_CAPACITY, Capacity, Model, is_assumed
+from netcouple.model.options import DEFAULT_CAPACITY, HOPS, Capacity, Model, is_assumed
 from netcouple.model.upstream import surroundings
 from netcouple.model.weights import traffic_among
-from netcouple.routing.graph import Graph, with_links, without_links
+from netcouple.routing.graph import Graph, is_connected, tails_of, with_links, without_links
+from netcouple.routing.lengths import kilometres
 from netcouple.routing.registry import ROUTINGS, Routing
 from netcouple.routing.router import NO_LINKS, Router, Topology
 
@@ -59,6 +63,14 @@ class RoutedPair(NumberedNodes):
         self.observed: list[Link] = self.name_links(known)
         self.graph: Graph = with_links(without_links(len(self.labels)), np.vstack(links))
         self.topology = Topology(self.graph, self.size_a, self.size, transit)
+        self.has_link_capacities: bool = model.has_link_capacities
+        self.link_capacities: np.ndarray | None = None  # of each arc of `graph`
+        self.new_link_capacity: float | None = None
+        self.new_link_length: float | None = None  # where all have the same, in an attribute's unit
+        if self.has_link_capacities or model.length != HOPS:
+            self._measure_links()
+        plain = self.topology.is_plain
+        self._router_type = self.protocol.router if plain else self.protocol.general_router
         limits.require_memory(self.memory_needed(), f"evaluating {self.size:,} nodes")
         self.traffic = traffic_among(self, model.traffic, self.notes)
         self.capacities, self.capacity_given = self._capacities(model.capacity)
@@ -89,27 +101,101 @@ class RoutedPair(NumberedNodes):
     @cached_property
     def router(self) -> Router:
         """Routes the pair's traffic."""
-        return self.protocol.router(self.topology, self.traffic.demand, self.tie_seed)
+        return self._router_type(self.topology, self.traffic.demand, self.tie_seed)
 
     @property
     def repaired_as(self) -> str | None:
         """The routing whose repaired tables give or estimate this pair's loads, if any does."""
-        return self.protocol.repaired_as
+        return self.protocol.repaired_as if self._router_type is self.protocol.router else None
 
     @property
     def repairs(self) -> bool:
         """Whether repairing routes gives its exact loads."""
         return self.repaired_as == self.routing
 
+    @cached_property
+    def given_capacities(self) -> np.ndarray:
+        """For each entry of what `route` gives, the capacity that the user gave, or infinity."""
+        given = np.full(self.router.width, np.inf)
+        given[: self.size] = np.where(self.capacity_given, self.capacities, np.inf)
+        if self.link_capacities is not None:
+            arcs = given[self.router.first_arc :]
+            arcs[:] = self.new_link_capacity
+            arcs[: len(self.link_capacities)] = self.link_capacities
+        return given
+
+    @cached_property
+    def coordinates(self) -> np.ndarray:
+        """A row of latitude and longitude for each node of A and B, NaN where it has none."""
+        return geography.coordinates_of(self.described_nodes()[: self.size])
+
+    def kilometres(self, links: np.ndarray) -> np.ndarray:
+        """The great circles of numbered `links`, NaN where an end has no coordinates."""
+        return kilometres(self.coordinates[links[..., 0]], self.coordinates[links[..., 1]])
+
+    def described_nodes(self) -> list[geography.Node]:
+        """Each node's network, id and attributes, in the order of `labels`."""
+        nodes: list[geography.Node] = [
+            (network.name, text, network.used.nodes[node])
+            for network in self.networks
+            for text, node in zip(network.ids, network.nodes, strict=True)
+        ]
+        if self.upstream is not None:
+            known = {str(node): data for node, data in self.upstream.nodes(data=True)}
+            nodes += [("the upstream", one[2:], known[one[2:]]) for one in self.labels[self.size :]]
+        return nodes
+
+    def without(self, link: tuple[int, int], coupling: np.ndarray) -> Self:
+        """For routing with the numbered `coupling`: a copy that lacks a `link` inside a network."""
+
+        def others(links: np.ndarray) -> np.ndarray:
+            return ~np.isin(links, link).all(axis=1)
+
+        cut, whole = copy.copy(self), self.topology
+        tails = tails_of(self.graph)
+        stays = others(np.column_stack([tails, self.graph.neighbours]))
+        start = np.searchsorted(tails[stays], np.arange(len(self.graph.start))).astype(np.uint32)
+        cut.graph = Graph(start, self.graph.neighbours[stays])
+        cut.topology = whole._replace(
+            graph=cut.graph,
+            transit=whole.transit[others(whole.transit)],
+            lengths=whole.lengths and whole.lengths._replace(arcs=whole.lengths.arcs[stays]),
+        )
+        if self.link_capacities is not None:
+            cut.link_capacities = self.link_capacities[stays]
+        if not self.protocol.follows_policy and not is_connected(with_links(cut.graph, coupling)):
+            cut._router_type = self.protocol.general_router
+        return cut
+
     def memory_needed(self, threads: int = 1) -> int:
         """Bytes for the networkx graphs, and for evaluations on `threads` threads."""
         nodes, arcs = len(self.labels), len(self.graph.neighbours)
-        return 700 * nodes + 300 * arcs + threads * self.protocol.router.memory_needed(nodes, arcs)
+        return 700 * nodes + 300 * arcs + threads * self._router_type.memory_needed(nodes, arcs)
 
     @cached_property
     def threads(self) -> int:
         """Those that one evaluation may use."""
         return limits.threads_that_fit(self.memory_needed, MOST_THREADS)
+
+    def _measure_links(self) -> None:
+        sources = [
+            Source(one.name, one.used, {text: first + at for at, text in enumerate(one.ids)})
+            for one, first in zip(self.networks, (0, self.size_a), strict=True)
+        ]
+        if self.upstream is not None:
+            numbers = {label[2:]: number for number, label in enumerate(self.labels)}
+            outer = self.upstream.edge_subgraph(
+                link
+                for link in self.upstream.edges
+                if max(numbers.get(str(end), 0) for end in link[:2]) >= self.size
+            )
+            sources.append(Source("the upstream", outer, numbers))
+        links = Links(self.graph, sources, self.described_nodes(), self.model, self.notes)
+        lengths, self.new_link_length = links.lengths()
+        self.link_capacities, self.new_link_capacity = links.capacities()
+        self.topology = self.topology._replace(
+            lengths=lengths, counts_arcs=self.has_link_capacities
+        )
 
     def _notes_on_components(self) -> list[str]:
         cut = [
@@ -147,7 +233,8 @@ class RoutedPair(NumberedNodes):
         return capacities, given
 
     def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key not in ("router", "threads")}
+        remade = ("router", "threads", "given_capacities")
+        return {key: value for key, value in vars(self).items() if key not in remade}
 
     def __repr__(self) -> str:
         first, second = self.networks

@@ -21,7 +21,7 @@ PILOT_BLOCKS = 8  # after these, the memory that all the forks will take is fore
 
 
 class ForwardingTable(NamedTuple):
-    """An entry of `table` is the next node, or under `split` the place in `forks` of a fork.
+    """An entry of `table` is the next node, or where ties are split the place in `forks` of a fork.
 
     A fork is a series of words, cumulative probability << 32 | next node, that ends at CERTAIN.
     The first N forks offer no choice: fork v leads to node v. With no route, an entry has all its
@@ -44,17 +44,17 @@ class _Forks:
         self.used, self._reserve = self.nodes, reserve
         self._recent = np.zeros(RECENT_FORKS, np.uint32)
 
-    def fill(self, nearer: Nearer, column: np.ndarray) -> None:
+    def fill(self, nearer: Nearer, evenly: bool, column: np.ndarray) -> None:
         if self.used + self.arcs > len(self.words):
             room = self.used + self.used // 32 + 8 * self.arcs
             self.reserve(room)
             self.words.resize(room, refcheck=False)
-        self.used = fill_split(nearer, column, self.words, self.used, self._recent)
+        self.used = fill_split(nearer, evenly, column, self.words, self.used, self._recent)
 
     def reserve(self, words: int) -> None:
         self._reserve(8 * words + self._recent.nbytes)
         if words > CERTAIN:
-            raise InputError(f"{self.nodes:,} nodes are too many to simulate with split routing")
+            raise InputError(f"{self.nodes:,} nodes are too many to simulate with ties split")
 
 
 def shortest_path_table(
@@ -62,8 +62,12 @@ def shortest_path_table(
     tie_seed: int | None,
     reserve: Callable[[int], None],
     progress: Callable[[float], None],
+    *,
+    find: Callable[[Graph, int, Nearer], None] = find_nearer,
+    evenly: bool = False,
 ) -> ForwardingTable:
-    """With no `tie_seed`, every tie is a fork. The other arguments are `Router.forwarding`'s."""
+    """The next hops that `find` gives. With no `tie_seed` every tie is a fork, which divides
+    `evenly` or by paths. The other arguments are `Router.forwarding`'s."""
     nodes, split = len(graph.start) - 1, tie_seed is None
     anchor = graph.neighbours[graph.start[:-1]]  # of a leaf, its only neighbour
     leaf = (np.diff(graph.start) == 1) & (nodes > 2)
@@ -86,11 +90,11 @@ def shortest_path_table(
     for done, offset in enumerate(offsets, 1):
         for destination in offset + np.flatnonzero(~copied[offset : offset + BLOCK]):
             column = columns[destination - offset]
-            find_nearer(graph, destination, nearer)
+            find(graph, destination, nearer)
             farthest[destination], total_hops[destination] = nearer.hops.max(), nearer.hops.sum()
             column[destination] = anchor[destination]  # for the leaves that share its row
             if tie_seed is None:
-                forks.fill(nearer, column)
+                forks.fill(nearer, evenly, column)
             else:
                 fill_single(nearer, tie_seed, column)
         table[:, offset : offset + BLOCK] = columns[: nodes - offset].take(owners, axis=1).T

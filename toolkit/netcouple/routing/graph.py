@@ -100,6 +100,12 @@ def hops_from(graph: Graph, origin: int, hops: np.ndarray, queue: np.ndarray) ->
                 tail += 1
 
 
+def is_connected(graph: Graph) -> bool:
+    hops, queue = np.empty((2, len(graph.start) - 1), np.uint32)
+    hops_from(graph, 0, hops, queue)
+    return bool(hops.max() < len(hops))
+
+
 @kernel
 def fold(graph: Graph) -> Folded:
     """Peel leaves off until none is left. Of a graph that is a tree, one node stays."""

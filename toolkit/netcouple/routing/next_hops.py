@@ -1,5 +1,6 @@
 """Every node's next hops towards one destination: a column of the forwarding table."""
 
+import heapq
 from typing import NamedTuple
 
 import numpy as np
@@ -15,10 +16,10 @@ RESCALE = 1e150  # path counts are kept as count * RESCALE ** scale, as they can
 
 
 class Nearer(NamedTuple):
-    """For one destination: node v is one hop further than each of arcs[first[v] : last[v]]."""
+    """For one destination: the next hops of node v are arcs[first[v] : last[v]]."""
 
     order: np.ndarray  # (N,) nodes, nearest first
-    hops: np.ndarray  # (N,)
+    hops: np.ndarray  # (N,) on its route of most hops
     first: np.ndarray  # (N,)
     last: np.ndarray  # (N,)
     arcs: np.ndarray  # (2 * links + 1,)
@@ -48,6 +49,33 @@ def find_nearer(graph: Graph, destination: int, nearer: Nearer) -> None:
 
 
 @kernel
+def find_nearer_by_length(
+    lengths: np.ndarray, graph: Graph, destination: int, nearer: Nearer
+) -> None:
+    """The same by Dijkstra's method, for arcs of these `lengths`."""
+    start, neighbours = graph
+    order, hops, first, last, arcs = nearer
+    distance = np.full(len(hops), np.inf)
+    distance[destination] = 0.0
+    heap, seen, count = [(0.0, int64(destination))], 0, 0
+    while heap:
+        far, node = heapq.heappop(heap)
+        if far > distance[node]:
+            continue
+        order[seen], first[node], hops[node] = node, count, 0
+        seen += 1
+        for arc in range(start[node], start[node + 1]):
+            other = neighbours[arc]
+            if distance[other] + lengths[arc] == far:
+                arcs[count], hops[node] = other, max(int64(hops[node]), hops[other] + 1)
+                count += 1
+            elif far + lengths[arc] < distance[other]:
+                distance[other] = far + lengths[arc]
+                heapq.heappush(heap, (distance[other], int64(other)))
+        last[node] = count
+
+
+@kernel
 def fill_single(nearer: Nearer, tie_seed: int, column: np.ndarray) -> None:
     order, _, first, last, arcs = nearer
     for node in order[1:]:
@@ -62,9 +90,14 @@ def fill_single(nearer: Nearer, tie_seed: int, column: np.ndarray) -> None:
 
 @kernel
 def fill_split(
-    nearer: Nearer, column: np.ndarray, forks: np.ndarray, used: int, recent: np.ndarray
+    nearer: Nearer,
+    evenly: bool,
+    column: np.ndarray,
+    forks: np.ndarray,
+    used: int,
+    recent: np.ndarray,
 ) -> int:
-    """Next hops in proportion to their path counts. Returns how much of `forks` is now used.
+    """Next hops `evenly`, or as their path counts stand. Returns how much of `forks` is now used.
 
     Most forks recur for other destinations, so `recent` finds an earlier copy by its hash.
     """
@@ -85,7 +118,9 @@ def fill_split(
             below = top - scale[near]
             total += paths[near] * RESCALE**-below if below else paths[near]
             running[choice] = total
-        paths[node], scale[node] = (total / RESCALE, top + 1) if total > RESCALE else (total, top)
+        if not evenly:
+            large = total > RESCALE
+            paths[node], scale[node] = (total / RESCALE, top + 1) if large else (total, top)
 
         digest = uint64(0)
         for choice in range(count):

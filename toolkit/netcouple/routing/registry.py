@@ -15,6 +15,7 @@ class Routing:
     name: str
     summary: str
     router_path: str  # of the `Router` that gives its loads and next hops
+    general_path: str  # of the one that does so where links have lengths or capacities
     breaks_ties: bool  # the tie seed picks among equally good next hops
     # It obeys AS relationships. Routes may then pass upstream ASes or be missing, and the
     # observed links stay unless the user drops them.
@@ -24,14 +25,14 @@ class Routing:
     repaired_as: str | None = None
 
     @property
-    def repairs(self) -> bool:
-        """Whether repairing routes gives its exact loads."""
-        return self.repaired_as == self.name
-
-    @property
     def router(self) -> Any:
         """Its subclass of `Router`."""
         return resolve_name(self.router_path)
+
+    @property
+    def general_router(self) -> Any:
+        """The same where links have lengths or capacities, or the graph may be disconnected."""
+        return resolve_name(self.general_path)
 
 
 ROUTINGS = {
@@ -41,6 +42,7 @@ ROUTINGS = {
             name="single",
             summary="one shortest path for each pair of nodes",
             router_path="netcouple.routing.shortest:SingleRouter",
+            general_path="netcouple.routing.general:SingleLengthRouter",
             breaks_ties=True,
             repaired_as="single",
         ),
@@ -48,6 +50,15 @@ ROUTINGS = {
             name="split",
             summary="all shortest paths equally",
             router_path="netcouple.routing.shortest:SplitRouter",
+            general_path="netcouple.routing.general:SplitLengthRouter",
+            breaks_ties=False,
+            repaired_as="single",
+        ),
+        Routing(
+            name="ecmp",
+            summary="each node splits evenly among its nearest next hops, as routers do",
+            router_path="netcouple.routing.general:EcmpRouter",
+            general_path="netcouple.routing.general:EcmpLengthRouter",
             breaks_ties=False,
             repaired_as="single",
         ),
@@ -55,6 +66,7 @@ ROUTINGS = {
             name="bgp",
             summary="routes that obey the known AS relationships, through third countries too",
             router_path="netcouple.routing.bgp:BgpRouter",
+            general_path="netcouple.routing.bgp_links:BgpLinkRouter",
             breaks_ties=True,
             follows_policy=True,
         ),

@@ -12,6 +12,7 @@ import numpy as np
 from netcouple.routing.demand import Demand
 from netcouple.routing.forwarding import ForwardingTable
 from netcouple.routing.graph import Graph
+from netcouple.routing.lengths import Lengths
 from netcouple.routing.ties import LANES, seed_bits
 
 T = TypeVar("T")
@@ -19,6 +20,7 @@ NO_LINKS = np.empty((0, 2), np.uint32)
 # Destinations x nodes in one call of a kernel. Up to here tie ranks are kept; past it they are
 # hashed as needed, and the work comes in parts that threads share and Ctrl-C can get between.
 PART_CELLS = 2**24
+BUSIEST_COUPLING_ARCS = 16  # in a vector of loads, whose width must not depend on the coupling
 
 
 class Topology(NamedTuple):
@@ -30,6 +32,13 @@ class Topology(NamedTuple):
     # (k, 2) provider and customer: links of `graph`, and observed links between A and B.
     # Any other link is a peering.
     transit: np.ndarray = NO_LINKS
+    lengths: Lengths | None = None  # None if every link is one hop long
+    counts_arcs: bool = False  # links have capacities, so `Router.loads` gives their loads too
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether links have neither lengths nor capacities."""
+        return self.lengths is None and not self.counts_arcs
 
 
 class Totals(NamedTuple):
@@ -40,6 +49,7 @@ class Totals(NamedTuple):
     unrouted: Any = 0.0
     crossing: Any = 0.0  # routed between A and B; counted only where routes can take a detour
     detoured: Any = 0.0  # the part of that which passes an upstream AS
+    length: Any = None  # traffic times the length of its route, where links have lengths
 
 
 class ArcLoads(NamedTuple):
@@ -54,13 +64,16 @@ class Router(ABC):
     """Routes one demand over one topology, with any coupling links added. Threads may share it.
 
     `loads` gives C(i) for each node. A router may append sums of its own for `totals` to read;
-    like the loads, they add up over the destinations.
+    like the loads, they add up over the destinations. If the topology counts arcs, the vector goes
+    on from `first_arc` with the load of each arc of the graph, and ends with the highest loads of
+    the coupling's arcs.
     """
 
     def __init__(self, topology: Topology, demand: Demand, tie_seed: int) -> None:
         self.topology, self.demand, self.tie_seed = topology, demand, seed_bits(tie_seed)
         self.graph, self.destinations = topology.graph, demand.destinations
         self.nodes = self.width = len(topology.graph.start) - 1  # `width` is that of `loads`
+        self.first_arc: int | None = None
         self._part = max(1, PART_CELLS // self.nodes // LANES) * LANES
         self._local = threading.local()
 
@@ -78,6 +91,10 @@ class Router(ABC):
     @abstractmethod
     def loads(self, links: np.ndarray = NO_LINKS, threads: int = 1) -> np.ndarray:
         """C(i) with the coupling `links`: rows of a node of A and a node of B."""
+
+    def loads_of_each(self, couplings: np.ndarray, threads: int = 1) -> np.ndarray:
+        """A row of `loads` for each of several couplings, which may begin with the same links."""
+        return np.array([self.loads(links, threads) for links in couplings])
 
     @abstractmethod
     def arc_loads(self, links: np.ndarray, threads: int = 1) -> ArcLoads:
@@ -115,6 +132,24 @@ class Router(ABC):
     @cached_property
     def _offered(self) -> float:
         return float(self.demand.sent().sum())
+
+    def _make_room_for(self, sums: int) -> None:
+        """Widen the vector by so many `sums`, and by the arcs if the topology counts them."""
+        self.width += sums
+        if self.topology.counts_arcs:
+            self.first_arc = self.width
+            self.width += len(self.graph.neighbours) + BUSIEST_COUPLING_ARCS
+
+    def _as_vectors(self, loads: np.ndarray, arc_loads: np.ndarray) -> np.ndarray:
+        """From the nodes' `loads` with the sums, and `arc_loads` with the coupling's last."""
+        if self.first_arc is None:
+            return np.ascontiguousarray(loads)
+        own, vectors = len(self.graph.neighbours), np.zeros((*loads.shape[:-1], self.width))
+        busiest = np.sort(arc_loads[..., own:])[..., -BUSIEST_COUPLING_ARCS:]
+        vectors[..., : self.first_arc] = loads
+        vectors[..., self.first_arc : self.first_arc + own] = arc_loads[..., :own]
+        vectors[..., self.width - busiest.shape[-1] :] = busiest
+        return vectors
 
     def _scratch(self, name: str, make: Callable[[int], T]) -> T:
         """This thread's own tables."""

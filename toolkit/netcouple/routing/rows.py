@@ -87,6 +87,24 @@ def multiply(_: Any, left: Any, right: Any) -> Any:
 
 
 @intrinsic
+def minimum(_: Any, left: Any, right: Any) -> Any:
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.select(builder.fcmp_ordered("<", *values), *values)
+
+    return ROW(ROW, ROW), emit
+
+
+@intrinsic
+def less(_: Any, left: Any, right: Any) -> Any:
+    """A word whose bit i says that lane i is lower on the left."""
+
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        return builder.bitcast(builder.fcmp_ordered("<", *values), _WORD)
+
+    return types.uint64(ROW, ROW), emit
+
+
+@intrinsic
 def only(_: Any, lanes: Any, row: Any) -> Any:
     """The row in the lanes whose bit is set, and zero elsewhere."""
 

@@ -163,6 +163,11 @@ def _pair(study: Study, names: tuple[str, str], networks: Networks) -> Pair:
             raise UsageError(
                 f"the pair {','.join(names)} has another routing or traffic than the study"
             )
+        if not pair.topology.is_plain:
+            raise UsageError(
+                f"the pair {','.join(names)} has links with lengths or capacities, "
+                "and a study counts hops and nodes' loads only"
+            )
         return pair
     graphs = []
     for name in names:

@@ -1,0 +1,36 @@
+"""The lengths of links. They count in whole thousandths, so that equal routes tie exactly."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+EARTH_RADIUS = 6371.0  # km
+PER_UNIT = 1000
+LONGEST_ROUTE = 2.0**53  # in thousandths: up to here a float holds every whole number
+
+
+def kilometres(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """Great circles between points, whose last axis is latitude and longitude in degrees."""
+    first, second = np.radians(first), np.radians(second)
+    apart = np.sin((second - first) / 2) ** 2
+    haversine = apart[..., 0] + np.cos(first[..., 0]) * np.cos(second[..., 0]) * apart[..., 1]
+    return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
+
+
+def thousandths(lengths: Any) -> np.ndarray:
+    """At least one, or routes could run in a circle."""
+    return np.maximum(np.rint(np.multiply(lengths, float(PER_UNIT))), 1)
+
+
+class Lengths(NamedTuple):
+    """In thousandths. A coupling link is `new` long, or its great circle if there are `points`."""
+
+    arcs: np.ndarray  # one for each of `Graph.neighbours`
+    new: float = PER_UNIT
+    points: np.ndarray | None = None  # (nodes, 2)
+
+    def of(self, links: np.ndarray) -> np.ndarray:
+        """Of coupling links, in an array of any shape whose last axis is the two ends."""
+        if self.points is None:
+            return np.full(links.shape[:-1], float(self.new))
+        return thousandths(kilometres(self.points[links[..., 0]], self.points[links[..., 1]]))
