@@ -11,7 +11,7 @@ from netcouple.cli.options import Db, Json
 from netcouple.cli.output import note, number, print_json
 from netcouple.cli.progress import task
 from netcouple.cli.summary import print_comparison, print_run
-from netcouple.coupling import OBJECTIVES
+from netcouple.coupling import figure_of
 from netcouple.coupling.question import Question
 from netcouple.errors import UsageError
 from netcouple.model.options import Model
@@ -36,9 +36,9 @@ def open_problem(db: str | None, a: str, b: str, model: Model) -> "Problem":
 
 
 @contextmanager
-def watching(minimize: str = "load") -> Iterator["MethodWatcher"]:
+def watching(question: Question, model: Model) -> Iterator["MethodWatcher"]:
     """A bar with the best figure so far and the time left."""
-    figure = OBJECTIVES[minimize]
+    figure = figure_of(question.objective.minimize, model.has_link_capacities)
     with task("Preparing") as update:
 
         def watch(method: str, state: "SearchProgress") -> None:
@@ -97,7 +97,7 @@ def optimize(
     problem = open_problem(db, a, b, model)
     from netcouple.workflows.coupling import optimize_coupling
 
-    with watching(question.objective.minimize) as watch:
+    with watching(question, model) as watch:
         run = optimize_coupling(problem, question, watch)
     if run.interrupted:
         note("Interrupted: the best coupling so far is stored.")
@@ -122,7 +122,7 @@ def compare(
     problem = open_problem(db, a, b, model)
     from netcouple.workflows.coupling import compare_methods
 
-    with watching(question.objective.minimize) as watch:
+    with watching(question, model) as watch:
         runs, left_out = compare_methods(problem, question, methods or [], watch)
     if runs[-1].interrupted:
         note(f"Interrupted: {runs[-1].method} is stored with its best coupling so far.")

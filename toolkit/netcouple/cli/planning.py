@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,10 +12,14 @@ from netcouple.cli.flags import NetworkA, NetworkB, asks, require_link_count
 from netcouple.cli.options import Db, Json, RunId
 from netcouple.cli.output import note, number, print_json, say
 from netcouple.cli.progress import task
-from netcouple.cli.summary import gain, print_columns
+from netcouple.cli.summary import LINKS_SHOWN, gain, in_network, print_columns
+from netcouple.coupling import figure_of
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
-from netcouple.model.options import Model
+from netcouple.model.options import HOPS, Model
+
+if TYPE_CHECKING:
+    from netcouple.runs import Run
 
 Plot = Annotated[
     Path | None,
@@ -57,6 +61,17 @@ def _column(document: dict[str, Any], key: str) -> list[Any]:
     return [point[key] for point in document["points"]]
 
 
+def _rates(document: dict[str, Any]) -> dict[str, list[Any]]:
+    figure = figure_of("load", document["new_link_capacity"] is not None)
+    return {figure: _column(document, figure)}
+
+
+def _distances(document: dict[str, Any]) -> dict[str, list[Any]]:
+    """One column where lengths are hops."""
+    length = {f"mean {document['length']}": _column(document, "mean_length")}
+    return {"mean hops": _column(document, "mean_hops")} | length
+
+
 def _note_interruption(document: dict[str, Any]) -> None:
     if document["interrupted"]:
         note("Interrupted: the curve is incomplete. What was found so far is stored.")
@@ -92,15 +107,17 @@ def budget(
 
 
 def _print_budget(document: dict[str, Any]) -> None:
-    rates, counts = _column(document, "lambda_c"), _column(document, "new_links")
+    counts, rates = _column(document, "new_links"), _rates(document)
+    (values,) = rates.values()
     print_columns(
         {
             "new links": counts,
-            "lambda_c": rates,
-            "step": list(map(gain, rates, [None, *rates])),
+            **rates,
+            "step": list(map(gain, values, [None, *values])),
             "C_max": _column(document, "c_max"),
-            "mean hops": _column(document, "mean_hops"),
+            **_distances(document),
             "detour": _column(document, "detour"),
+            "km": _column(document, "km"),
             "run": _column(document, "run"),
         }
     )
@@ -122,9 +139,9 @@ def tradeoff(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """The couplings that no other beats on both load and detour, or load and hops.
+    """The couplings that no other beats on both load and the mean route, or load and detour.
 
-    Under bgp it is the detour, unless --minimize says hops. Each coupling is stored as a run.
+    Under bgp it is the detour, unless --minimize says otherwise. Each coupling is stored as a run.
     Where no link is kept, --links defaults to as many as are observed.
     """
     _check_plot(plot)
@@ -141,38 +158,67 @@ def tradeoff(
     if as_json:
         print_json(document)
     else:
-        keys = {"detour": "detour", "mean hops": "mean_hops", "lambda_c": "lambda_c"}
-        keys |= {"C_max": "c_max", "run": "run"}
-        print_columns({heading: _column(document, key) for heading, key in keys.items()})
+        print_columns(
+            {
+                "detour": _column(document, "detour"),
+                **_distances(document),
+                **_rates(document),
+                "C_max": _column(document, "c_max"),
+                "run": _column(document, "run"),
+            }
+        )
     _plot("tradeoff", document, plot)
 
 
-def failures(run_id: RunId = "last", db: Db = None, as_json: Json = False) -> None:
+def failures(
+    run_id: RunId = "last",
+    inside: Annotated[
+        bool, typer.Option("--inside", help="Also cut each link inside the two networks.")
+    ] = False,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
     """What is left after losing each coupling link in turn, worst first."""
     from netcouple.workflows.planning import find_failures
 
     with _watching("Cutting links") as watch:
-        run, document = find_failures(db, run_id, watch)
+        run, document = find_failures(db, run_id, watch, inside)
     if as_json:
         print_json(document)
         return
-    losses, parted = document["failures"], "the networks are parted"
-    intact = f"lambda_c is {number(run.lambda_c)}"
+    figure = figure_of("load", run.new_link_capacity is not None)
+    intact = f"{figure} is {number(getattr(run, figure))}"
     intact += "" if run.detour is None else f" and the detour {run.detour:.4f}"
-    print_columns(
-        {
-            f"A: {run.a}": [lost["link"][0] for lost in losses],
-            f"B: {run.b}": [lost["link"][1] for lost in losses],
-            "lambda_c": [lost["lambda_c"] for lost in losses],
-            "change": [gain(lost["lambda_c"], run.lambda_c) for lost in losses],
-            "detour": [lost["detour"] for lost in losses],
-            "unreachable": [lost["unreachable"] for lost in losses],
-            "bottleneck": [
-                parted
-                if lost["parts_networks"]
-                else " ".join(run.network_and_id(lost["bottleneck"]))
-                for lost in losses
-            ],
-        },
-        f"Run {run.id}: {intact} with all its links. Without each:",
-    )
+    losses = document["failures"]
+    ends = {
+        f"A: {run.a}": [lost["link"][0] for lost in losses],
+        f"B: {run.b}": [lost["link"][1] for lost in losses],
+    }
+    title = f"Run {run.id}: {intact} with all its links. Without each:"
+    print_columns(ends | _effects(run, losses, figure), title)
+    if worst := document.get("inside", [])[:LINKS_SHOWN]:
+        links = [
+            f"{in_network(run, one)} - {other[2:]}" for one, other in (x["link"] for x in worst)
+        ]
+        title = f"The worst {len(worst)} of the {len(document['inside']):,} inside the networks:"
+        say()
+        print_columns({"link": links} | _effects(run, worst, figure), title)
+
+
+def _effects(run: "Run", losses: list[dict[str, Any]], figure: str) -> dict[str, list[Any]]:
+    def bottleneck(lost: dict[str, Any]) -> str:
+        if lost["parts_networks"]:
+            return "the networks are parted"
+        if link := lost["bottleneck_link"]:
+            return f"{in_network(run, link['from'])} to {in_network(run, link['to'])}"
+        return in_network(run, lost["bottleneck"])
+
+    columns = {
+        figure: [lost[figure] for lost in losses],
+        "change": [gain(lost[figure], getattr(run, figure)) for lost in losses],
+        "detour": [lost["detour"] for lost in losses],
+        "unreachable": [lost["unreachable"] for lost in losses],
+    }
+    if run.length != HOPS:
+        columns[f"mean {run.length}"] = [lost["mean_length"] for lost in losses]
+    return columns | {"bottleneck": list(map(bottleneck, losses))}

@@ -31,7 +31,10 @@ def simulate(
     db: options.Db = None,
     json: options.Json = False,
 ) -> None:
-    """Send packets through a run's networks, and see at what rate the queues start to grow."""
+    """Send packets through a run's networks, and see at what rate the queues start to grow.
+
+    Packets follow the run's routes and traffic. Only nodes queue: links have no capacity here.
+    """
     from netcouple.cli.progress import task
     from netcouple.workflows.simulate import simulate_run
 
@@ -46,6 +49,11 @@ def simulate(
         )
     if found.get("cut_short"):
         note(f"The queues filled their memory, so the run ended after {found['steps']:,} steps.")
+    if found["ignores_link_capacity"]:
+        note(
+            "The simulation models no link capacity: only nodes queue. It tests the run's "
+            "lambda_c_queue, not its headroom."
+        )
     if json:
         return print_json(found)
     (_print_threshold if rate is None else _print_traffic)(found)

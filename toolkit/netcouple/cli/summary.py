@@ -1,17 +1,24 @@
 """Runs in words and tables."""
 
 from collections.abc import Callable
+from statistics import median
 from typing import Any
 
 from netcouple.cli.output import number, print_table, say
+from netcouple.coupling import figure_of
+from netcouple.model.options import HOPS
 from netcouple.runs import Run
 
-LINKS_SHOWN = 20
+LINKS_SHOWN, RECURRING_SHOWN = 20, 8
 NameOf = Callable[[str], str | None]  # from a node's label
 
 
 def gain(rate: float | None, base: float | None) -> str:
     return f"{rate / base - 1:+z.1%}" if rate is not None and base else "-"
+
+
+def in_network(run: Run, label: str) -> str:
+    return " ".join(run.network_and_id(label))
 
 
 def print_run(run: Run, name_of: NameOf) -> None:
@@ -32,25 +39,76 @@ def print_run(run: Run, name_of: NameOf) -> None:
         say(f"The links: netcouple export {run.id} -o links.csv")
     elif new:
         ends = [(named(f"a:{in_a}"), named(f"b:{in_b}")) for in_a, in_b in run.links]
-        more = [cells for cells in (run.link_loads, run.places) if cells]
-        rows = [(*ends[at], *(cells[at] for cells in more)) for at in new]
-        print_table([run.a, run.b, "traffic", "place"][: len(rows[0])], rows)
+        columns = {"traffic": run.link_loads, "km": run.link_km, "place": run.places}
+        more = {heading: cells for heading, cells in columns.items() if cells}
+        rows = [(*ends[at], *(cells[at] for cells in more.values())) for at in new]
+        print_table([run.a, run.b, *more], rows)
+    if restarts := run.analyses.get("restarts"):
+        _print_restarts(run, restarts, named)
+
+
+def _print_restarts(run: Run, found: dict[str, Any], named: Callable[[str], str]) -> None:
+    count, values = found["count"], [value for value in found["values"] if value is not None]
+    if values:
+        best, middle, worst = map(number, (values[0], median(values), values[-1]))
+        say()
+        say(f"{found['figure']} of {count:,} searches: best {best}, median {middle}, worst {worst}")
+    recurring = {
+        "Recurring link": [
+            (f"{named('a:' + one['link'][0])} - {named('b:' + one['link'][1])}", one["count"])
+            for one in found["links"]
+        ],
+        "Recurring gateway": [
+            (f"{run.network_and_id(one['node'])[0]} {named(one['node'])}", one["count"])
+            for one in found["gateways"]
+        ],
+    }
+    for heading, rows in recurring.items():
+        if rows:
+            say()
+            print_table([heading, "searches"], rows[:RECURRING_SHOWN])
+    if count > 1 and not found["links"]:
+        say("No link was chosen twice.")
 
 
 def _figures(run: Run, named: Callable[[str], str]) -> dict[str, str]:
     others = {name: base for name, base in run.baselines.items() if name != run.method}
     if others.get("kept") == others.get("observed"):
         others.pop("kept", None)
-    gains = ", ".join(
-        f"{gain(run.lambda_c, base['lambda_c'])} over {name}" for name, base in others.items()
-    )
+
+    def with_gains(figure: str) -> str:
+        value = getattr(run, figure)
+        gains = (f"{gain(value, base.get(figure))} over {name}" for name, base in others.items())
+        return f"{number(value)}  ({', '.join(gains)})"
+
+    def node(label: str) -> str:
+        return f"{run.network_and_id(label)[0]} {named(label)}"
+
     lines = {
-        "lambda_c": f"{number(run.lambda_c)}  ({gains})",
+        "lambda_c": with_gains("lambda_c"),
         "lambda_c_queue": number(run.lambda_c_queue),
         "C_max": number(run.c_max),
-        "bottleneck": f"{run.network_and_id(run.bottleneck)[0]} {named(run.bottleneck)}",
-        "mean hops": number(run.mean_hops),
+        "bottleneck": node(run.bottleneck),
     }
+    if run.new_link_capacity is not None:  # nodes may have no capacity, and lambda_c no meaning
+        if link := run.bottleneck_link:
+            ends = f"the link from {node(link['from'])} to {node(link['to'])}"
+            lines["bottleneck"] = f"{ends}: {number(link['load'])} of {number(link['capacity'])}"
+        lines = {
+            "headroom": with_gains("headroom"),
+            "bottleneck": lines["bottleneck"],
+            "C_max": lines["C_max"],
+            "link capacity": f"{number(run.new_link_capacity)} for each coupling link",
+        }
+        if (run.headroom or 1) < 1:
+            lines["headroom"] += "  Below 1: the traffic does not fit."
+    lines["mean hops"] = number(run.mean_hops)
+    if run.length != HOPS:
+        lines["mean length"] = f"{number(run.mean_length)} {run.length}"
+        if run.new_link_length is not None:
+            lines["mean length"] += f"  (a coupling link has {number(run.new_link_length)})"
+    if run.km is not None:
+        lines["new links"] = f"{number(run.km)} km in all"
     if run.c_max_other_ties is not None:
         lines["C_max"] += f"  ({number(run.c_max_other_ties)} under other tie-breaks)"
     if run.detour is not None:
@@ -63,7 +121,7 @@ def _figures(run: Run, named: Callable[[str], str]) -> dict[str, str]:
     if run.unreachable:
         lines["unreachable"] = f"{run.unreachable:.3g} of the traffic has no route"
     if run.headroom is not None:
-        lines["headroom"] = number(run.headroom)
+        lines.setdefault("headroom", number(run.headroom))
     lines["closeness"] = number(round(run.closeness))
     if run.gap is not None:
         proven = f"C_max >= {number(run.lower_bound)}"
@@ -78,6 +136,7 @@ def print_columns(columns: dict[str, list[Any]], title: str = "") -> None:
     """A table by its headings. The figures that a model lacks are left out."""
     absent = {
         "detour": all(cell is None for cell in columns.get("detour", ())),
+        "km": all(cell is None for cell in columns.get("km", ())),
         "unreachable": not any(columns.get("unreachable", ())),
     }
     shown = {heading: cells for heading, cells in columns.items() if not absent.get(heading)}
@@ -85,19 +144,22 @@ def print_columns(columns: dict[str, list[Any]], title: str = "") -> None:
 
 
 def print_comparison(runs: list[Run]) -> None:
-    random = runs[-1].baselines["random"]
+    last, random = runs[-1], runs[-1].baselines["random"]
+    figure = figure_of("load", last.new_link_capacity is not None)
     print_columns(
         {
             "method": [run.method for run in runs],
             "links": [len(run.links) for run in runs],
-            "lambda_c": [run.lambda_c for run in runs],
-            "gain": [gain(run.lambda_c, random["lambda_c"]) for run in runs],
+            figure: [getattr(run, figure) for run in runs],
+            "gain": [gain(getattr(run, figure), random[figure]) for run in runs],
             "C_max": [run.c_max for run in runs],
             "mean hops": [run.mean_hops for run in runs],
+            f"mean {last.length}": [run.mean_length for run in runs],
             "detour": [run.detour for run in runs],
+            "km": [run.km for run in runs],
             "closeness": [round(run.closeness) for run in runs],
             "run": [run.id for run in runs],
         }
     )
     draws = f", the mean of {random['draws']} draws" if random["draws"] > 1 else ""
-    say(f"Gain is over random coupling: lambda_c {number(random['lambda_c'])}{draws}.")
+    say(f"Gain is over random coupling: {figure} {number(random[figure])}{draws}.")

@@ -31,8 +31,9 @@ class Bound:
 
 
 def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
-    """The proofs count uniform traffic on shortest paths. For any other model there is no bound."""
-    if pair.protocol.follows_policy or not pair.traffic.is_uniform:
+    """The proofs count the nodes' loads under uniform traffic, with no upstream to pass. For any
+    other model there is no bound."""
+    if pair.protocol.follows_policy or not pair.traffic.is_uniform or pair.has_link_capacities:
         return None
     is_gateway = np.bincount(rules.kept.ravel(), minlength=pair.size) > 0
     forced = np.concatenate(

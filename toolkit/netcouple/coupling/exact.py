@@ -7,6 +7,8 @@ from itertools import islice
 
 import numpy as np
 
+from netcouple.coupling.batches import batch_size, score_together
+from netcouple.coupling.distances import count_within
 from netcouple.coupling.places import ranked_places
 from netcouple.coupling.rules import Numbered, PartialCoupling, Rules
 from netcouple.coupling.state import SearchState
@@ -19,13 +21,21 @@ MOST_NANOSECONDS = 750e9  # a few minutes
 
 def count_couplings(rules: Rules) -> int:
     """An upper bound: it ignores limits on links per node. Capped, as it can be astronomical."""
+    places = count_places(rules)
+    couplings = math.comb(places, max(0, min(rules.count, places - rules.count, 100)))
+    if rules.total_km is None or places > MOST_COUPLINGS or rules.count > 100:
+        return couplings
+    km = np.sort(rules.km_of(np.array(list(places_of(rules))))).tolist()
+    within = count_within(km, rules.count, rules.total_km, MOST_COUPLINGS + 1)
+    return within if within <= MOST_COUPLINGS else couplings
+
+
+def count_places(rules: Rules) -> int:
+    if rules.listed is not None:
+        return len(rules.listed)
     in_a, in_b = rules.sites
-    if rules.listed is None:
-        places = len(in_a) * len(in_b)
-        places -= sum(bool(rules.room[a] and rules.room[b]) for a, b in rules.barred)
-    else:
-        places = len(rules.listed)
-    return math.comb(places, max(0, min(rules.count, places - rules.count, 100)))
+    closed = sum(bool(rules.room[a] and rules.room[b]) for a, b in rules.barred)
+    return len(in_a) * len(in_b) - closed
 
 
 def enumerate_couplings(state: SearchState) -> None:
@@ -39,12 +49,14 @@ def enumerate_couplings(state: SearchState) -> None:
             "use sa, or fewer links or candidates"
         )
     state.max_seconds, state.max_moves = None, couplings
-    links = np.vstack([rules.kept, np.zeros((rules.count, 2), np.uint32)])
-    for new in _couplings(rules):
-        links[len(rules.kept) :] = new
-        state.moves += 1
-        state.score(links)
-        state.report()
+    score_every_coupling(state, rules)
+
+
+def score_every_coupling(state: SearchState, rules: Rules) -> None:
+    """Until the search is interrupted."""
+    waiting = _couplings(rules)
+    while batch := list(islice(waiting, batch_size(state.pair))):
+        score_together(state, np.array(batch, np.uint32))
         if state.interrupted:
             return
 
@@ -56,17 +68,19 @@ def _without_idle_places(pair: RoutedPair, rules: Rules) -> Rules:
         return rules
     busy = ranked.links[ranked.most_rerouted > 0]
     useful = set(filter(rules.allows, map(tuple, busy.tolist())))
-    idle = (link for link in _places(rules) if link not in useful)
+    idle = (link for link in places_of(rules) if link not in useful)
     return replace(rules, listed=frozenset([*useful, *islice(idle, rules.count)]))
 
 
-def _places(rules: Rules) -> Iterator[Numbered]:
+def places_of(rules: Rules) -> Iterator[Numbered]:
     return ((a, b) for a in rules.sites[0] for b in rules.partners(a) if rules.allows((a, b)))
 
 
 def _couplings(rules: Rules) -> Iterator[list[Numbered]]:
     partial = PartialCoupling(rules)
-    places = list(_places(rules))
+    places = list(places_of(rules))
+    if rules.total_km is not None:
+        places.sort(key=rules.km)
     chosen: list[int] = []
     position = 0
     while True:
@@ -76,6 +90,8 @@ def _couplings(rules: Rules) -> Iterator[list[Numbered]]:
             if partial.fits(places[position]):
                 partial.add(places[position])
                 chosen.append(position)
+            elif rules.total_km is not None and rules.km(places[position]) > partial.spare_km:
+                position = len(places)  # the rest are longer still
         elif chosen:
             position = chosen.pop()
             partial.remove(places[position])

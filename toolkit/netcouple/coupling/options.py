@@ -106,6 +106,26 @@ class Constraints(Part):
             in_study=True,
         ),
     )
+    max_km: float | None = option(
+        None,
+        Option(
+            check=checks.not_negative,
+            help="The longest new link to accept, along its great circle.",
+            label="Longest new link (km)",
+            metavar="D",
+            parse=float,
+        ),
+    )
+    total_km: float | None = option(
+        None,
+        Option(
+            check=checks.not_negative,
+            help="The same for all the new links together.",
+            label="New links together (km)",
+            metavar="D",
+            parse=float,
+        ),
+    )
     max_mean_hops: float | None = option(
         None,
         Option(
@@ -113,6 +133,17 @@ class Constraints(Part):
             help="The longest mean route to accept.",
             label="Most mean hops",
             metavar="H",
+            parse=float,
+        ),
+    )
+    max_mean_length: float | None = option(
+        None,
+        Option(
+            check=checks.positive,
+            help="The same, in the unit of --length.",
+            detail="The same, in the unit of the pair's `length`.",
+            label="Most mean length",
+            metavar="L",
             parse=float,
         ),
     )
@@ -138,8 +169,8 @@ class Objective(Part):
         "load",
         Option(
             check=checks.one_of(OBJECTIVES),
-            help="load: the busiest node's, for its capacity; detour: the share of the traffic "
-            "between A and B that passes upstream ASes; hops: the mean route.",
+            help="load: the busiest node's or link's, for its capacity; detour: the share of the "
+            "traffic between A and B that passes upstream ASes; hops, length: the mean route's.",
             label="Minimised",
             metavar="WHAT",
             in_study=True,
@@ -287,7 +318,10 @@ class Keywords(TypedDict, total=False):
     candidates: Iterable[Any] | None
     exclude: Iterable[Any]
     max_links_per_node: int | None
+    max_km: float | None
+    total_km: float | None
     max_mean_hops: float | None
+    max_mean_length: float | None
     max_detour: float | None
     minimize: str
     method: str

@@ -12,6 +12,7 @@ import numpy as np
 
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.patterns import random_coupling, random_links
+from netcouple.coupling.rules import PartialCoupling
 from netcouple.coupling.scoring import exact_scorer
 from netcouple.coupling.state import SearchState
 from netcouple.jit import kernel
@@ -30,7 +31,7 @@ CLASHES_TO_STOP = 20_000  # places drawn in a row that were not free: the rules 
 DRAWS = 512  # made at once
 COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
 COUNTERS += [(name, np.int64) for name in ("drawn", "clashes")]
-LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature")]
+LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature", "spare_km")]
 
 
 class Chain(NamedTuple):
@@ -41,12 +42,14 @@ class Chain(NamedTuple):
     weights: np.ndarray  # of the goal
     best_links: np.ndarray
     best_loads: np.ndarray
+    km: np.ndarray  # of each link
 
 
 class Draws(NamedTuple):
     slots: np.ndarray
     places: np.ndarray  # (draws, 2) links that the rules allow
     chances: np.ndarray
+    km: np.ndarray  # of each place
 
 
 def anneal_as_paper(search: SearchState) -> None:
@@ -57,8 +60,10 @@ def anneal_as_paper(search: SearchState) -> None:
     compiled = isinstance(scorer, RepairScorer) and goal.minimize == "load" and not goal.has_limits
     room = rules.room - np.bincount(start[len(rules.kept) :].ravel(), minlength=pair.size)
     record = np.zeros(1, COUNTERS + LEVELS)
-    chain = Chain(record, scorer.links, loads.copy(), room, goal.weights, start, loads.copy())
+    km = rules.km_of(start)
+    chain = Chain(record, scorer.links, loads.copy(), room, goal.weights, start, loads.copy(), km)
     state = record[0]
+    state["spare_km"] = PartialCoupling(rules).spare_km - km[len(rules.kept) :].sum()
     state["temperature"] = FIRST_TEMPERATURE
     state["cost"] = state["best"] = _cost(goal, loads)
     places = filter(rules.allows, random_links(rules, rng))
@@ -66,14 +71,9 @@ def anneal_as_paper(search: SearchState) -> None:
     batch, state["drawn"] = 1, DRAWS
     while search.done() < 1 and not _has_ended(chain):
         if state["drawn"] == DRAWS:
-            draws, state["drawn"] = (
-                Draws(
-                    rng.integers(len(rules.kept), len(start), DRAWS),
-                    np.array(list(islice(places, DRAWS)), np.uint32),
-                    rng.random(DRAWS),
-                ),
-                0,
-            )
+            slots = rng.integers(len(rules.kept), len(start), DRAWS)
+            drawn = np.array(list(islice(places, DRAWS)), np.uint32)
+            draws, state["drawn"] = Draws(slots, drawn, rng.random(DRAWS), rules.km_of(drawn)), 0
         began, best = search.seconds, state["best"]
         until = min(search.moves + batch, search.max_moves or 2**62)
         if compiled and isinstance(scorer, RepairScorer):
@@ -147,6 +147,7 @@ def _next_draw(chain: Chain, draws: Draws, until: int) -> int:
         in_a, in_b, slot = draws.places[draw, 0], draws.places[draw, 1], draws.slots[draw]
         free = chain.room[in_a] > 0 or links[slot, 0] == in_a
         free &= chain.room[in_b] > 0 or links[slot, 1] == in_b
+        free &= draws.km[draw] - chain.km[slot] <= state.spare_km
         for other in range(len(links)):
             free &= (links[other, 0] != in_a) | (links[other, 1] != in_b)
         state.clashes = 0 if free else state.clashes + 1
@@ -172,6 +173,8 @@ def _judge(chain: Chain, draws: Draws, draw: int, loads: np.ndarray, cost: float
     if state.accepted % ACCEPTED_PER_COOLING == 0:
         state.temperature *= COOLING
     link = chain.links[draws.slots[draw]]
+    state.spare_km -= draws.km[draw] - chain.km[draws.slots[draw]]
+    chain.km[draws.slots[draw]] = draws.km[draw]
     for end in range(2):
         chain.room[link[end]] += 1
         link[end] = draws.places[draw, end]

@@ -2,18 +2,23 @@
 
 import math
 from collections import deque
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
+from netcouple.coupling import distances
+from netcouple.coupling.distances import SLACK, Spans
 from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints
 from netcouple.errors import InputError, UsageError
 from netcouple.limits import require_memory
+from netcouple.model import geography
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
+from netcouple.routing.lengths import kilometres
+from netcouple_importers.wording import counted
 
 Numbered = tuple[int, int]
 
@@ -31,6 +36,7 @@ class Rules:
     reasons: tuple[str, ...] = ()  # the restrictions in words, for errors
     places: Mapping[Numbered, str] = field(default_factory=dict)  # where listed pairs can meet
     total_km: float | None = None  # of the new links; `PartialCoupling` keeps to it
+    points: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # if distances count
 
     @classmethod
     def for_pair(cls, pair: RoutedPair, constraints: Constraints, count: int) -> "Rules":
@@ -74,9 +80,94 @@ class Rules:
             for link, place in named
             if isinstance(place, str) and _is_link(pair, link)
         }
-        return cls(
+        rules = cls(
             pair.size_a, count, kept, room, listed, frozenset(barred), tuple(reasons), places
         )
+        if count and (constraints.max_km is not None or constraints.total_km is not None):
+            return rules._within(pair, constraints.max_km, constraints.total_km)
+        return rules
+
+    def _within(self, pair: RoutedPair, max_km: float | None, total_km: float | None) -> "Rules":
+        """With these limits too, or the least distance that would do in their place."""
+        if len(lacking := np.flatnonzero(np.isnan(pair.coordinates[:, 0]) & (self.room > 0))):
+            nodes, flag = pair.described_nodes(), "--total-km" if max_km is None else "--max-km"
+            raise geography.refusal([nodes[at] for at in lacking], flag, "--exclude them")
+        rules = replace(self, points=pair.coordinates)
+        if max_km is not None:
+            least = distances.least_longest(rules.spans, rules.room, rules.count)
+            if least > max_km:
+                raise rules._too_short(f"{max_km:.10g} km each", "--max-km", least)
+            rules = rules._up_to(max_km, f"at most {max_km:.10g} km to a link")
+        if total_km is not None:
+            rules = replace(rules, total_km=total_km)
+            rules.shortest_links  # noqa: B018  (it refuses a sum that is too small)
+            longest = total_km - rules.least_km[rules.count - 1] + SLACK
+            rules = rules._up_to(longest, f"{total_km:.10g} km in all")
+        return rules
+
+    def _up_to(self, longest: float, reason: str) -> "Rules":
+        """The places that are near enough are listed, or the others barred: whichever are fewer."""
+        near, far = np.sum(
+            [(np.sum(km <= longest), np.sum(km > longest)) for _, km in self._by_node()], axis=0
+        )
+        listing = self.listed is not None or near <= far
+        require_memory(200 * int(near if listing else far), f"the places within {longest:.10g} km")
+        chosen = (links[(km <= longest) == listing].tolist() for links, km in self._by_node())
+        found = frozenset((in_a, in_b) for links in chosen for in_a, in_b in links)
+        rules = replace(self, reasons=(*self.reasons, reason))
+        if not listing:
+            return replace(rules, barred=self.barred | found)
+        is_site = np.bincount(np.ravel(list(found)), minlength=len(self.room)) > 0
+        return replace(rules, listed=found, room=self.room * is_site)
+
+    def _by_node(self) -> Iterator[Spans]:
+        """The allowed places of each site of A."""
+        closed: dict[int, list[int]] = {}
+        for in_a, in_b in self.barred:
+            closed.setdefault(in_a, []).append(in_b)
+        for node in self.sites[0]:
+            others = np.setdiff1d(self.partners(node), closed.get(node, []), assume_unique=True)
+            links = np.column_stack([np.full(len(others), node), others]).astype(np.uint32)
+            yield Spans.in_order(links, self.km_of(links))
+
+    def _too_short(self, limit: str, flag: str, least: float) -> InputError:
+        given = f", given {' and '.join(self.reasons)}" if self.reasons else ""
+        return InputError(
+            f"{counted(self.count, 'link')} cannot be made within {limit}{given}: "
+            f"the least that would do is {flag} {distances.enough_km(least)}"
+        )
+
+    @cached_property
+    def spans(self) -> Spans:
+        """Enough of the shortest places to make any shortest coupling of."""
+        spans = Spans.nearest(self._by_node(), self.count)
+        if (most := distances.most_that_fit(spans.links, self.room, self.count)) < self.count:
+            raise self.refusal(most)
+        return spans
+
+    @cached_property
+    def least_km(self) -> list[float]:
+        """For each number of new links, a bound on their sum."""
+        return [0.0, *np.cumsum(self.spans.km[: self.count]).tolist()]
+
+    @cached_property
+    def shortest_links(self) -> list[Numbered]:
+        """The allowed new links of least sum, shortest first."""
+        links, km = distances.shortest_together(self.spans, self.room, self.count)
+        if self.total_km is not None and km.sum() > self.total_km + SLACK:
+            raise self._too_short(f"{self.total_km:.10g} km in all", "--total-km", km.sum())
+        return [(in_a, in_b) for in_a, in_b in links.tolist()]
+
+    def km_of(self, links: np.ndarray) -> np.ndarray:
+        """Their great circles, or zeros if distances do not count."""
+        if not len(self.points):
+            return np.zeros(links.shape[:-1])
+        return kilometres(self.points[links[..., 0]], self.points[links[..., 1]])
+
+    @cached_property
+    def km(self) -> Callable[[Numbered], float]:
+        """The same for one link."""
+        return lru_cache(2**16)(lambda link: float(self.km_of(np.array(link))))
 
     def places_of(self, pair: RoutedPair, links: np.ndarray) -> dict[Link, str]:
         """Where each of the numbered links can be made, as far as the candidates say."""
@@ -184,6 +275,8 @@ class PartialCoupling:
         self.rules = rules
         self.room: list[int] = rules.room.tolist()
         self.links: dict[Numbered, None] = {}  # a set that keeps its order
+        self.spare_km = math.inf if rules.total_km is None else rules.total_km + SLACK
+        self._counts_km = rules.total_km is not None
         for link in links:
             self.add(link)
 
@@ -194,11 +287,19 @@ class PartialCoupling:
     def fits(self, link: Numbered) -> bool:
         in_a, in_b = link
         has_room = self.room[in_a] > 0 and self.room[in_b] > 0
-        return has_room and link not in self.links and self.rules.allows(link)
+        if not (has_room and link not in self.links and self.rules.allows(link)):
+            return False
+        if not self._counts_km:
+            return True
+        to_come = self.rules.least_km[max(self.rules.count - len(self.links) - 1, 0)]
+        return self.rules.km(link) + to_come <= self.spare_km
 
     def can_swap(self, old: list[Numbered], new: list[Numbered]) -> bool:
         """Whether `new`, none of them present, would fit once `old` are gone."""
         if len(set(old)) < len(old) or any(link in self.links for link in new):
+            return False
+        km = self.rules.km
+        if self._counts_km and sum(map(km, new)) - sum(map(km, old)) > self.spare_km:
             return False
         freed, taken = ([node for link in links for node in link] for links in (old, new))
         has_room = all(self.room[node] + freed.count(node) >= taken.count(node) for node in taken)
@@ -208,11 +309,15 @@ class PartialCoupling:
         self.links[link] = None
         for node in link:
             self.room[node] -= 1
+        if self._counts_km:
+            self.spare_km -= self.rules.km(link)
 
     def remove(self, link: Numbered) -> None:
         del self.links[link]
         for node in link:
             self.room[node] += 1
+        if self._counts_km:
+            self.spare_km += self.rules.km(link)
 
     def offer(self, links: Iterable[Numbered]) -> None:
         """Add those that fit, in order, until there are enough."""
@@ -224,6 +329,8 @@ class PartialCoupling:
 
     def complete(self) -> np.ndarray:
         """Add what is missing, moving links where it must, and return kept and new links."""
+        if self._counts_km and not self.full:
+            self._complete_within_km()
         for node in [] if self.full else self.rules.sites[0]:
             if self.room[node] and not self.full:
                 self.offer((node, other) for other in self.rules.partners(node))
@@ -232,6 +339,19 @@ class PartialCoupling:
                 raise self.rules.refusal(len(self.links))
         new = np.array(list(self.links), np.uint32).reshape(-1, 2)
         return np.vstack([self.rules.kept, new])
+
+    def _complete_within_km(self) -> None:
+        """Begin with the shortest coupling, and put back what the sum allows of ours."""
+        ours = list(self.links)
+        for link in ours:
+            self.remove(link)
+        for link in self.rules.shortest_links:
+            self.add(link)
+        for link in ours:
+            others = (old for old in reversed(self.links) if old not in ours)
+            if old := next((old for old in others if self.can_swap([old], [link])), None):
+                self.remove(old)
+                self.add(link)
 
     def _augment(self) -> bool:
         """Gain one link along an alternating path, as in bipartite matching."""

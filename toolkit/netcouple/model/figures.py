@@ -71,7 +71,10 @@ class Figures(Displayed):
     @property
     def bottleneck(self) -> str:
         """The label of the node that congests first: the largest C(i) / R(i)."""
-        return self.pair.labels[int(np.argmax(self._limiting / self.pair.capacities))]
+        pair = self.pair
+        only_given = pair.has_link_capacities and pair.capacity_given.any()
+        capacities = pair.given_capacities[: pair.size] if only_given else pair.capacities
+        return pair.labels[int(np.argmax(self._limiting / capacities))]
 
     @property
     def lambda_c(self) -> float | None:

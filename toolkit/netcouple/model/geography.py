@@ -1,6 +1,6 @@
 """Where a pair's nodes are."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,7 +10,6 @@ from netcouple_importers.coordinates import position
 from netcouple_importers.wording import counted, listed
 
 Node = tuple[str, str, Mapping[Any, Any]]  # its network's name, its id and its attributes
-HOW_TO_ADD = "import again with --nodes FILE, a table of id, latitude and longitude"
 
 
 def coordinates_of(nodes: Sequence[Node]) -> np.ndarray:
@@ -22,17 +21,23 @@ def coordinates_of(nodes: Sequence[Node]) -> np.ndarray:
 
 def refusal(lacking: Sequence[Node], needed_by: str, otherwise: str) -> InputError:
     """For the nodes that are `lacking` the coordinates which an option needs."""
-    parts = []
+    parts, advice = [], "--nodes FILE, a table of id, latitude and longitude"
     for network in dict.fromkeys(network for network, *_ in lacking):
         own = [(node, data) for name, node, data in lacking if name == network]
-        titles = [title(node, data) for node, data in own]
+        titles = listed((title(node, data) for node, data in own), 5)
+        what = "a position that is not known to be in degrees" if _are_drawn(own) else "none"
         has = "has" if len(own) == 1 else "have"
-        drawn = any(data.keys() & {"x", "pos"} for _, data in own)
-        what = "a position that is not known to be in degrees" if drawn else "none"
-        parts.append(f"{counted(len(own), 'node')} of {network} {has} {what} ({listed(titles, 5)})")
+        parts.append(f"{counted(len(own), 'node')} of {network} {has} {what} ({titles})")
+    if _are_drawn(node[1:] for node in lacking):
+        advice += ", or with --positions degrees if x is longitude and y latitude"
     return InputError(
-        f"{needed_by} needs coordinates, but {' and '.join(parts)}: {HOW_TO_ADD}, or {otherwise}"
+        f"{needed_by} needs coordinates, but {' and '.join(parts)}. "
+        f"Import again with {advice}; or {otherwise}"
     )
+
+
+def _are_drawn(nodes: Iterable[tuple[str, Mapping[Any, Any]]]) -> bool:
+    return any("x" in data or "pos" in data for _, data in nodes)
 
 
 def title(node: str, data: Mapping[Any, Any]) -> str:

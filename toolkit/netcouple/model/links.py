@@ -134,7 +134,8 @@ class Links:
         if others:
             hint = hint or f"; they have {listed(others)}"
         else:
-            hint += ". If their files have it, import them again: older releases dropped it"
+            hint += "; if their files have it, import them again, as older releases dropped it"
+        hint += ". A number gives all links one capacity" * (flag == "--link-capacity")
         networks = " or ".join(source.name for source in self._sources[:2])
         return InputError(f"{flag}: no link of {networks} has a {name!r} {wanted}{hint}")
 

@@ -7,7 +7,15 @@ import networkx as nx
 
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
-from netcouple.model.options import DEFAULT_CAPACITY, HOPS, REFUSE, UNIFORM, Capacity, Model, TrafficSpec
+from netcouple.model.options import (
+    DEFAULT_CAPACITY,
+    HOPS,
+    REFUSE,
+    UNIFORM,
+    Capacity,
+    Model,
+    TrafficSpec,
+)
 from netcouple.model.routed import RoutedPair
 
 __all__ = ["Link", "Pair"]

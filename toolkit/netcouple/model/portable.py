@@ -45,3 +45,16 @@ def fingerprint(pair: RoutedPair) -> str:
     links = [np.sort(packed(one)).tolist() for one in (arcs, pair.topology.transit, observed)]
     described = json.dumps([pair.labels, links, weights_of(pair), demands_of(pair)])
     return hashlib.sha256(described.encode()).hexdigest()
+
+
+def links_fingerprint(pair: RoutedPair, coupling: np.ndarray) -> str | None:
+    """Of the links' lengths and capacities with a numbered `coupling`, if they have any."""
+    if pair.topology.is_plain:
+        return None
+    digest, lengths = hashlib.sha256(), pair.topology.lengths
+    order = np.argsort(packed(np.column_stack([tails_of(pair.graph), pair.graph.neighbours])))
+    if lengths is not None:
+        digest.update(np.append(lengths.arcs[order], lengths.of(coupling)).astype("<f8").tobytes())
+    if pair.link_capacities is not None:
+        digest.update(pair.link_capacities[order].astype("<f8").tobytes())
+    return digest.hexdigest()

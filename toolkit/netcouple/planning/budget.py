@@ -6,7 +6,7 @@ from typing import Unpack
 import numpy as np
 
 from netcouple import checks
-from netcouple.coupling import OBJECTIVES
+from netcouple.coupling import figure_of
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords
 from netcouple.coupling.question import Question, takes_options
@@ -39,11 +39,12 @@ class Budget(Displayed):
 
     @property
     def enough(self) -> int:
-        """The fewest new links that come within 1% of the best found: of its lambda_c or its mean
-        hops, or within 0.01 of its detour."""
+        """The fewest new links that come within 1% of the best found: of its lambda_c, headroom,
+        mean hops or mean length, or within 0.01 of its detour."""
         curve = {0: self.kept} if self.kept else {}
         curve |= {count: result.figures for count, result in self.results.items()}
-        found = {count: getattr(one, OBJECTIVES[self.minimize]) for count, one in curve.items()}
+        figure = figure_of(self.minimize, curve[max(curve)].pair.has_link_capacities)
+        found = {count: getattr(one, figure) for count, one in curve.items()}
         values = {count: np.inf if one is None else one for count, one in found.items()}
         if self.minimize == "load":
             least = (1 - CLOSE_ENOUGH) * max(values.values())
@@ -65,7 +66,7 @@ def budget(
     """A search of `pair` for each number of new links from 1 to `up_to`, or for 20, evenly spread.
 
     Time or moves are for each search, which begins from the links of the one before. A number of
-    links that is too small for a limit on hops or detour is left out.
+    links that is too small for a limit on the mean route or the detour is left out.
 
     progress:           Called with the share that is done.
     observe:            Called with each coupling that a search adopts.

@@ -1,13 +1,15 @@
-"""What is left when one coupling link is cut."""
+"""What is left when one link is cut."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from typing import Any
 
 import numpy as np
 
+from netcouple.coupling import figure_of
 from netcouple.coupling.options import Objective
 from netcouple.coupling.scoring import MOST_TABLE_CELLS, repair_pays
-from netcouple.model.figures import Figures
+from netcouple.model.figures import BusiestLink, Figures
 from netcouple.model.pair import Link, Pair
 from netcouple.planning.sequence import ShareDone
 from netcouple.routing.scorers import RepairScorer
@@ -15,10 +17,11 @@ from netcouple.routing.scorers import RepairScorer
 
 @dataclass(frozen=True)
 class Failure:
-    """The joined network without `link`.
+    """The joined network without `link`. That of a link `inside` a network is two labels.
 
-    If that `parts_networks`, its `lambda_c` is 0 and it has no other figures. Otherwise `c_max`,
-    `mean_hops`, `bottleneck`, `detour` and `unreachable` are as in `Figures`.
+    If the loss of a coupling link `parts_networks`, its `lambda_c` is 0 and it has no other
+    figures. Otherwise `c_max`, `mean_hops`, `bottleneck`, `detour`, `unreachable`, `mean_length`,
+    `headroom` and `bottleneck_link` are as in `Figures`, for the traffic that still has a route.
     """
 
     link: Link
@@ -29,38 +32,67 @@ class Failure:
     bottleneck: str | None = None
     detour: float | None = None
     unreachable: float | None = None
+    mean_length: float | None = None
+    headroom: float | None = None
+    bottleneck_link: BusiestLink | None = None
+    inside: bool = False
+
+
+_FIGURES = [one.name for one in fields(Failure) if hasattr(Figures, one.name)]
 
 
 def failures(
-    pair: Pair, links: Iterable[Link], progress: ShareDone | None = None, *, minimize: str = "load"
+    pair: Pair,
+    links: Iterable[Link],
+    progress: ShareDone | None = None,
+    *,
+    minimize: str = "load",
+    inside: bool = False,
 ) -> list[Failure]:
-    """The loss of each of `pair`'s coupling `links` in turn.
+    """The loss of each of `pair`'s coupling `links` in turn, and if `inside` is set, of each link
+    within A and B too.
 
     The worst come first: those that leave more traffic with no route, then by the figure that
     `minimize` names. `progress` gets the share that is done.
     """
     minimize = Objective(minimize=minimize).minimize
-    numbered = pair.number_links(links)
-    named = pair.name_links(numbered)
-    # On shortest paths each network is connected, so any one link keeps them joined.
-    if len(named) <= (0 if pair.protocol.follows_policy else 1):
-        return [Failure(link, True, 0.0) for link in named]
-    crossing = pair.router.totals(pair.route(numbered)).crossing
-    found = []
-    for slot, loads in enumerate(_loads_without_each(pair, numbered, progress or (lambda _: None))):
-        left = Figures(pair, np.delete(numbered, slot, axis=0), loads)
-        if crossing and left.detour is None:
-            found.append(Failure(named[slot], True, 0.0))
-            continue
-        figures = (left.c_max, left.mean_hops, left.bottleneck, left.detour, left.unreachable)
-        found.append(Failure(named[slot], False, left.lambda_c, *figures))
+    numbered = pair.number_coupling(links) if inside else pair.number_links(links)
+    first, second = pair.networks
+    others = np.vstack([first.links, second.links + pair.size_a]).tolist() if inside else []
+    report, count = progress or (lambda _: None), len(numbered) + len(others)
+    found = _of_coupling(pair, numbered, lambda done: report(done * len(numbered) / count))
+    for one, other in others:
+        left = _figures_of(Figures(pair.without((one, other), numbered), numbered))
+        found.append(Failure((pair.labels[one], pair.labels[other]), False, **left, inside=True))
+        report(len(found) / count)
+    figure = figure_of(minimize, pair.has_link_capacities)
 
     def mildness(lost: Failure) -> tuple[float, ...]:
-        ranks = {"detour": -(lost.detour or 0), "hops": -(lost.mean_hops or 0)}
-        rank = ranks.get(minimize, lost.lambda_c or np.inf)
+        value = getattr(lost, figure)
+        rank = (value or np.inf) if minimize == "load" else -(value or 0)
         return -lost.parts_networks, -round(lost.unreachable or 0, 12), rank
 
     return sorted(found, key=mildness)
+
+
+def _of_coupling(pair: Pair, links: np.ndarray, progress: ShareDone) -> list[Failure]:
+    named = pair.name_links(links)
+    # On shortest paths each network is connected, so any one link keeps them joined.
+    if len(named) <= (0 if pair.protocol.follows_policy else 1):
+        return [Failure(link, True, 0.0) for link in named]
+    crossing = pair.router.totals(pair.route(links)).crossing
+    found = []
+    for slot, loads in enumerate(_loads_without_each(pair, links, progress)):
+        left = Figures(pair, np.delete(links, slot, axis=0), loads)
+        if crossing and left.detour is None:
+            found.append(Failure(named[slot], True, 0.0))
+        else:
+            found.append(Failure(named[slot], False, **_figures_of(left)))
+    return found
+
+
+def _figures_of(figures: Figures) -> dict[str, Any]:
+    return {name: getattr(figures, name) for name in _FIGURES}
 
 
 def _loads_without_each(pair: Pair, links: np.ndarray, progress: ShareDone) -> Iterator[np.ndarray]:

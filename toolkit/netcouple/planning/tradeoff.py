@@ -8,7 +8,7 @@ from typing import Unpack
 import numpy as np
 
 from netcouple import checks
-from netcouple.coupling import OBJECTIVES
+from netcouple.coupling import OBJECTIVES, figure_of
 from netcouple.coupling.goal import DIGITS, Goal
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords, Objective
@@ -21,9 +21,9 @@ from netcouple.planning.sequence import SearchSequence, ShareDone
 
 
 class Front(list[Figures], Displayed):
-    """What `tradeoff` returns: a list of `members`, the least hops or detour first.
+    """What `tradeoff` returns: a list of `members`, the shortest or that of least detour first.
 
-    against: what the load is set against, 'hops' or 'detour'.
+    against: what the load is set against, 'hops', 'length' or 'detour'.
     effort:  the searches behind it, which give it `moves`, `seconds`, `threads` and `interrupted`.
     """
 
@@ -38,12 +38,13 @@ class _Archive:
 
     def __init__(self, goal: Goal, against: str, observe: Observer | None) -> None:
         self._goal, self._figure, self._observe = goal, OBJECTIVES[against], observe
+        self._rate = figure_of("load", goal.pair.has_link_capacities)
         self.members: list[tuple[float, float, Figures]] = []  # (cost, rate, figures), by cost
 
     def offer(self, figures: Figures) -> None:
         if self._observe is not None:
             self._observe(figures)
-        cost, rate = getattr(figures, self._figure), figures.lambda_c or np.inf
+        cost, rate = getattr(figures, self._figure), getattr(figures, self._rate) or np.inf
         if cost is None or self._goal.excess(figures.routed):
             return
         cost, rate = (float(f"{value:.{DIGITS}g}") for value in (cost, rate))
@@ -70,12 +71,12 @@ def tradeoff(
     observe: Observer | None = None,
     **options: Unpack[Keywords],
 ) -> Front:
-    """The couplings of `pair` that trade capacity for a smaller detour, or for fewer hops.
+    """The couplings of `pair` that trade capacity for a smaller detour, or for shorter routes.
 
-    `minimize` says which of those two. By default it is the detour, if the routing has one. The
-    first search is for capacity, the second for that figure, and the rest for capacity under
-    limits on it. Time or moves are for each search. With method 'exact' the whole true front is
-    returned.
+    `minimize` says which. By default it is the detour, if the routing has one, and otherwise the
+    length or the hops. The first search is for capacity, the second for that figure, and the rest
+    for capacity under limits on it. Time or moves are for each search. With method 'exact' the
+    whole true front is returned.
 
     links:              The number of new links.
     points:             The searches to run, and the most couplings to return, well spread.
@@ -95,7 +96,8 @@ def solve_tradeoff(
     """`tradeoff`, for a question that is put whole."""
     points, against = checks.whole(2)("points", points), question.objective.minimize
     if against == "load":
-        against = "detour" if pair.protocol.follows_policy else "hops"
+        distance = "hops" if pair.topology.lengths is None else "length"
+        against = "detour" if pair.protocol.follows_policy else distance
     archive = _Archive(Goal(pair, question), against, observe)
     sequence = SearchSequence(pair, points, progress, archive.offer)
     for_load = replace(question, objective=Objective(minimize="load"))
@@ -131,6 +133,8 @@ def _within(question: Question, against: str, limit: float, start: Figures) -> Q
     constraints = question.constraints
     if against == "detour":
         constraints = replace(constraints, max_detour=limit)
+    elif against == "length":
+        constraints = replace(constraints, max_mean_length=limit)
     else:
         constraints = replace(constraints, max_mean_hops=limit)
     return Question(constraints, question.objective, replace(question.search, start=start.links))

@@ -29,7 +29,9 @@ class BgpLinkRouter(Router):
 
     def loads(self, links: np.ndarray = NO_LINKS, threads: int = 1) -> np.ndarray:
         tails, heads, carried = self.arc_loads(links, threads)
-        arcs = np.concatenate([self._own, packed(np.hstack([links, links[:, ::-1]]).reshape(-1, 2))])
+        arcs = np.concatenate(
+            [self._own, packed(np.hstack([links, links[:, ::-1]]).reshape(-1, 2))]
+        )
         order = np.argsort(arcs)
         slots = order[np.searchsorted(arcs, packed(np.column_stack([tails, heads])), sorter=order)]
         arc_loads, length = np.bincount(slots, carried, len(arcs)), 0.0

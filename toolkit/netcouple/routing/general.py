@@ -1,7 +1,7 @@
 """The routers that know links' lengths and loads. They need no connected graph."""
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import partial
 
 import numpy as np
 

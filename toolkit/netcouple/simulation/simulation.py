@@ -54,11 +54,11 @@ def simulate(
     seed: int = 0,
     progress: StageDone | None = None,
 ) -> Threshold | Traffic:
-    """Send packets through `pair` joined by `links`, with its routes, traffic and capacities.
+    """Send packets through `pair` joined by `links`, with its routes, traffic and node limits.
 
     In each step, rate x N packets with ends drawn from the traffic join their sources' queues, and
     every node moves its first R(i) packets one hop. A packet leaves on reaching its destination.
-    Traffic with no route makes no packets.
+    Traffic with no route makes no packets. Links have no capacity here, whatever the pair says.
 
     rate:     new packets per node and step. Without it, search for where congestion starts.
     steps:    the length of a run at `rate`, warm-up included. The default takes about a second.

@@ -15,6 +15,7 @@ from netcouple.model.routed import RoutedPair
 from netcouple.runs import Run
 
 RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large pairs, where each takes seconds
+BASELINE_FIGURES = ("c_max", "lambda_c", "mean_hops", "detour", "mean_length", "headroom")
 Baseline = dict[str, Any]
 
 
@@ -53,7 +54,7 @@ def has_today(pair: RoutedPair) -> bool:
 
 def baseline_of(sample: list[Figures]) -> Baseline:
     means = {}
-    for name in ("c_max", "lambda_c", "mean_hops", "detour"):
+    for name in BASELINE_FIGURES:
         values = [value for figures in sample if (value := getattr(figures, name)) is not None]
         means[name] = float(np.mean(values)) if values else None
     return means | {"links": len(sample[0].numbered_links)}

@@ -1,9 +1,10 @@
 """From stored networks and runs to pairs in memory."""
 
+from netcouple.errors import InputError
 from netcouple.model.network import part_in_use
-from netcouple.model.options import Model
+from netcouple.model.options import DEFAULT_CAPACITY, MEDIAN, Capacity, Model
 from netcouple.model.pair import Pair
-from netcouple.model.portable import as_traffic
+from netcouple.model.portable import as_traffic, links_fingerprint
 from netcouple.model.routed import RoutedPair
 from netcouple.options import Reference
 from netcouple.routing.registry import ROUTINGS
@@ -28,17 +29,34 @@ def stored_pair(store: Store, a: str, b: str, model: Model, note: Note) -> Pair:
 
 def pair_of_run(store: Store, run: Run) -> Pair:
     """The run's networks, under its model."""
-    capacity = run.capacities if run.capacity is None else run.capacity
-    assert capacity is not None
     model = Model(
         routing=run.routing,
         tie_seed=run.tie_seed,
-        capacity=capacity,
+        capacity=_capacity_of(run),
         traffic=as_traffic(run.weights, run.demands),
+        length=run.length,
+        new_link_length=run.new_link_length,
+        link_capacity=run.link_capacity,
+        new_link_capacity=run.new_link_capacity,
+        missing=MEDIAN,  # if the run had refused them, the fingerprint would differ
     )
     upstream = store.upstream(run.a, run.b, run.upstream) if run.upstream else None
     graphs = store.network(run.a), store.network(run.b)
-    return Pair.under(model, *graphs, upstream, store.observed_for(run) if run.a != run.b else ())
+    pair = Pair.under(model, *graphs, upstream, store.observed_for(run) if run.a != run.b else ())
+    if run.links_fingerprint not in (None, links_fingerprint(pair, pair.number_links(run.links))):
+        raise InputError(
+            f"lengths or capacities in {run.a} or {run.b} have changed since run {run.id}, whose "
+            f"figures no longer hold: evaluate its links again with --coupling {run.id}"
+        )
+    return pair
+
+
+def _capacity_of(run: Run) -> Capacity:
+    """Where links have capacities, a node limits the traffic only if its own was given."""
+    by_label = run.capacities or dict.fromkeys(run.loads, run.capacity or DEFAULT_CAPACITY)
+    if run.capacity_given is not None:
+        return {label: by_label[label] for label in run.capacity_given}
+    return by_label if run.capacity is None else run.capacity
 
 
 def node_name(pair: RoutedPair, label: str) -> str | None:

@@ -7,7 +7,7 @@ from typing import Any
 from netcouple.coupling.question import Question
 from netcouple.interrupts import first_interrupt
 from netcouple.planning.budget import solve_budget
-from netcouple.planning.failures import failures
+from netcouple.planning.failures import Failure, failures
 from netcouple.planning.sequence import ShareDone
 from netcouple.planning.tradeoff import solve_tradeoff
 from netcouple.runs import Run
@@ -19,18 +19,30 @@ from netcouple.workflows.recording import command_for
 
 Document = dict[str, Any]  # what the command prints as JSON, and stores as an analysis
 _OF_A_POINT = ("run", "c_max", "lambda_c", "mean_hops", "detour", "unreachable", "links", "gap")
+_OF_LINKS = ("headroom", "mean_length", "km")
 
 
-def find_failures(db: str | Path | None, run_id: str, watch: ShareDone) -> tuple[Run, Document]:
+def find_failures(
+    db: str | Path | None, run_id: str, watch: ShareDone, inside: bool = False
+) -> tuple[Run, Document]:
     with open_store(db) as store:
         run = store.run(run_id)
         pair = pair_of_run(store, run)
-    losses = failures(pair, run.links, watch, minimize=run.minimize or "load")
-    found = [{**asdict(lost), "link": list(lost.link)} for lost in losses]
-    document = {"run": run.id, "lambda_c": run.lambda_c, "detour": run.detour, "failures": found}
+    losses = failures(pair, run.links, watch, minimize=run.minimize or "load", inside=inside)
+    document: Document = {"run": run.id, "lambda_c": run.lambda_c, "detour": run.detour}
+    document |= {"headroom": run.headroom, "mean_length": run.mean_length}
+    document["failures"] = [_loss(lost) for lost in losses if not lost.inside]
+    if inside:
+        document["inside"] = [_loss(lost) for lost in losses if lost.inside]
     with open_store(db) as store:
         store.save_analysis(run.id, "failures", document)
     return run, document
+
+
+def _loss(lost: Failure) -> Document:
+    busiest = lost.bottleneck_link and lost.bottleneck_link.as_dict()
+    row = asdict(lost) | {"link": list(lost.link), "bottleneck_link": busiest}
+    return {key: value for key, value in row.items() if key != "inside"}
 
 
 def find_tradeoff(problem: Problem, question: Question, points: int, watch: ShareDone) -> Document:
@@ -75,13 +87,15 @@ def find_budget(problem: Problem, question: Question, up_to: int, watch: ShareDo
 
 def _point(run: Run) -> dict[str, Any]:
     summary = run.summary()
-    return {key: summary[key] for key in _OF_A_POINT}
+    return {key: summary[key] for key in _OF_A_POINT + _OF_LINKS}
 
 
 def _save(
     problem: Problem, runs: list[Run], kind: str, found: Document, interrupted: bool
 ) -> Document:
     document = {"a": problem.a, "b": problem.b, **found, "interrupted": interrupted}
+    document |= {"length": runs[0].length, "link_capacity": runs[0].link_capacity}
+    document["new_link_capacity"] = runs[0].new_link_capacity
     for run in runs:
         run.analyses[kind] = document
         run.interrupted |= interrupted and kind == "tradeoff"

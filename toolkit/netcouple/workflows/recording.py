@@ -1,5 +1,6 @@
 """From what was asked and what was found to a run."""
 
+import math
 import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -8,7 +9,6 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.coupling import OBJECTIVES
 from netcouple.coupling.bounds import bound_for
 from netcouple.coupling.options import KEEP_NONE, Constraints
 from netcouple.coupling.question import Question
@@ -17,7 +17,7 @@ from netcouple.coupling.rules import Rules, kept_links, sites_in
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.options import UNIFORM
-from netcouple.model.portable import demands_of, weights_of
+from netcouple.model.portable import demands_of, links_fingerprint, weights_of
 from netcouple.model.routed import RoutedPair
 from netcouple.options import Part
 from netcouple.runs import Run, new_run_id
@@ -41,9 +41,9 @@ class Recorder:
         run.seed, run.threads, run.interrupted = result.seed, result.threads, result.interrupted
         run.moves, run.seconds = result.moves, result.seconds
         run.minimize = result.question.objective.minimize
-        course = (
-            (at.moves, at.seconds, getattr(at, OBJECTIVES[run.minimize])) for at in result.steps
-        )
+        course = ((at.moves, at.seconds, getattr(at, run.objective_figure)) for at in result.steps)
+        if restarts := getattr(result, "restarts", None):
+            run.analyses["restarts"] = restarts.as_dict()
         run.history = [point for point in course if point[2] is not None]
         return run
 
@@ -63,6 +63,9 @@ class Recorder:
         bound, places = bound_for(pair, rules), rules.places_of(pair, links[len(rules.kept) :])
         equal, capacities = not np.ptp(pair.capacities), pair.capacities.tolist()
         values: dict[str, Any] = figures.as_dict()
+        km, busiest = figures.link_km, figures.bottleneck_link
+        new_km = [one for one in km[len(rules.kept) :] if one is not None]
+        given = [pair.labels[node] for node in np.flatnonzero(pair.capacity_given)]
         return Run(
             id=run_id,
             a=self._names[0],
@@ -71,6 +74,8 @@ class Recorder:
             links=_as_ids(figures.links),
             kept=_as_ids(pair.name_links(rules.kept)),
             link_loads=figures.link_loads,
+            link_km=km if any(one is not None for one in km) else None,
+            km=math.fsum(new_km) if new_km and len(new_km) == count else None,
             places=[places.get(link) for link in figures.links] if places else None,
             loads=dict(zip(pair.labels, figures.load_array.tolist(), strict=True)),
             routing=pair.routing,
@@ -82,10 +87,17 @@ class Recorder:
             total_traffic=pair.traffic.total,
             capacity=capacities[0] if equal else None,
             capacities=None if equal else dict(zip(pair.labels, capacities, strict=False)),
+            capacity_given=given if pair.has_link_capacities else None,
+            length=pair.model.length,
+            new_link_length=pair.new_link_length,
+            link_capacity=pair.model.link_capacity,
+            new_link_capacity=pair.new_link_capacity,
+            links_fingerprint=links_fingerprint(pair, links),
             options=self._options(question),
             command=self._command(command, run_id),
             version=__version__,
             bottleneck=figures.bottleneck,
+            bottleneck_link=busiest and busiest.as_dict(),
             lower_bound=bound.c_max if bound else None,
             lambda_c_bound=bound.lambda_c if bound else None,
             gap=bound.gap(figures) if bound else None,

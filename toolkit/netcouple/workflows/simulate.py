@@ -35,6 +35,7 @@ def simulate_run(
         traffic = simulate(pair, run.links, rate, steps=steps, seed=seed, progress=progress)
         kind, found = f"{THRESHOLD} at {traffic.rate!r}", _traffic_document(run, pair, traffic)
     document = {"run": run.id, "lambda_c_queue": run.lambda_c_queue, **found}
+    document["ignores_link_capacity"] = pair.has_link_capacities
     with open_store(db) as store:
         store.save_analysis(run.id, kind, document)
     return document
