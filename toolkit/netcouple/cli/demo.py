@@ -9,6 +9,8 @@ from netcouple.cli.coupling import watching
 from netcouple.cli.options import Db, Json
 from netcouple.cli.output import note, print_json, print_table, say
 from netcouple.cli.summary import print_comparison, print_run
+from netcouple.coupling.question import Question
+from netcouple.model.options import Model
 
 
 def register(app: typer.Typer) -> None:
@@ -27,7 +29,7 @@ def demo(
     note("Coupling two scale-free networks of 500 nodes, stored as demo_a and demo_b.")
     from netcouple.workflows.demo import tour
 
-    with watching() as watch:
+    with watching(Question(), Model()) as watch:
         seen = tour(db, report, seconds, watch)
     if as_json:
         busiest = seen.bottlenecks
