@@ -71,6 +71,7 @@ SAMPLES = {
     "repetita": (REPETITA, (PLACE, {"weight": 3, "bw": 10, "delay": 7, "capacity": 10})),
     "topohub": (TOPOHUB, (PLACE | {"demand": 8.5}, {"dist": 489})),
     "topohub in a plane": (TOPOHUB.replace("489", "5"), (DRAWN | {"demand": 8.5}, {"dist": 5})),
+    "pos that fits km": (TOPOHUB.replace("demands", "notes"), (PLACE, {"dist": 489})),
     "json layout": (
         '{"nodes": [{"id": "1", "pos": [4.25, 50.5]}, {"id": "2"}], "links": [["1", "2", 3]]}',
         (DRAWN, {"weight": 3}),

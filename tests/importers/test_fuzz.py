@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 import netcouple_importers as importers
 from netcouple_importers.graphs.networks import FORMATS
 from tests.importers import (
+    test_attributes,
     test_caida,
     test_edge_lists,
     test_graph_formats,
@@ -94,6 +95,7 @@ SAMPLES = {
     "tables": [*test_edge_lists.TWINS.values(), test_edge_lists.LAYERED],
     "graphs": test_graph_formats.TWINS.values(),
     "other formats": [content for content, _ in test_recognition.TWINS.values()],
+    "attributes": [content for content, _ in test_attributes.SAMPLES.values()],
     "awkward files": [(FOLDER / name).read_bytes() for name in READ],
 }
 
@@ -103,6 +105,12 @@ SAMPLES = {
 @given(data=st.data(), options=OPTIONS)
 def test_damaged_networks(attempt, kind, data, options):
     check(attempt(importers.read_network, write(data.draw(damaged(SAMPLES[kind]))), **options))
+
+
+@fuzz
+@given(damaged(["id,lat,lon,users\n1,50.5,4°15'E,7\n2,51,5,\n", "name;pos\n1;4 50\n2;5 51\n"]))
+def test_damaged_tables_of_nodes(attempt, content):
+    check(attempt(importers.read_network, write("1 2\n"), nodes=write(content, "nodes")))
 
 
 @fuzz

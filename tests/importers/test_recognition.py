@@ -233,6 +233,12 @@ def test_a_matrix_of_a_thousand_nodes():
     assert (len(graph), len(graph.edges)) == (1000, 999)
 
 
+def test_a_matrix_with_a_column_of_text_is_refused_for_it():
+    rows = "a,0,1,0,west\nb,1,0,1,west\nc,0,1,0,east\n"
+    assert "the text in column 'region'" in refusal(read, ",a,b,c,region\n" + rows)
+    assert "the text in column 5" in refusal(read, "0,1,0,1,w\n1,0,1,0,w\n0,1,0,1,e\n1,0,1,0,e\n")
+
+
 def test_every_format_is_in_the_manual():
     manual = (ROOT / "docs" / "formats.md").read_text()
     assert [name for name in FORMATS if f"`{name}`" not in manual] == []

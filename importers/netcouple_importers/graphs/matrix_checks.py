@@ -5,17 +5,20 @@ from statistics import median
 
 from netcouple_importers.graphs.document import Document, has_link_header
 from netcouple_importers.graphs.first_row import has_pandas_index
-from netcouple_importers.graphs.matrix_layout import are_entries, entry
+from netcouple_importers.graphs.matrix_layout import are_entries, entry, square_grids
 from netcouple_importers.text.headers import is_number
-from netcouple_importers.wording import counted, listed
+from netcouple_importers.text.tables import Table
+from netcouple_importers.wording import counted, listed, shown
 
 _SAMPLE = 1000  # rows
+_TEXT_COLUMNS = 8  # beside a matrix
 _WIDEST = 20  # columns of an edge list that has only numbers
 
 
 def check_not_matrix(document: Document) -> None:
     """Refuse a block of numbers that is like a matrix, or too wide to be ends and their values."""
     table, options = document.table, document.options
+    _refuse_text_columns(table)
     rows = table.rows[:_SAMPLE]
     body = [row[1:] for row in rows[1:]]  # without the labels, if it has any
     if not body or len(body[-1]) < 2 or not are_entries(body) or has_link_header(table):
@@ -44,6 +47,26 @@ def check_not_matrix(document: Document) -> None:
     if has_one_side and down != across:
         cause += f"; on one side only it has {listed(sorted(down ^ across), 3)}"
     raise table.source.error(cause, table.lines[0])
+
+
+def _refuse_text_columns(table: Table) -> None:
+    """A matrix may have each node's region, or a remark, in a column beside its entries."""
+    rows, width = table.rows, max(map(len, table.rows[:_SAMPLE]), default=0)
+    if not 4 <= len(rows) <= width:
+        return
+    columns = [[row[at] for row in rows[1:] if at < len(row)] for at in range(width)]
+    worded = [at for at in range(1, width) if not are_entries([columns[at]])]
+    if not 0 < len(worded) <= _TEXT_COLUMNS:
+        return
+    rest = [[cell for at, cell in enumerate(row) if at not in worded] for row in rows]
+    for grid in square_grids(replace(table, rows=rest), None):
+        is_binary = {entry(cell) for row in grid.cells for cell in row} <= {0, 1}
+        if (grid.rows and grid.columns) or is_binary:
+            names = dict(enumerate(rows[0])) if grid.columns else {}
+            which = ", ".join(shown(names[at]) if names.get(at) else str(at + 1) for at in worded)
+            raise table.source.error(
+                f"is an adjacency matrix but for the text in column {which}; remove that"
+            )
 
 
 def _is_like_matrix(rows: list[list[str]], body: list[list[str]]) -> bool:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from statistics import median
 from typing import Any
 
 import networkx as nx
@@ -13,6 +14,8 @@ from netcouple_importers.graphs.edge_values import move_to_ends
 from netcouple_importers.graphs.json_layouts import fields_of, node_link_form, values_of
 from netcouple_importers.text.json_documents import parse_documents
 from netcouple_importers.text.source import Source
+
+_KM_A_DEGREE = 30, 200  # from a degree of longitude in the far north, to 111 km with detours
 
 
 def _read(document: Document) -> nx.Graph:
@@ -77,12 +80,15 @@ def _demands(source: Source, matrix: Any) -> list[Demand]:
 def _is_on_topohubs_map(graph: nx.Graph, about: dict[str, Any]) -> bool:
     """TopoHub's `pos` is in degrees, except where `dist` is the straight line between two."""
     places = {n: (at["x"], at["y"]) for n, at in graph.nodes.items() if at.keys() >= {"x", "y"}}
-    straight = [
-        math.isclose(math.dist(places[first], places[second]), dist, rel_tol=0.02, abs_tol=0.02)
+    scales = [
+        dist / math.dist(places[first], places[second])
         for first, second, dist in graph.edges.data("dist")
-        if dist and first in places and second in places
+        if dist and first in places and second in places and places[first] != places[second]
     ]
-    return not all(straight) if straight else bool(about.keys() & {"demands", "stats"})
+    scale = median(scales) if scales else 0
+    if about.keys() & {"demands", "stats"}:
+        return not math.isclose(scale, 1, rel_tol=0.02)
+    return _KM_A_DEGREE[0] < scale < _KM_A_DEGREE[1]
 
 
 def _are_positions(
