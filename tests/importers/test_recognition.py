@@ -239,6 +239,12 @@ def test_a_matrix_with_a_column_of_text_is_refused_for_it():
     assert "the text in column 5" in refusal(read, "0,1,0,1,w\n1,0,1,0,w\n0,1,0,1,e\n1,0,1,0,e\n")
 
 
+def test_the_labels_a_and_b_of_a_damaged_matrix_are_not_taken_for_a_links_ends():
+    matrix = ",a,b,c\na,0,9,2\nb,9,0,0\nc,2,0,0\n"
+    assert "line 2: 'about 9' is not" in refusal(read, matrix.replace("9", "about 9", 1))
+    assert "'Total' on one side only" in refusal(read, matrix + "Total,11,9,2\n")
+
+
 def test_every_format_is_in_the_manual():
     manual = (ROOT / "docs" / "formats.md").read_text()
     assert [name for name in FORMATS if f"`{name}`" not in manual] == []

@@ -67,6 +67,8 @@ class Attributes(Generic[Owner]):
         return {name: found[name] for name in list(found)[: limits.ATTRIBUTES]}
 
     def _column(self, name: str, cells: dict[Owner, Any], strict: bool) -> dict[Owner, float]:
+        if (plain := self._plain(cells)) is not None:
+            return plain
         texts = {cell for cell in cells.values() if isinstance(cell, str)}
         read = self._read(name, texts)
         values, faulty = {}, []
@@ -86,6 +88,16 @@ class Attributes(Generic[Owner]):
                 f"as {shown(str(faulty[0]))} is not a number"
             )
         return values
+
+    def _plain(self, cells: dict[Owner, Any]) -> dict[Owner, float] | None:
+        """The quick way for a long column of text in which each cell is an ordinary number."""
+        try:
+            if self.separator == ";" or "_" in "".join(cells.values()):
+                return None
+            values = dict(zip(cells, map(float, cells.values()), strict=True))
+        except (TypeError, ValueError):
+            return None
+        return values if all(map(math.isfinite, values.values())) else None
 
     def _read(self, name: str, texts: Collection[str]) -> dict[str, float]:
         plain = {text: text.strip().replace("\u2212", "-") for text in texts}

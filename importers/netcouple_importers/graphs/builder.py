@@ -5,13 +5,13 @@ from typing import Any
 
 import networkx as nx
 
-from netcouple_importers import components, limits
+from netcouple_importers import limits
 from netcouple_importers.graphs.attributes import Attributes, Values, note_left_out
 from netcouple_importers.graphs.cell_values import with_position
-from netcouple_importers.graphs.link_merging import merge_links
+from netcouple_importers.graphs.link_merging import add_link_values
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
-from netcouple_importers.wording import counted, listed, shown
+from netcouple_importers.wording import counted, shown
 
 _EXAMPLES = 100  # links whose lines are kept, so that one is left to show the user
 
@@ -145,29 +145,6 @@ class Builder:
             raise self.source.error(str(error), line) from None
 
 
-def add_link_values(
-    graph: nx.Graph,
-    links: Sequence[tuple[str, str]],
-    found: Attributes[int],
-    directed: bool | None,
-    capacity: str = "",
-) -> None:
-    """Put the numbers `found` for each of `links` on `graph`, and say what was dropped or merged.
-
-    `directed` is as for `merge_links`. The attribute named `capacity` gets that name too.
-    """
-    source, columns = found.source, found.numbers()
-    if "LinkSpeedRaw" in columns:  # Topology Zoo's; its LinkSpeed has another unit on each link
-        capacity = "LinkSpeedRaw"
-        columns.pop("LinkSpeed", None)
-    if capacity in columns:
-        columns.setdefault("capacity", columns[capacity])
-    loops = sum(first == second for first, second in links)
-    note_dropped(source, loops, 0 if columns else len(links) - loops - graph.number_of_edges())
-    if columns:
-        merge_links(graph, source, links, columns, directed)
-
-
 def check_count(source: Source, noun: str, stated: int, found: int) -> None:
     """Refuse a file that has fewer of some `noun` than it has `stated`, and note one with more."""
     remark = f"states {counted(stated, noun)}, but lists {found:,}"
@@ -175,41 +152,3 @@ def check_count(source: Source, noun: str, stated: int, found: int) -> None:
         raise source.error(f"{remark}, so it is truncated or its count is wrong")
     if found > stated:
         source.note(remark)
-
-
-def note_dropped(source: Source, loops: int, duplicates: int) -> None:
-    """Note how many `loops` and `duplicates` were left out of the network."""
-    if loops:
-        source.note(f"dropped {counted(loops, 'self-loop')}")
-    if duplicates:
-        source.note(f"dropped {counted(duplicates, 'duplicate link')} (repeated or reversed)")
-
-
-def keep_largest_component(graph: nx.Graph) -> str:
-    """Remove the rest of `graph`, and say what went."""
-    largest, links = components.largest_component(graph), graph.number_of_edges()
-    outside = [node for node in graph if node not in largest]
-    if not outside:
-        return ""
-    graph.remove_nodes_from(outside)
-    return (
-        f"dropped {counted(len(outside), 'node')} and "
-        f"{counted(links - graph.number_of_edges(), 'link')} outside the largest component"
-    )
-
-
-def finish(graph: nx.Graph, source: Source, origin: str, largest_component: bool) -> nx.Graph:
-    """Deal with other components, and record where the network came from."""
-    if largest_component:
-        if dropped := keep_largest_component(graph):
-            source.note(dropped)
-            origin += ", largest component"
-    elif len(parts := list(nx.connected_components(graph))) > 1:
-        largest = max(parts, key=len)
-        outside = [node for node in graph if node not in largest]
-        source.note(
-            f"the network is not connected ({len(parts):,} components; outside the largest: "
-            f"{listed(outside, 3)}), so it cannot be coupled; import it with --largest-component"
-        )
-    graph.graph.update(source=origin, sha256=source.sha256, notes=source.notes)
-    return graph

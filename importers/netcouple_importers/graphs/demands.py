@@ -35,8 +35,9 @@ def add_demands(graph: nx.Graph, demands: Sequence[Demand], source: Source) -> N
             amount = _amount(demand, source)
             amounts[first].append(amount)
             amounts[second].append(amount)
+    rest = ", in place of the others" if nx.get_node_attributes(graph, "demand") else ""
     nx.set_node_attributes(graph, {node: float(sum(amounts[node])) for node in graph}, "demand")
-    rest = f", without {loops:,} from a node to itself" if loops else ""
+    rest += f", without {loops:,} from a node to itself" if loops else ""
     source.note(f"added up {counted(len(demands) - loops, 'demand')} at both ends{rest}")
 
 

@@ -56,7 +56,7 @@ def node_link_form(document: Document, value: Any) -> dict[str, Any]:
 
 def values_of(item: Any) -> dict[str, Any]:
     """The attributes of `item`, a node or a link, which some programs put in an inner object."""
-    values = {}
+    values: dict[str, Any] = {}
     for name, value in item.items() if isinstance(item, dict) else ():
         values |= value if name in _HOLDERS and isinstance(value, dict) else {name: value}
     return values

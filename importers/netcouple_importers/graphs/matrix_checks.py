@@ -16,9 +16,15 @@ _WIDEST = 20  # columns of an edge list that has only numbers
 
 
 def check_not_matrix(document: Document) -> None:
+    """Refuse the table of `document` if it is more like a faulty matrix than an edge list."""
+    _refuse_text_columns(document.table)
+    _refuse_block(document)
+    _refuse_damaged(document.table)
+
+
+def _refuse_block(document: Document) -> None:
     """Refuse a block of numbers that is like a matrix, or too wide to be ends and their values."""
     table, options = document.table, document.options
-    _refuse_text_columns(table)
     rows = table.rows[:_SAMPLE]
     body = [row[1:] for row in rows[1:]]  # without the labels, if it has any
     if not body or len(body[-1]) < 2 or not are_entries(body) or has_link_header(table):
@@ -67,6 +73,24 @@ def _refuse_text_columns(table: Table) -> None:
             raise table.source.error(
                 f"is an adjacency matrix but for the text in column {which}; remove that"
             )
+
+
+def _refuse_damaged(table: Table) -> None:
+    """The same words across and down mark a matrix, even with a stray cell or a row of totals."""
+    if not 4 <= len(table.rows) <= 2 * len(top := table.rows[0]):
+        return
+    across, body = {*top[1:]}, table.rows[1:]
+    labels = {row[0] for row in body if row[0] in across and not is_number(row[0])}
+    cells = [(line, cell) for line, row in list(table)[1:] for cell in row[1:]]
+    words = [(line, cell) for line, cell in cells if entry(cell) is None]
+    if len(labels) < max(3, len(body) / 2) or 2 * len(words) > len(cells):
+        return
+    if words:
+        raise table.source.error(f"{shown(words[0][1])} is not an entry of a matrix", words[0][0])
+    if odd := sorted(across ^ {row[0] for row in body}):
+        raise table.source.error(
+            f"is an adjacency matrix, but has {listed(odd, 3)} on one side only"
+        )
 
 
 def _is_like_matrix(rows: list[list[str]], body: list[list[str]]) -> bool:

@@ -11,7 +11,7 @@ from netcouple_importers.text.tables import BLANKS, TITLE_LINES, Table
 from netcouple_importers.wording import shown
 
 _WORDS = {"": 0.0, "-": 0.0, ".": 0.0, "false": 0.0, "true": 1.0, "inf": math.inf}
-_WORDS |= dict.fromkeys(("na", "nan", "<na>", "null"), math.nan)
+_WORDS |= dict.fromkeys(("na", "n/a", "nan", "<na>", "null"), math.nan)
 
 
 @dataclass

@@ -31,9 +31,8 @@ def read_node_table(source: Source, graph: nx.Graph) -> dict[str, dict[str, floa
     nodes: dict[str, dict[str, float]] = {}
     for name, values in found.numbers(strict=True).items():
         for line, value in values.items():
-            if (node := matches.get(line)) and nodes.setdefault(node, {}).setdefault(
-                name, value
-            ) != value:
+            node = matches.get(line)
+            if node and nodes.setdefault(node, {}).setdefault(name, value) != value:
                 raise source.error(f"gives {shown(node)} a second, different {shown(name)}", line)
     if not nodes:
         raise source.error(f"has no numbers for any node under {listed(header)}")

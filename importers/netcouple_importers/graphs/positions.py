@@ -8,14 +8,16 @@ from netcouple_importers.wording import counted, listed, shown
 
 DEGREES, SWAPPED, PLANE = POSITIONS = ("degrees", "swapped", "plane")
 
-Nodes = Mapping[str, dict[str, float]]  # each node's attributes
+NodeValues = Mapping[str, dict[str, float]]  # each node's attributes
 Points = dict[str, tuple[float, float]]  # x or longitude, then y or latitude
 
 _OPEN_SEA = 5  # degrees from 0,0 to the nearest coast
 _MANY = 10  # so many real places do not all lie at whole degrees
 
 
-def settle_positions(nodes: Nodes, source: Source, said: str | None, xy_in_degrees: bool) -> None:
+def settle_positions(
+    nodes: NodeValues, source: Source, said: str | None, xy_in_degrees: bool
+) -> None:
     """Rename the positions among the attributes of `nodes`, which came from `source`.
 
     They are degrees if they fit on Earth and the user `said` so, or else their names do, or the
@@ -47,18 +49,18 @@ def settle_positions(nodes: Nodes, source: Source, said: str | None, xy_in_degre
             nodes[node][LATITUDE], nodes[node][LONGITUDE] = place
 
 
-def has_names_in_degrees(nodes: Nodes) -> bool:
+def has_names_in_degrees(nodes: NodeValues) -> bool:
     """Whether any of `nodes` has an attribute that is named like a latitude."""
     return bool(_names(nodes, LATITUDE))
 
 
-def _names(nodes: Nodes, which: str) -> list[str]:
+def _names(nodes: NodeValues, which: str) -> list[str]:
     """The attributes that stand for the axis `which`, the plainest name first."""
     names = {name for data in nodes.values() for name in data}
     return sorted((name for name in names if axis(name) == which), key=lambda n: (n != which, n))
 
 
-def _take(nodes: Nodes, source: Source, xs: list[str], ys: list[str]) -> Points:
+def _take(nodes: NodeValues, source: Source, xs: list[str], ys: list[str]) -> Points:
     """Remove the positions under the names `xs` and `ys` from `nodes`, if any node has both."""
     if not any(data.keys() & xs and data.keys() & ys for data in nodes.values()):
         return {}
@@ -74,7 +76,7 @@ def _take(nodes: Nodes, source: Source, xs: list[str], ys: list[str]) -> Points:
     return points
 
 
-def _keep_in_plane(nodes: Nodes, points: Points) -> None:
+def _keep_in_plane(nodes: NodeValues, points: Points) -> None:
     if set(points.values()) != {(0, 0)}:
         for node, (x, y) in points.items():
             nodes[node].update(x=x, y=y)

@@ -11,7 +11,8 @@ from netcouple_importers.errors import ImporterError
 from netcouple_importers.garbage import collector_paused
 from netcouple_importers.graphs.additions import Additions, complete, note_kept
 from netcouple_importers.graphs.attributes import Attributes, note_left_out
-from netcouple_importers.graphs.builder import add_link_values, finish
+from netcouple_importers.graphs.finishing import finish
+from netcouple_importers.graphs.link_merging import add_link_values
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import listed, shown
@@ -49,7 +50,7 @@ def read_query_rows(
     used = {*_ENDS, "relationship", *attributes["source"], *attributes["target"]}
     others = [name for name in columns if name not in used]
     graph, ids, found = nx.Graph(), _Ids(), Attributes[int](source, "link")
-    links = []
+    links: list[tuple[str, str]] = []
     for count, values in enumerate(rows, 1):
         if count > limits.LINKS:
             raise source.too_large(limits.LINKS, "rows")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import networkx as nx
 
 from netcouple_importers import limits
-from netcouple_importers.graphs.builder import note_dropped
 from netcouple_importers.graphs.document import Document, Format, Verdict
+from netcouple_importers.graphs.link_merging import note_dropped
 from netcouple_importers.text.headers import TITLE_LINES, is_number
 from netcouple_importers.text.ids import BadId, as_number, as_numbers
 from netcouple_importers.text.tables import Table

@@ -11,6 +11,8 @@ from netcouple_importers.wording import shown
 if TYPE_CHECKING:
     from netcouple.workflows.imports import ExampleLink, Summary
 
+ATTRIBUTES = "Attributes of nodes"  # a panel of --help
+
 Name = Annotated[str, typer.Option("--name", metavar="NAME", help="Name to store it under.")]
 Replace = Annotated[
     bool,
@@ -26,6 +28,7 @@ NodesFile = Annotated[
         metavar="FILE",
         help="A table of attributes for the nodes: a column id or name, and columns of numbers "
         "such as latitude and longitude.",
+        rich_help_panel=ATTRIBUTES,
     ),
 ]
 Positions = Annotated[
@@ -35,6 +38,7 @@ Positions = Annotated[
         metavar="KIND",
         help="What the nodes' positions are: degrees (x is longitude, y latitude), swapped "
         "(degrees the other way round) or plane. Default: degrees only if the input says so.",
+        rich_help_panel=ATTRIBUTES,
     ),
 ]
 _RELATIONS = {

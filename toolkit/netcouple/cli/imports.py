@@ -5,7 +5,17 @@ from typing import Annotated
 import typer
 
 from netcouple.cli import import_internet, options
-from netcouple.cli.import_options import Largest, Name, NodesFile, Positions, Replace, report
+from netcouple.cli.import_options import (
+    ATTRIBUTES,
+    Largest,
+    Name,
+    NodesFile,
+    Positions,
+    Replace,
+    report,
+)
+
+_READING = "Where the file is misread or refused"  # a panel of --help
 
 
 def register(app: typer.Typer) -> None:
@@ -33,6 +43,7 @@ def file(
         typer.Option(
             metavar="FILE",
             help="Repetita's or SNDlib's demands, to give each node the attribute demand.",
+            rich_help_panel=ATTRIBUTES,
         ),
     ] = None,
     format: Annotated[
@@ -41,6 +52,7 @@ def file(
             metavar="F",
             help="Such as edges, multiplex, bipartite, matrix, biadjacency or adjlist, where the "
             "rows fit more than one. Default: known by content.",
+            rich_help_panel=_READING,
         ),
     ] = None,
     layer: Annotated[
@@ -54,6 +66,7 @@ def file(
             metavar="X,Y",
             help="The columns of a link's ends: names, or numbers from 1. With layers, those of "
             "layer,node,node or of node,layer,node,layer and, if there is one, the weight.",
+            rich_help_panel=_READING,
         ),
     ] = None,
     separator: Annotated[
@@ -61,6 +74,7 @@ def file(
         typer.Option(
             metavar="S",
             help="A character, or comma, semicolon, tab, bar or space. Default: found in the rows.",
+            rich_help_panel=_READING,
         ),
     ] = None,
     header: Annotated[
@@ -68,11 +82,18 @@ def file(
         typer.Option(
             "--header/--no-header",
             help="Whether the first row is a header, where that is in doubt.",
+            rich_help_panel=_READING,
         ),
     ] = None,
-    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="A workbook's sheet.")] = None,
+    sheet: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="A workbook's sheet.", rich_help_panel=_READING),
+    ] = None,
     encoding: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The text's code page, such as cp949.")
+        str | None,
+        typer.Option(
+            metavar="NAME", help="The text's code page, such as cp949.", rich_help_panel=_READING
+        ),
     ] = None,
     replace: Replace = False,
     db: options.Db = None,
