@@ -1,13 +1,13 @@
 """Demands apart from their network: Repetita's `.demands`, and SNDlib's matrices."""
 
 from netcouple_importers.graphs import repetita, sndlib
-from netcouple_importers.graphs.demands import Demand
+from netcouple_importers.graphs.demands import ListedDemand
 from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.options import ReadOptions
 from netcouple_importers.text.source import Source
 
 
-def read_demands(source: Source, text: str = "") -> list[Demand]:
+def read_demands(source: Source, text: str = "") -> list[ListedDemand]:
     """The demands in `source`, which must have some. `text` is as for `Document`."""
     document = Document(source, ReadOptions(), text)
     if repetita.DEMANDS.match(document.text):

@@ -11,7 +11,7 @@ from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, shown
 
 
-class Demand(NamedTuple):
+class ListedDemand(NamedTuple):
     """Traffic from one node to another, as a file writes it."""
 
     source: str
@@ -20,7 +20,7 @@ class Demand(NamedTuple):
     line: int | None = None
 
 
-def add_demands(graph: nx.Graph, demands: Sequence[Demand], source: Source) -> None:
+def add_demands(graph: nx.Graph, demands: Sequence[ListedDemand], source: Source) -> None:
     """Give every node of `graph` its `demand`, unless `source` lists no `demands`."""
     if not demands:
         return
@@ -41,13 +41,13 @@ def add_demands(graph: nx.Graph, demands: Sequence[Demand], source: Source) -> N
     source.note(f"added up {counted(len(demands) - loops, 'demand')} at both ends{rest}")
 
 
-def _node(index: NodeIndex, end: str, demand: Demand, source: Source) -> str:
+def _node(index: NodeIndex, end: str, demand: ListedDemand, source: Source) -> str:
     if node := index.find(end.strip()):
         return node
     raise source.error(f"a demand names {shown(end)}, which is not a node", demand.line)
 
 
-def _amount(demand: Demand, source: Source) -> float:
+def _amount(demand: ListedDemand, source: Source) -> float:
     try:
         if 0 <= (amount := float(demand.amount)) < math.inf:
             return amount

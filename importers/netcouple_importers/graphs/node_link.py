@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from netcouple_importers.graphs.builder import Builder
-from netcouple_importers.graphs.demands import Demand, add_demands
+from netcouple_importers.graphs.demands import ListedDemand, add_demands
 from netcouple_importers.graphs.document import Document, Format, Verdict, signature
 from netcouple_importers.graphs.edge_values import move_to_ends
 from netcouple_importers.graphs.json_layouts import fields_of, node_link_form, values_of
@@ -64,14 +64,14 @@ def _link_values(link: Any) -> dict[str, Any]:
     return {name: value for name, value in values_of(link).items() if name not in ("from", "to")}
 
 
-def _demands(source: Source, matrix: Any) -> list[Demand]:
+def _demands(source: Source, matrix: Any) -> list[ListedDemand]:
     """TopoHub's are an object of sources, each with an object of targets and amounts."""
     if not (isinstance(matrix, dict) and all(isinstance(row, dict) for row in matrix.values())):
         if matrix:
             source.note("left out 'demands', which is not of the form {source: {target: amount}}")
         return []
     return [
-        Demand(first, second, str(amount))
+        ListedDemand(first, second, str(amount))
         for first, row in matrix.items()
         for second, amount in row.items()
     ]

@@ -9,7 +9,7 @@ import networkx as nx
 
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.graphs.builder import Builder, check_count
-from netcouple_importers.graphs.demands import Demand, add_demands
+from netcouple_importers.graphs.demands import ListedDemand, add_demands
 from netcouple_importers.graphs.document import (
     AS_EDGE_LIST,
     COMMENT_LINES,
@@ -24,13 +24,13 @@ DEMANDS = re.compile(COMMENT_LINES + r"DEMANDS[^\S\n]*(\d{1,9})?\s+label\b", re.
 _SECTION = re.compile(r"(NODES|EDGES)(?:\s+(\d{1,9}))?", re.I)
 
 
-def read_demands(document: Document) -> list[Demand]:
+def read_demands(document: Document) -> list[ListedDemand]:
     """The rows of `document`, a `.demands` file."""
     demands = []
     for line, text in list(document.lines())[2:]:
         if len(words := text.split()) != 4:
             raise document.source.error(f"{shown(text)} is not a demand of Repetita's", line)
-        demands.append(Demand(words[1], words[2], words[3], line))
+        demands.append(ListedDemand(words[1], words[2], words[3], line))
     if (heading := DEMANDS.match(document.text)) and heading[1]:
         check_count(document.source, "demand", int(heading[1]), len(demands))
     return demands

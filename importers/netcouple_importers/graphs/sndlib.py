@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import networkx as nx
 
 from netcouple_importers.graphs.builder import Builder
-from netcouple_importers.graphs.demands import Demand, add_demands
+from netcouple_importers.graphs.demands import ListedDemand, add_demands
 from netcouple_importers.graphs.document import COMMENT_LINES, Document, Format, signature
 from netcouple_importers.graphs.xml_stream import XML_START, XmlReader
 from netcouple_importers.wording import shown
@@ -30,7 +30,7 @@ def fits(text: str) -> bool:
     return any(re.match(start, text, re.I) for start in (_NATIVE_START, _XML_START))
 
 
-def read_demands(document: Document) -> list[Demand]:
+def read_demands(document: Document) -> list[ListedDemand]:
     """The demands in `document`, which need have no links."""
     if re.match(_XML_START, document.text, re.I):
         reader = _XmlNetwork(document)
@@ -56,11 +56,11 @@ def _entries(document: Document) -> Iterator[tuple[str, int, str]]:
         raise document.source.error(f"has no whole section of {section}, so it is truncated")
 
 
-def _demand(document: Document, line: int, text: str) -> Demand:
+def _demand(document: Document, line: int, text: str) -> ListedDemand:
     entry = _ENTRY.fullmatch(text)
     if not entry or len(words := entry[3].split()) < 2:
         raise document.source.error(f"{shown(text)} is not a demand of SNDlib's", line)
-    return Demand(entry[1], entry[2], words[1], line)  # after the routing unit
+    return ListedDemand(entry[1], entry[2], words[1], line)  # after the routing unit
 
 
 def _read_native(document: Document) -> nx.Graph:
@@ -81,7 +81,7 @@ def _read_native(document: Document) -> nx.Graph:
     return _build(builder, demands)
 
 
-def _build(builder: Builder, demands: list[Demand]) -> nx.Graph:
+def _build(builder: Builder, demands: list[ListedDemand]) -> nx.Graph:
     """A capacity of 0 means that none is installed, and a cost that is always 0 is not in use."""
     columns = builder.link_values.columns
     for name, cells in list(columns.items()):
@@ -101,7 +101,7 @@ class _XmlNetwork(XmlReader):
     def __init__(self, document: Document) -> None:
         super().__init__(document.source, ("network",), "an SNDlib network")
         self.document = document
-        self.demands: list[Demand] = []
+        self.demands: list[ListedDemand] = []
         self.fields: dict[str, str] = {}  # of the open record, by their path inside it
         self.depth = 0  # of the open record
 
@@ -130,7 +130,9 @@ class _XmlNetwork(XmlReader):
             self.builder.link(first, second, self.line, values)
         else:
             amount = self.needed(fields, "demandvalue")
-            self.demands.append(Demand(first.strip(), second.strip(), amount.strip(), self.line))
+            self.demands.append(
+                ListedDemand(first.strip(), second.strip(), amount.strip(), self.line)
+            )
 
 
 def _read_xml(document: Document) -> nx.Graph:
