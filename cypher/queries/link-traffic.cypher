@@ -2,10 +2,12 @@
 // $run = "last": a run's id
 MATCH (chosen:Run {netcouple: true})
 WHERE $run IN ['last', chosen.id]
-WITH chosen.id AS run, chosen.created AS created, chosen.total_traffic AS total
+WITH chosen.id AS run, chosen.created AS created, chosen.total_traffic AS total,
+     chosen.new_link_capacity AS capacity
 ORDER BY created DESC, run DESC LIMIT 1
 MATCH (source:Node {netcouple: true})-[c:COUPLING {run: run}]->(target:Node {netcouple: true})
 WHERE NOT c.kept
 RETURN source.id AS a, source.name AS a_name, target.id AS b, target.name AS b_name,
-       c.load AS load, c.load / total AS share_of_traffic, c.place AS place
+       c.load AS load, c.load / total AS share_of_traffic, c.place AS place,
+       c.km AS km, capacity, c.load / capacity AS utilisation
 ORDER BY load DESC, a, b

@@ -5,7 +5,8 @@
 MATCH (chosen:Run {netcouple: true})
 WHERE $run IN ['last', chosen.id]
 WITH chosen.id AS run, chosen.created AS created, chosen.a AS one, chosen.b AS other,
-     chosen.routing AS routing, coalesce(chosen.traffic_fingerprint, '') AS amounts
+     chosen.routing AS routing, coalesce(chosen.traffic_fingerprint, '') AS amounts,
+     coalesce(chosen.length, 'hops') AS length, coalesce(chosen.new_link_length, 0.0) AS new_length
 ORDER BY created DESC, run DESC LIMIT 1
 MATCH (r:Run {netcouple: true})
 WHERE r.id = $baseline
@@ -13,7 +14,9 @@ WHERE r.id = $baseline
        AND ((r.a = one AND r.b = other) OR (r.a = other AND r.b = one)))
 WITH run, one = other AS twice, r.id AS baseline, r.created AS made,
      r.method = 'observed' AS observed,
-     r.routing = routing AND coalesce(r.traffic_fingerprint, '') = amounts AS same_model
+     r.routing = routing AND coalesce(r.traffic_fingerprint, '') = amounts
+       AND coalesce(r.length, 'hops') = length
+       AND coalesce(r.new_link_length, 0.0) = new_length AS same_model
 ORDER BY same_model DESC, observed DESC, made DESC, baseline DESC LIMIT 1
 MATCH (:Run {id: run, netcouple: true})-[later:LOAD]->(n:Node {netcouple: true})
 WITH baseline, twice, same_model, n, later.side AS side, later.value AS after

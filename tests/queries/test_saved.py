@@ -99,7 +99,7 @@ def test_links(sample_db, run_id):
         {
             **{"a": a, "a_name": name_of(run.a, a), "a_load": run.loads[f"a:{a}"]},
             **{"b": b, "b_name": name_of(run.b, b), "b_load": run.loads[f"b:{b}"]},
-            "kept": (a, b) in run.kept,
+            **{"kept": (a, b) in run.kept, "load": None, "km": None},
         }
         for a, b in run.links
     ]
@@ -120,7 +120,8 @@ def test_runs(sample_db, pair, runs):
     copied = ("a", "b", "method", "routing", "capacity", "lambda_c", "c_max", "mean_hops")
     expected = [
         {"run": run.id, "links": len(run.links), **{key: getattr(run, key) for key in copied}}
-        | {"traffic": "uniform", "detour": None, "minimize": None}
+        | {"traffic": "uniform", "detour": None, "minimize": None, "length": "hops"}
+        | dict.fromkeys(("mean_length", "km", "link_max", "headroom"))
         | {"same_model": (run.routing, run.capacity) == (runs[-1].routing, runs[-1].capacity)}
         for run in sorted(runs, key=lambda run: (-run.lambda_c, run.mean_hops, run.id))
     ]

@@ -66,6 +66,7 @@ def test_upstream(models_db):
 def test_link_traffic(models_db):
     expected = {"a": "2", "a_name": "2", "b": "12", "b_name": "12", "load": 2}
     expected |= {"share_of_traffic": 2 / 21, "place": 'KINX, "Seoul"'}
+    expected |= {"km": 0, "capacity": 10, "utilisation": 0.2}
     assert_rows(ask(models_db, "link-traffic"), [expected])
 
 
@@ -88,3 +89,20 @@ def test_load_changes_prefers_a_baseline_of_the_same_model_and_marks_any_other(m
     assert baselines() == {("today", True)}
     assert baselines(baseline="other users") == {("other users", False)}
     assert baselines(run="shortest") == {("other users", False)}
+
+
+@pytest.mark.slow
+def test_runs_with_link_capacities_are_ranked_by_headroom(db):
+    with open_store(db) as store:
+        store.save_networks(*countries("KR", "JP"))
+        store.save_runs(
+            [
+                bgp_run(id="larger", new_link_capacity=99.0, headroom=9.0),
+                bgp_run(id="by km", length="km", headroom=1.0, lambda_c=5.0),
+                bgp_run(id="best", headroom=3.0, lambda_c=1.0),
+                bgp_run(id="latest", headroom=2.0),
+            ]
+        )
+    ranked = [(row["run"], row["same_model"]) for row in ask(db, "runs")]
+    assert ranked == [("best", True), ("latest", True), ("by km", False), ("larger", False)]
+    assert not ask(db, "load-changes", baseline="by km")[0]["same_model"]

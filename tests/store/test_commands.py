@@ -4,6 +4,7 @@ import json
 import shlex
 
 import pytest
+from typer.main import get_command
 from typer.testing import CliRunner
 
 from netcouple.cli.app import build
@@ -11,6 +12,7 @@ from netcouple.errors import UsageError
 from netcouple.store import NotFoundError, open_store, restore
 from tests.store.samples import bgp_run, component_run, countries, japan
 from tests.store.test_backup import SCHEMA_1
+from tests.store.test_link_attributes import backbone
 from tests.support import netcouple, netcouple_json
 
 
@@ -69,12 +71,30 @@ def test_list_and_show_say_what_model_a_run_has():
     assert call("list runs").splitlines()[-1].split()[6:8] == ["bgp", "users"]
     shown = call("show rbgp").splitlines()
     assert ["upstream", "upstream-JP-KR"] in [line.split() for line in shown]
-    assert shown[-3].split() == ["2", "12", "new", "2.0000", "KINX,", '"Seoul"']
+    assert shown[-3].split() == ["2", "12", "new", "2.0000", "0", "KINX,", '"Seoul"']
+    assert "link  JP 11 to KR 1" in call("show rbgp")
+    assert "bw, and 10 for a new link" in call("show rbgp")
     assert "every AS of the country" in call("show KR")
     upstream = call("show upstream-JP-KR --json")
     assert (upstream["upstream_of"], len(upstream["runs"])) == (["KR", "JP"], 1)
     with pytest.raises(NotFoundError, match="needs the whole id: did you mean rbgp1"):
         call("delete rbgp")
+
+
+@pytest.mark.slow
+def test_list_and_show_name_a_networks_attributes():
+    open_store().save_networks({"JP": japan()})
+    assert "On links" not in call("list")
+    open_store().save_networks({"KR": backbone()})
+    assert "latitude, longitude   capacity, delay" in call("list")
+    assert "link attributes  capacity, delay" in call("show KR")
+
+
+def test_each_command_is_built_from_its_own_module():
+    everything = get_command(build()).commands
+    for name in everything:
+        assert name in get_command(build(name)).commands
+        assert len(get_command(build(name)).commands) <= 3
 
 
 @pytest.mark.slow

@@ -4,7 +4,7 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperGroup
+from typer.core import TyperArgument, TyperGroup
 
 from netcouple.cli import options
 from netcouple.version import __version__
@@ -40,8 +40,11 @@ class _Commands(TyperGroup):
 
 
 def _tidy_help(command: Any, context: Any) -> None:
-    """Typer would write `<bool>` beside a flag, and its older releases `[default: None]`."""
+    """Typer would write `<bool>` beside a flag and `<str>` beside an argument, and its older
+    releases `[default: None]`."""
     for parameter in command.get_params(context):
+        if isinstance(parameter, TyperArgument):
+            setattr(parameter, "display_type_rich", lambda ctx: None)  # noqa: B010
         if getattr(parameter, "is_flag", False):
             parameter.metavar = ""
         if parameter.default is None and getattr(parameter, "show_default", None) is True:

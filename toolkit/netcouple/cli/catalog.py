@@ -23,7 +23,14 @@ Target = Annotated[
 
 # Headings -> keys, for the tables of `list`
 TABLES = {
-    "networks": {"Network": "name", "Nodes": "nodes", "Links": "edges", "Source": "source"},
+    "networks": {
+        "Network": "name",
+        "Nodes": "nodes",
+        "Links": "edges",
+        "On nodes": "attributes",
+        "On links": "link_attributes",
+        "Source": "source",
+    },
     "runs": {
         "Run": "id",
         "Created (UTC)": "created",
@@ -32,15 +39,22 @@ TABLES = {
         "Method": "method",
         "Routing": "routing",
         "Traffic": "traffic",
+        "Length": "length",
         "Links": "link_count",
         "C_max": "c_max",
         "lambda_c": "lambda_c",
         "Detour": "detour",
+        "Headroom": "headroom",
+        "km": "km",
     },
     "studies": {"Study": "name", "Created (UTC)": "created", "Trials": "trials"},
 }
-# A column in which every run has this value is left out.
-USUAL = {"routing": "single", "traffic": "uniform", "detour": None}
+# A column in which every row has this value is left out.
+USUAL = {
+    **{"routing": "single", "traffic": "uniform", "length": "hops"},
+    **dict.fromkeys(("detour", "headroom", "km")),
+    **{"attributes": {}, "link_attributes": {}},
+}
 LINKS_SHOWN = 30
 
 
@@ -122,8 +136,20 @@ def _print_rows(kind: str, rows: list[dict[str, Any]]) -> None:
         for heading, key in TABLES[kind].items()
         if key not in USUAL or any(row[key] != USUAL[key] for row in rows)
     }
-    rows = [row | {"created": _moment(row.get("created", ""))} for row in rows]
-    print_table(list(shown), ([row[key] for key in shown.values()] for row in rows))
+    print_table(list(shown), ([_cell(row, key) for key in shown.values()] for row in rows))
+
+
+def _cell(row: dict[str, Any], key: str) -> Any:
+    if isinstance(row[key], dict):
+        return ", ".join(row[key])
+    return _moment(row[key]) if key == "created" else row[key]
+
+
+def _attributes(properties: dict[str, str]) -> str:
+    return ", ".join(
+        name if name == stored else f"{name} (in Cypher: {stored})"
+        for name, stored in properties.items()
+    )
 
 
 def _print_facts(facts: dict[str, Any]) -> None:
@@ -144,10 +170,8 @@ def _print_network(network: dict[str, Any]) -> None:
             "country": network["country"],
             "holds": "every AS of the country, connected or not" if network["all_ases"] else None,
             "upstream of": ", ".join(network["upstream_of"]),
-            "attributes": ", ".join(
-                name if name == stored else f"{name} (in Cypher: {stored})"
-                for name, stored in network["attributes"].items()
-            ),
+            "node attributes": _attributes(network["attributes"]),
+            "link attributes": _attributes(network["link_attributes"]),
             "observed links": observed,
             "source": network["source"],
             "sha256": network["sha256"],
@@ -169,22 +193,32 @@ def _print_run(run: dict[str, Any]) -> None:
         name = run["names"].get(f"{side}:{node}")
         return f"{node} ({name})" if name and name != node else node
 
+    def located(node: dict[str, str]) -> str:
+        side = {run["b"]: "b", run["a"]: "a"}.get(node["network"], "u")
+        return f"{node['network']} {named(side, node['id'])}"
+
+    def with_new(given: Any, new: float | None) -> str | None:
+        shown = f"{given:,g}" if isinstance(given, float) else given
+        return shown if new in (None, given) else f"{shown}, and {new:,g} for a new link"
+
     stopped = ", interrupted" if run["interrupted"] else ""
     say(f"Run {run['run']}: {run['a']} and {run['b']}, {run['method']}{stopped}")
-    limit = run["bottleneck"]
-    side = "a" if limit["network"] == run["a"] else "b"
+    link = run["bottleneck_link"]
     _print_facts(
         {
             "created": _moment(run["created"]) + " UTC",
             "links": len(run["links"]),
             **{key: run[key] for key in (*FIGURES, "km", "lower_bound")},
             "gap": None if run["gap"] is None else f"{run['gap']:.1%}",
-            "bottleneck": f"{limit['network']} {named(side, limit['id'])}",
+            "bottleneck link": link and f"{located(link['from'])} to {located(link['to'])}",
+            "busiest node" if link else "bottleneck": located(run["bottleneck"]),
             "routing": f"{run['routing']}, tie seed {run['tie_seed']}",
             "upstream": run["upstream"],
             "traffic": run["traffic"],
+            "length": with_new(run["length"], run["new_link_length"]),
             "minimized": run["minimize"],
             "capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",
+            "link capacity": with_new(run["link_capacity"], run["new_link_capacity"]),
             "search": f"{run['moves']:,} moves in {run['seconds']:.1f} s" if run["moves"] else None,
             "analyses": ", ".join(run["analyses"]),
             "command": run["command"],
@@ -196,6 +230,7 @@ def _print_run(run: dict[str, Any]) -> None:
         (run["b"], [named("b", link[1]) for link in run["links"]]),
         ("Kept", run["kept"] and ["kept" if one in run["kept"] else "new" for one in run["links"]]),
         ("Load", run["link_loads"]),
+        ("km", run["link_km"]),
         ("Place", run["places"]),
     ]
     columns[2:] = [

@@ -3,7 +3,13 @@
 from netcouple.store.backup import dump, restore, save_or_rescue
 from netcouple.store.changes import Changes
 from netcouple.store.engine import Rows
-from netcouple.store.errors import ConflictError, NotFoundError, StoreError
+from netcouple.store.errors import (
+    ConflictError,
+    MissingParameterError,
+    NeedsWriteError,
+    NotFoundError,
+    StoreError,
+)
 from netcouple.store.location import Server, locate
 from netcouple.store.model import check_name
 from netcouple.store.store import Store, open_store
@@ -12,6 +18,8 @@ from netcouple.store.streaming import stream
 __all__ = [
     "Changes",
     "ConflictError",
+    "MissingParameterError",
+    "NeedsWriteError",
     "NotFoundError",
     "Rows",
     "Server",

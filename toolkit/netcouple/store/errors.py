@@ -21,6 +21,14 @@ class ConflictError(InputError):
     """What is to be stored does not agree with what is stored."""
 
 
+class NeedsWriteError(InputError):
+    """A query that was to be read-only would write, or is several statements."""
+
+
+class MissingParameterError(InputError):
+    """A query has a $parameter that was given no value."""
+
+
 def not_found(kind: str, name: str, known: Collection[str], location: str) -> NotFoundError:
     """The database at `location` has no `kind` called `name`. Suggests the nearest of `known`."""
     hint = nearest(name, list(known)) if known else ", which holds none"

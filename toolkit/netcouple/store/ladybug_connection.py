@@ -9,10 +9,9 @@ from typing import Any
 
 import psutil
 
-from netcouple.errors import InputError
 from netcouple.store import cypher, query_checks, values
 from netcouple.store.engine import Record, Rows
-from netcouple.store.errors import StoreError
+from netcouple.store.errors import NeedsWriteError, StoreError
 from netcouple.store.ladybug_library import load_ladybug
 
 MIB = 2**20
@@ -78,7 +77,7 @@ class Connection:
                 return Rows(result.get_column_names(), rows)
         except (RuntimeError, IndexError, ValueError, OverflowError) as error:
             if "in a read-only database" in str(error):
-                raise InputError(query_checks.NEEDS_WRITE) from None
+                raise NeedsWriteError(query_checks.NEEDS_WRITE) from None
             raise StoreError(f"{self.location}: {_cause(error)}") from None
 
     def run(self, name: str, parameters: Record | None = None, **words: str) -> list[Record]:

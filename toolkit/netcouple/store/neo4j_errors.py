@@ -7,7 +7,7 @@ from neo4j.exceptions import DriverError, Neo4jError
 
 from netcouple.errors import InputError
 from netcouple.store import query_checks
-from netcouple.store.errors import StoreError
+from netcouple.store.errors import NeedsWriteError, StoreError
 from netcouple.store.location import Server
 
 
@@ -18,7 +18,7 @@ def explained(server: Server) -> Iterator[None]:
         yield
     except Neo4jError as error:
         if (error.code or "").endswith(".AccessMode"):
-            raise InputError(query_checks.NEEDS_WRITE) from None
+            raise NeedsWriteError(query_checks.NEEDS_WRITE) from None
         raise StoreError(_refusal(error, server)) from None
     except (DriverError, OSError) as error:
         raise StoreError(f"cannot reach Neo4j at {server.uri}: {_why(error)}") from None

@@ -6,6 +6,7 @@ from typing import Any
 
 from netcouple.errors import InputError
 from netcouple.store.cypher import split, unquoted
+from netcouple.store.errors import MissingParameterError, NeedsWriteError
 
 # A read-only connection still runs COPY TO, EXPORT, INSTALL, CHECKPOINT or TERMINATE.
 _READS = re.compile(
@@ -27,10 +28,10 @@ def statements_of(query: str, write: bool) -> list[str]:
     if write:
         return statements
     if len(statements) > 1:
-        raise InputError("a read-only query is one statement; several need --write")
+        raise NeedsWriteError("a read-only query is one statement; several need --write")
     if not _READS.match(statements[0]) or _TERMINATES.search(unquoted(statements[0])):
         first = statements[0].split()[0][:30]
-        raise InputError(
+        raise NeedsWriteError(
             f"a read-only query starts with MATCH, WITH, UNWIND, CALL or RETURN; "
             f"this one ({first} ...) needs --write, if it is Cypher"
         )
@@ -42,5 +43,7 @@ def parameters_of(text: str, given: Mapping[str, Any]) -> dict[str, Any]:
     names = re.findall(r"\$(\w+)", unquoted(text))
     for name in names:
         if name not in given:
-            raise InputError(f"the query needs a value for ${name} (--param {name}=VALUE)")
+            raise MissingParameterError(
+                f"the query needs a value for ${name} (--param {name}=VALUE)"
+            )
     return {name: value for name, value in given.items() if name in names or f"$`{name}`" in text}
