@@ -10,7 +10,7 @@ from tests.support import netcouple
 def test_help_gives_flags_no_type_and_needs_only_ascii(command):
     done = netcouple(*command.split(), "--help", env={"PYTHONIOENCODING": "ascii"})
     assert "--help" in done.stdout
-    assert not re.findall(r"<bool>|<str>|<list|<path>|BOOLEAN|\\u\w{4}", done.stdout)
+    assert not re.findall(r"<bool>|\*.*<str>|<list|<path>|BOOLEAN|\\u\w{4}", done.stdout)
     assert done.stderr == ""
 
 

@@ -233,7 +233,8 @@ def test_study_summary(sample_db, study, trials):
         rates = [trial["lambda_c"] for trial in group]
         expected.append(
             {"pair": "ba-ba", "probability": probability, "links": group[0]["link_count"]}
-            | {"method": method, "trials": len(group), "detour": None}
+            | {"method": method, "trials": len(group)}
+            | dict.fromkeys(("detour", "mean_length", "link_max", "headroom"))
             | {"lambda_c_sd": statistics.stdev(rates) if len(rates) > 1 else None}
             | {
                 figure: statistics.mean(trial[figure] for trial in group)

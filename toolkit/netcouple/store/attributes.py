@@ -27,6 +27,7 @@ LinkAttributes = dict[str, dict[Ends, float]]  # name -> ends -> value
 
 # Table -> the field that has its attributes, in a NetworkRecord and in a network's header.
 FIELDS = {"Node": "attributes", "LINK": "link_attributes"}
+NOT_OF_LINKS = {"relationship", "provider"}  # a link's data that is no attribute, even if a number
 
 # What one engine or the other does not keep within a quoted name.
 _UNQUOTABLE = re.compile(r"[`*\\\x00-\x1f\x7f\ud800-\udfff]")
@@ -44,14 +45,13 @@ def of_nodes(graph: nx.Graph) -> NodeAttributes:
 
 def of_links(graph: nx.Graph) -> LinkAttributes:
     """The attributes that are numbers on all the links of `graph` that have them."""
-    ours = {"relationship", "provider"}
     links = (
         (ends(str(node), str(neighbour)), data)
         for node, neighbours in graph.adjacency()
         for neighbour, data in neighbours.items()
-        if not ours.issuperset(data) and str(node) < str(neighbour)
+        if not NOT_OF_LINKS.issuperset(data) and str(node) < str(neighbour)
     )
-    return _numbers(links, ours)
+    return _numbers(links, NOT_OF_LINKS)
 
 
 def _numbers(
@@ -77,12 +77,13 @@ def _as_number(name: str, value: Any) -> float | None:
             return float(value)
         return math.nan
     try:
-        return float(value) if _is_number(value) else None
+        return float(value) if is_number(value) else None
     except OverflowError:  # an integer of hundreds of digits
         return math.inf
 
 
-def _is_number(value: Any) -> bool:
+def is_number(value: Any) -> bool:
+    """Whether `value` is a real number, which True and False are not."""
     return isinstance(value, float | Real | Decimal) and not isinstance(value, bool)
 
 
@@ -104,7 +105,7 @@ def read(reader: Reader, head: Record, table: str, name: str) -> dict[Any, float
     """
     values = property_values(reader, table, head["name"], head[FIELDS[table]].get(name, name))
     for key, value in values.items():
-        if not _is_number(value):
+        if not is_number(value):
             raise InputError(
                 f"{name!r} is not a number on {table.lower()} {key!r} of {head['name']}: "
                 f"it is {value!r:.40}"

@@ -64,8 +64,8 @@ def differences(network: str, used: Geometry, now: Geometry) -> Iterator[FormerV
         if before != after and position(before) not in (None, position(after)):
             for name in sorted(before | after):
                 yield network, name, [node], before.get(name)
-    for name, old in sorted(used.links.items()):
-        new = now.links.get(name, {})
+    for name in sorted(used.links | now.links):
+        old, new = used.links.get(name, {}), now.links.get(name, {})
         for ends in sorted(old | new):
             if old.get(ends) != new.get(ends):
                 yield network, name, list(ends), old.get(ends)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from netcouple.store import former_attributes, networks, observed, runs
+from netcouple.store.attributes import NOT_OF_LINKS
 from netcouple.store.engine import Reader, Record
 from netcouple.store.property_names import PREFIX
 
@@ -35,9 +36,8 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
                 ours |= {"degree": graph.degree[node], "load": run.loads[label]}
                 joined.add_nodes_from([(label, ours | _beside(data, _OF_NODES))])
         for source, target, data in graph.edges(data=True):
-            for key in ("relationship", "provider"):
-                data.pop(key, None)
-            join(f"{side}:{source}", f"{side}:{target}", "link", _beside(data, _OF_EDGES))
+            numbers = {key: value for key, value in data.items() if key not in NOT_OF_LINKS}
+            join(f"{side}:{source}", f"{side}:{target}", "link", _beside(numbers, _OF_EDGES))
     nx.set_node_attributes(joined, run.weights or {}, "weight")
     if run.upstream:
         joined.graph["upstream"] = run.upstream

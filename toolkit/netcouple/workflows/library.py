@@ -12,7 +12,15 @@ from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result
 from netcouple.errors import InputError
 from netcouple.model.figures import Figures
-from netcouple.model.options import DEFAULT_CAPACITY, UNIFORM, Capacity, Model, TrafficSpec
+from netcouple.model.options import (
+    DEFAULT_CAPACITY,
+    HOPS,
+    REFUSE,
+    UNIFORM,
+    Capacity,
+    Model,
+    TrafficSpec,
+)
 from netcouple.model.pair import Pair
 from netcouple.model.routed import RoutedPair
 from netcouple.model.upstream import surroundings
@@ -21,20 +29,22 @@ from netcouple.store import Store, open_store, save_or_rescue
 from netcouple.workflows.baselines import has_today
 from netcouple.workflows.pairs import stored_pair
 from netcouple.workflows.recording import Recorder
+from netcouple.workflows.user_graphs import simple, unstored_values
 
 
 def save_network(
     graph: nx.Graph, name: str, *, replace: bool = False, db: str | Path | None = None
 ) -> None:
-    """Store a networkx `graph` under `name`, with its nodes' names and numeric attributes.
+    """Store a networkx `graph` under `name`, with its nodes' names and all numeric attributes.
 
-    Ids become text. Directions, loops and repeated links are dropped, as `Pair` ignores them.
+    Ids become text, and directions and loops are dropped. Parallel links add their capacities,
+    and keep the least of any other attribute.
 
-    replace: overwrite different data under that name, which deletes its runs.
+    replace: overwrite different data under that name. Other nodes or links delete its runs.
     db:      a file or a Neo4j URI; by default NETCOUPLE_DB, NEO4J_URI, then ./netcouple.db.
     """
     with open_store(db) as store:
-        store.save_networks({name: _simple(graph)}, replace=replace)
+        store.save_networks({name: simple(graph)}, replace=replace)
 
 
 def load_pair(
@@ -45,12 +55,18 @@ def load_pair(
     capacity: Capacity | Path = DEFAULT_CAPACITY,
     *,
     traffic: TrafficSpec | Path = UNIFORM,
+    length: str = HOPS,
+    new_link_length: float | None = None,
+    link_capacity: float | str | None = None,
+    new_link_capacity: float | None = None,
+    missing: str = REFUSE,
     db: str | Path | None = None,
 ) -> Pair:
     """The stored networks `a` and `b`, with their observed links and any upstream ASes.
 
-    `routing`, `tie_seed`, `capacity` and `traffic` are those of `Pair`. The last two may also name
-    a file, and `traffic` a run. `db` is as for `save_network`. The pair's `notes` say what was left
+    `routing`, `tie_seed`, `capacity`, `traffic`, `length`, `new_link_length`, `link_capacity`,
+    `new_link_capacity` and `missing` are those of `Pair`. `capacity` and `traffic` may also name a
+    file, and `traffic` a run. `db` is as for `save_network`. The pair's `notes` say what was left
     out, such as rows that matched no node.
     """
 
@@ -58,7 +74,15 @@ def load_pair(
         return Reference(os.fspath(value)) if isinstance(value, str | os.PathLike) else value
 
     model = Model(
-        routing=routing, tie_seed=tie_seed, capacity=named(capacity), traffic=named(traffic)
+        routing=routing,
+        tie_seed=tie_seed,
+        capacity=named(capacity),
+        traffic=named(traffic),
+        length=length,
+        new_link_length=new_link_length,
+        link_capacity=link_capacity,
+        new_link_capacity=new_link_capacity,
+        missing=missing,
     )
     notes: list[str] = []
     with open_store(db) as store, store.reading():
@@ -71,7 +95,8 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     """Store what `optimize` or `Pair.evaluate` has `found` as a run, and return the run's id.
 
     The pair's networks must be in `db` already: it comes from `load_pair`, or its graphs went
-    through `save_network`. `db` is as for `save_network`.
+    through `save_network`. The run keeps any coordinates, lengths or capacities in which they
+    differ from the stored ones. `db` is as for `save_network`.
     """
     if not isinstance(found, Result | Figures):
         raise InputError(f"save_run takes a Result or Figures, not a {type(found).__name__}")
@@ -95,20 +120,17 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
         question = Question(Constraints(keep=pair.observed if adds else KEEP_NONE))
         run = replace(recorder.of_figures("given", ordered, question, []), options={})
     run.upstream = graphs[2].graph["name"] if pair.upstream is not None else None
+    run.former_attributes = [
+        value
+        for network, stored in zip(pair.networks, graphs, strict=False)
+        for value in unstored_values(run, network.whole, stored)
+    ] or None
     save_or_rescue(db, [run], networks=graphs)
     return run.id
 
 
-def _simple(graph: nx.Graph) -> nx.Graph:
-    if not isinstance(graph, nx.Graph):
-        raise InputError(f"a network must be a networkx graph, not {type(graph).__name__}")
-    simple = nx.Graph(graph)
-    simple.remove_edges_from(list(nx.selfloop_edges(simple)))
-    return simple
-
-
 def _stored_name(store: Store, graph: nx.Graph, called: str) -> str:
-    name = store.name_of(_simple(graph))
+    name = store.name_of(simple(graph))
     if name is None:
         raise InputError(f"network {called} is not in {store.location}: save_network stores it")
     return name

@@ -41,7 +41,7 @@ def pair_of_run(store: Store, run: Run) -> Pair:
         missing=MEDIAN,  # if the run had refused them, the fingerprint would differ
     )
     upstream = store.upstream(run.a, run.b, run.upstream) if run.upstream else None
-    graphs = store.network(run.a), store.network(run.b)
+    graphs = store.network_for(run, run.a), store.network_for(run, run.b)
     pair = Pair.under(model, *graphs, upstream, store.observed_for(run) if run.a != run.b else ())
     if run.links_fingerprint not in (None, links_fingerprint(pair, pair.number_links(run.links))):
         raise InputError(
