@@ -34,7 +34,7 @@ def add_link_values(
     loops = sum(first == second for first, second in links)
     note_dropped(source, loops, 0 if columns else len(links) - loops - graph.number_of_edges())
     if columns:
-        _merge(graph, source, links, columns, directed)
+        merge_links(graph, source, links, columns, directed)
 
 
 def note_dropped(source: Source, loops: int, duplicates: int) -> None:
@@ -45,7 +45,7 @@ def note_dropped(source: Source, loops: int, duplicates: int) -> None:
         source.note(f"dropped {counted(duplicates, 'duplicate link')} (repeated or reversed)")
 
 
-def _merge(
+def merge_links(
     graph: nx.Graph,
     source: Source,
     links: Sequence[Ends],
@@ -56,6 +56,7 @@ def _merge(
 
     Parallel links add their capacities, and keep the least of any other attribute, as any may
     serve as a length. The two directions of a link are not parallel, and keep the lesser value.
+    `directed` is as for `add_link_values`, and `source` gets a note of each merge.
     """
     repeated = _set_single_links(graph, links, columns)
     arcs = Counter(repeated.values())

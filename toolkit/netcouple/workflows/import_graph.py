@@ -5,7 +5,7 @@ from typing import Any
 
 from netcouple.errors import InputError, importer_errors
 from netcouple.resources import cypher_folder
-from netcouple.store import check_name, stream
+from netcouple.store import MissingParameterError, NeedsWriteError, check_name, stream
 from netcouple.workflows.import_internet import store_ases
 from netcouple.workflows.imports import Summary, store_imported
 from netcouple.workflows.source_database import source_database
@@ -13,14 +13,6 @@ from netcouple_importers.graphs.additions import Additions
 from netcouple_importers.graphs.query_rows import read_query_rows
 from netcouple_importers.internet.iyp import read_iyp
 from netcouple_importers.internet.selection import Selection
-
-# The store's refusals advise these flags of `query`, which `import cypher` does not have.
-_WITHOUT_FLAG = {
-    "--write": "import only reads: give one Cypher statement that changes nothing, "
-    "such as MATCH (a)-->(b) RETURN a.id AS source, b.id AS target",
-    "--param": "import takes no $parameters: write their values into the query, "
-    "which is kept as the network's source",
-}
 
 
 def import_cypher(
@@ -45,11 +37,17 @@ def import_cypher(
             origin = f"Cypher query on {place}: {query.strip()}"
             with importer_errors():
                 graph = read_query_rows(columns, rows, origin, largest_component, additions)
-    except InputError as error:
-        for flag, advice in _WITHOUT_FLAG.items():
-            if flag in str(error):
-                raise InputError(advice) from None
-        raise
+    # The store's own messages advise flags of `query`, which `import cypher` does not have.
+    except NeedsWriteError:
+        raise InputError(
+            "import only reads: give one Cypher statement that changes nothing, "
+            "such as MATCH (a)-->(b) RETURN a.id AS source, b.id AS target"
+        ) from None
+    except MissingParameterError:
+        raise InputError(
+            "import takes no $parameters: write their values into the query, "
+            "which is kept as the network's source"
+        ) from None
     summary = store_imported(db, {name: graph}, (), graph.graph["notes"], replace, format="cypher")
     summary.read_as = f"the rows of a Cypher query on {place}"
     return summary
