@@ -13,6 +13,7 @@ import numba
 from numba.core import event
 from numba.extending import register_jitable
 
+from netcouple import compiling
 from netcouple.kernel_cache import KernelCache
 from netcouple.resources import cache_folder
 
@@ -30,6 +31,11 @@ def _cache_for(folder: Path) -> str:
             digest.update(source)
     base = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels")
     return str(base / digest.hexdigest()[:16])
+
+
+def cache_of(package: str) -> Path:
+    """The folder that holds the cached kernels of `package`, such as 'routing'."""
+    return Path(_cache_for(PACKAGE / package))
 
 
 def kernel(function: Callable[..., Any]) -> Any:
@@ -75,6 +81,17 @@ class _CompilerTime(event.Listener):
             return (self._since if self._holders else time.perf_counter()) - self._total
 
 
+class _Compilations(event.Listener):
+    """Passes the start of each on to `compiling`."""
+
+    def on_start(self, _: Any) -> None:
+        compiling.tell_watchers()
+
+    def on_end(self, _: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _Compilations())
 _compiler_time = _CompilerTime()
 event.register("numba:compiler_lock", _compiler_time)
 

@@ -1,12 +1,14 @@
 """Puts the commands together, in the order that `--help` lists them."""
 
+from collections.abc import Callable
+from functools import partial
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 from typer.core import TyperArgument, TyperGroup
 
-from netcouple.cli import options
+from netcouple.cli import first_run, options
 from netcouple.version import __version__
 
 # Each module of this package that has commands, with their names.
@@ -37,6 +39,17 @@ class _Commands(TyperGroup):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         _tidy_help(self, ctx)
         return super().parse_args(ctx, args)
+
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        name, command, rest = super().resolve_command(ctx, args)
+        if name and command and command.callback:
+            command.callback = partial(_run_announced, name, command.callback)
+        return name, command, rest
+
+
+def _run_announced(name: str, callback: Callable[..., Any], /, **flags: Any) -> Any:
+    with first_run.announcing(first_run.stages_of(name, flags)):
+        return callback(**flags)
 
 
 def _tidy_help(command: Any, context: Any) -> None:

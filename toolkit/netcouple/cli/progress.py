@@ -1,30 +1,20 @@
-"""A progress bar on standard error, which also says when kernels are being compiled."""
+"""A progress bar on standard error."""
 
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from rich import progress as bars
-
-from netcouple.cli.output import err, note, plain
-
-_told = threading.Event()
+from netcouple.cli.output import err, plain
 
 
 @contextmanager
 def task(description: str, total: float | None = None) -> Iterator[Callable[..., None]]:
-    """Yields `update(completed=, total=, description=)`. Off a terminal, nothing is drawn."""
-    from numba.core import event
-
-    class Compiling(event.Listener):
-        def on_start(self, _: Any) -> None:
-            if not _told.is_set():
-                _told.set()
-                note("Compiling kernels for this processor. They are cached for next time.")
-
-        def on_end(self, _: Any) -> None:
-            pass
+    """Yields `update(completed=, total=, description=)` for a bar that starts with `description`
+    and `total`. Off a terminal, nothing is drawn."""
+    if not err.is_terminal:
+        yield lambda **_: None
+        return
+    from rich import progress as bars
 
     display = bars.Progress(
         bars.SpinnerColumn("line" if err.options.ascii_only else "dots"),
@@ -35,9 +25,8 @@ def task(description: str, total: float | None = None) -> Iterator[Callable[...,
         transient=True,
         redirect_stdout=False,
         refresh_per_second=5,
-        disable=not err.is_terminal,
     )
-    with display, event.install_listener("numba:compile", Compiling()):
+    with display:
         identifier = display.add_task(plain(description), total=total)
 
         def update(**changes: Any) -> None:
