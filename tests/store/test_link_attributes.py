@@ -109,6 +109,20 @@ def test_a_run_keeps_the_values_that_it_used(store, db):
         assert plain.edges["a:1", "a:2"]["capacity"] == 30
 
 
+def test_positions_that_turn_out_not_to_be_degrees_stop_being_coordinates(file_db):
+    store, plane = open_store(file_db), korea()
+    store.save_networks({"KR": backbone(), "JP": japan()})
+    store.save_run(make_run())
+    plane.nodes["1"].update(x=127, y=37.5)
+    with pytest.raises(ConflictError, match="already stored as degrees"):
+        store.save_networks({"KR": plane})
+    assert "Removed the latitude" in str(store.save_networks({"KR": plane}, replace=True).notes())
+    assert store.network("KR").nodes["1"] == plane.nodes["1"]
+    assert store.run_graph("last").nodes["a:1"]["latitude"] == 37.5
+    store.save_networks({"KR": backbone()})
+    assert store.save_networks({"KR": plane}).unchanged == ["KR"]
+
+
 def test_values_that_change_during_a_search_stay_with_its_run(file_db):
     store = open_store(file_db)
     store.save_networks({"KR": backbone(), "JP": japan()})

@@ -3,13 +3,13 @@
 from typing import Any
 
 from netcouple.store import attributes, former_attributes, model
-from netcouple.store.attributes import FIELDS
+from netcouple.store.attributes import FIELDS, NodeAttributes
 from netcouple.store.edits import LinkUpdate, Update
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.former_attributes import Geometry
 from netcouple.store.network_record import NetworkRecord
 from netcouple.store.plan import Plan
-from netcouple_importers.coordinates import axis
+from netcouple_importers.coordinates import LATITUDE, LONGITUDE, axis
 from netcouple_importers.wording import counted
 
 _NOUNS = {"Node": "attribute", "LINK": "link attribute"}
@@ -53,9 +53,38 @@ def merge_attributes(plan: Plan, network: NetworkRecord, replace: bool) -> list[
                 some = counted(len(changes), table.lower())
                 kind = "other values" if overwritten else "values"
                 added.append(f"{kind} of {what} on {some}" if stored else what)
+        if table == "Node" and _says_not_degrees(network.attributes, old):
+            _remove_coordinates(plan, network, new, replace)
     if added:
         _remember(plan, network.name, before, after)
     return added
+
+
+def _says_not_degrees(given: NodeAttributes, stored: NodeAttributes) -> bool:
+    """Whether the numbers that are `stored` as coordinates are now `given` as x and y instead."""
+    if any(map(axis, given)) or "x" in stored or not {"x", "y"} <= given.keys():
+        return False
+    return any(
+        {latitude, stored.get(LONGITUDE, {}).get(node)}
+        == {given["x"].get(node), given["y"].get(node)}
+        for node, latitude in stored.get(LATITUDE, {}).items()
+    )
+
+
+def _remove_coordinates(
+    plan: Plan, network: NetworkRecord, values: NodeAttributes, replace: bool
+) -> None:
+    """Take them from the stored `network`, and from its `values` as they will be."""
+    if not replace:
+        raise ConflictError(
+            f"the positions of {network.name!r} are already stored as degrees: choose another "
+            "name, or give --replace, which removes its coordinates and keeps the runs"
+        )
+    head = plan.header(network.name)
+    for name in (LATITUDE, LONGITUDE):
+        _set(plan, network, "Node", name, dict.fromkeys(values.pop(name)))
+        del head["attributes"][name]
+    plan.changes.remarks.append(f"Removed the latitude and longitude of network {network.name}.")
 
 
 def _conflict(
