@@ -38,6 +38,17 @@ def tiny(seed):
     return [connected(rng.randint(4, 7), rng.randint(0, 4), rng) for _ in "ab"]
 
 
+def backbone(nodes, seed, extra=None):
+    """Cities in Europe. Costs and capacities take few values, so that routes tie."""
+    rng = random.Random(seed)
+    graph = connected(nodes, nodes // 2 if extra is None else extra, rng)
+    for _, city in graph.nodes(data=True):
+        city.update(latitude=rng.uniform(45, 55), longitude=rng.uniform(0, 15))
+    for *_, link in graph.edges(data=True):
+        link.update(cost=rng.choice([0.5, 1, 1.5]), speed=rng.choice([10, 40, 100]))
+    return graph
+
+
 def scale_free(nodes_a=60, nodes_b=50, **settings):
     a, b = nx.barabasi_albert_graph(nodes_a, 2, 1), nx.barabasi_albert_graph(nodes_b, 2, 2)
     return Pair(a, b, **settings)

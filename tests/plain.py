@@ -1,5 +1,6 @@
 """The figures by their definitions, slowly and with none of the product's code."""
 
+import math
 from collections import Counter
 from fractions import Fraction
 from itertools import permutations
@@ -68,3 +69,13 @@ def figures(a, b, links, routing="single", tie_seed=0, capacity=1000):
         "mean_hops": sum(sum(row.values()) for row in hops.values()) / (len(graph) * others),
         "closeness": float(foreign),
     }
+
+
+def great_circle(one, other):
+    """In km, by the chord between two nodes' attributes."""
+
+    def in_space(node):
+        north, east = math.radians(node["latitude"]), math.radians(node["longitude"])
+        return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
+
+    return 2 * 6371 * math.asin(math.dist(in_space(one), in_space(other)) / 2)

@@ -1,5 +1,6 @@
 """The general figures by their definitions: ASes exchange whole paths until none changes."""
 
+import math
 from collections import Counter
 from itertools import pairwise
 
@@ -57,14 +58,21 @@ def bgp_paths(graph, goal, tie_seed):
 
 def shortest_paths(graph, goal, routing, tie_seed):
     number = {label: index for index, label in enumerate(graph)}
-    paths = {node: list(nx.all_shortest_paths(graph, node, goal)) for node in graph}
-    if routing == "split":
+    paths = {node: list(nx.all_shortest_paths(graph, node, goal, "length")) for node in graph}
+    if routing != "single":
         return paths
 
     def ranks(path):
         return [rank(tie_seed, number[goal], number[node]) for node in path]
 
     return {node: [min(found, key=ranks)] for node, found in paths.items()}
+
+
+def share(path, routes, routing):
+    """Of its source's traffic."""
+    if routing != "ecmp":
+        return 1 / len(routes[path[0]])
+    return 1 / math.prod(len({route[1] for route in routes[node]}) for node in path[:-1])
 
 
 def gravity(weights, ends):
@@ -74,7 +82,8 @@ def gravity(weights, ends):
 
 
 def figures(graph, routing, amounts, tie_seed=0):
-    """Follows every route from end to end. `amounts` is by (source, target) label."""
+    """Follows every route from end to end. `amounts` is by (source, target) label, and a link
+    may have a whole `length` in thousandths."""
     ends = [label for label in graph if label[0] != "u"]
     loads, sent, arcs, sums = Counter(), Counter(), Counter(), Counter()
     for goal in {target for (_, target), amount in amounts.items() if amount}:
@@ -86,7 +95,7 @@ def figures(graph, routing, amounts, tie_seed=0):
             sums["all"] += (offered := amounts.get((source, goal), 0))
             sums["lost"] += offered * (source not in routes)
             for path in routes.get(source, ()):
-                amount, sides = offered / len(routes[source]), [label[0] for label in path]
+                amount, sides = offered * share(path, routes, routing), [one[0] for one in path]
                 sent[source] += amount
                 loads.update(dict.fromkeys(path[1:-1], amount))
                 arcs.update(dict.fromkeys(pairwise(path), amount))
@@ -100,7 +109,9 @@ def figures(graph, routing, amounts, tie_seed=0):
         return 1000 * sums["all"] / len(ends) / load if load else None
 
     c_max, has_detour = max(loads[node] for node in ends), routing == "bgp" and sums["crossing"]
+    length = sum(load * graph.edges[arc].get("length", 1000) / 1000 for arc, load in arcs.items())
     return {
+        "mean_length": length / sent.total() if sent.total() else None,
         "loads": {label: loads[label] for label in graph},
         "arcs": arcs,
         "c_max": c_max,

@@ -68,7 +68,7 @@ def test_bgp_on_several_blocks_of_destinations(seed):
     check_bgp(seed, KINDS[seed % 3], most=70)
 
 
-@pytest.mark.parametrize("routing", ["single", "split"])
+@pytest.mark.parametrize("routing", ["single", "split", "ecmp"])
 @given(case=coupled(most=7), seed=st.integers(0, 99), kind=st.sampled_from(KINDS))
 def test_shortest_paths_carry_any_traffic(routing, case, seed, kind):
     graph = plain.joined(*case)
@@ -77,7 +77,7 @@ def test_shortest_paths_carry_any_traffic(routing, case, seed, kind):
     assert_agrees(found, plain_routes.figures(graph, routing, amounts, seed))
 
 
-@pytest.mark.parametrize("routing", ["single", "split", "bgp"])
+@pytest.mark.parametrize("routing", ["single", "split", "ecmp", "bgp"])
 def test_work_in_parts_gives_the_same_figures(routing, monkeypatch):
     internet = tiered(1, 90, 80)
     for graph in internet[1:]:
@@ -105,11 +105,13 @@ def test_a_chain_of_providers_too_long_for_32_bits():
 
 
 @pytest.mark.slow
-def test_link_loads_with_more_paths_than_a_float_can_count():
+@pytest.mark.parametrize("link_capacity", [None, 10])
+def test_link_loads_with_more_paths_than_a_float_can_count(link_capacity):
     chain = nx.Graph()
     for joint in range(0, 3300, 3):
         nx.add_cycle(chain, [joint, joint + 1, joint + 3, joint + 2])
-    pair = Pair(chain, nx.path_graph(1), "split", traffic={("a:3300", "b:0"): 8})
+    traffic = {("a:3300", "b:0"): 8}
+    pair = Pair(chain, nx.path_graph(1), "split", traffic=traffic, link_capacity=link_capacity)
     figures = pair.evaluate([(0, 0)])
     assert [figures.loads["a:1501"], figures.link_max] == pytest.approx([4, 8], rel=1e-9)
 

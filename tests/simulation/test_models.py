@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from netcouple import InputError, simulate
+from netcouple import InputError, Pair, simulate
+from tests.instances import backbone
 from tests.internets import tangled, tiered
 from tests.simulation.samples import LINKS, small_pair
 
@@ -28,13 +29,19 @@ def test_bgp_with_traffic_that_has_no_route(seed):
     assert_free_flow_matches(pair, pair.observed)
 
 
-@pytest.mark.parametrize("routing", ["single", "split"])
+@pytest.mark.parametrize("routing", ["single", "split", "ecmp"])
 @pytest.mark.parametrize(
     "traffic", ["degree", {("a:27", "b:19"): 5, ("b:0", "a:9"): 1, ("a:27", "a:1"): 2}]
 )
 def test_weights_and_matrices_on_shortest_paths(routing, traffic):
     even = small_pair()
-    assert_free_flow_matches(type(even)(even.a, even.b, routing, traffic=traffic), LINKS)
+    assert_free_flow_matches(Pair(even.a, even.b, routing, traffic=traffic), LINKS)
+
+
+@pytest.mark.parametrize("routing", ["single", "split", "ecmp"])
+def test_routes_by_length(routing):
+    pair = Pair(backbone(14, 1, 14), backbone(12, 2, 14), routing, length="cost", link_capacity=1)
+    assert_free_flow_matches(pair, [(0, 3), (7, 1), (9, 9)])
 
 
 def test_the_threshold_under_bgp():

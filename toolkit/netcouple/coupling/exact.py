@@ -53,11 +53,11 @@ def enumerate_couplings(state: SearchState) -> None:
 
 
 def score_every_coupling(state: SearchState, rules: Rules) -> None:
-    """Until the search is interrupted."""
+    """Unless the search is interrupted or its time is up."""
     waiting = _couplings(rules)
     while batch := list(islice(waiting, batch_size(state.pair))):
         score_together(state, np.array(batch, np.uint32))
-        if state.interrupted:
+        if state.interrupted or state.seconds > (state.max_seconds or math.inf):
             return
 
 

@@ -1,0 +1,112 @@
+"""What `sa` does with a few links on small backbones, where a step of annealing would cost more
+than scoring a coupling.
+
+If the moves allow, it scores every coupling. Otherwise it takes the best coupling known, scores
+every place for one of its links, and goes on from the best for which that has not been done.
+"""
+
+import heapq
+
+import numpy as np
+
+from netcouple.coupling.batches import batch_size, score_together
+from netcouple.coupling.exact import count_couplings, count_places, places_of, score_every_coupling
+from netcouple.coupling.patterns import random_coupling
+from netcouple.coupling.rules import PartialCoupling
+from netcouple.coupling.state import SearchState
+
+SLOWEST_COUPLING = 1.5e6  # nanoseconds, as in `Router.nanoseconds`: about 300 nodes
+DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
+FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
+FOLLOWED = 32  # of the couplings of one scan, those that may be gone on from
+POWER = 8  # of the norm of the loads, which tells couplings apart where the peak does not
+MOST_REMEMBERED = 1_000_000
+MOST_IDLE_STARTS = 200  # in a row that lead to nothing new
+
+Chosen = tuple[int, ...]  # rising numbers of places
+
+
+def search_backbones(state: SearchState) -> bool:
+    """Improve on the best so far to the end of the search. False if annealing suits it better."""
+    pair, rules, cost = state.pair, state.rules, state.pair.router.nanoseconds
+    if pair.protocol.follows_policy or cost > SLOWEST_COUPLING:
+        return False
+    if pair.topology.is_plain and np.isnan(pair.coordinates).all():
+        return False
+    moves = state.max_moves or int(min(DEFAULT_NANOSECONDS / cost, MOST_DEFAULT_MOVES))
+    if state.max_seconds:
+        moves = int(1e9 * state.max_seconds / max(cost, 1e5) / 2)  # even on a slow machine
+    if (couplings := count_couplings(rules)) <= moves:
+        state.max_moves = max(couplings, 1)
+        score_every_coupling(state, rules)
+    elif FEWEST_PASSES * rules.count * count_places(rules) <= moves:
+        state.max_moves = None if state.max_seconds else moves
+        _BestFirst(state).run()
+    else:
+        return False
+    state.threads = 1
+    return True
+
+
+class _BestFirst:
+    """Two queues take turns: one by the objective, and one by a smoother stand-in for it."""
+
+    def __init__(self, state: SearchState) -> None:
+        self._state, self._places = state, list(places_of(state.rules))
+        self._links = np.array(self._places, np.uint32)
+        self._numbers = {link: number for number, link in enumerate(self._places)}
+        self._scored: set[Chosen] = set()
+        self._scanned: set[Chosen] = set()  # couplings that lack one link
+        self._queues: tuple[list[tuple[float, float, Chosen]], ...] = ([], [])
+
+    def run(self) -> None:
+        state, idle = self._state, 0
+        assert state.best is not None
+        start = state.best.links
+        while state.done() < 1 and idle < MOST_IDLE_STARTS:
+            before, new = state.moves, start[len(state.rules.kept) :].tolist()
+            self._score([tuple(sorted(self._numbers[in_a, in_b] for in_a, in_b in new))])
+            while state.done() < 1 and any(self._queues):
+                for queue in self._queues:
+                    self._advance(queue)
+            idle = idle + 1 if state.moves == before else 0
+            start = random_coupling(state.pair, state.rules, state.rng)
+
+    def _advance(self, queue: list[tuple[float, float, Chosen]]) -> None:
+        while queue:
+            chosen = queue[0][2]
+            lacking = (chosen[:slot] + chosen[slot + 1 :] for slot in range(len(chosen)))
+            if untried := [rest for rest in lacking if rest not in self._scanned]:
+                self._scan(untried[self._state.rng.integers(len(untried))])
+                return
+            heapq.heappop(queue)
+
+    def _scan(self, rest: Chosen) -> None:
+        self._scanned.add(rest)
+        partial = PartialCoupling(self._state.rules, (self._places[number] for number in rest))
+        order = self._state.rng.permutation(len(self._places)).tolist()
+        self._score([(*rest, number) for number in order if partial.fits(self._places[number])])
+
+    def _score(self, couplings: list[Chosen]) -> None:
+        state, goal, size = self._state, self._state.goal, batch_size(self._state.pair)
+        if len(self._scored) > MOST_REMEMBERED:
+            self._scored.clear()
+        waiting = [chosen for chosen in couplings if tuple(sorted(chosen)) not in self._scored]
+        waiting = waiting[: state.max_moves - state.moves] if state.max_moves else waiting
+        found: tuple[list[tuple[float, float, Chosen]], ...] = ([], [])
+        for first in range(0, len(waiting), size):
+            if state.done() >= 1:
+                break
+            batch = waiting[first : first + size]
+            loads = score_together(state, self._links[np.array(batch)])
+            keys = [tuple(sorted(chosen)) for chosen in batch]
+            self._scored.update(keys)
+            smooth = values = goal.value(loads)
+            if goal.minimize == "load":
+                smooth = np.linalg.norm(loads * (goal.weights / (values.max() or 1)), POWER, axis=1)
+                smooth *= values.max()
+            for entries, ranks in zip(found, (values, smooth), strict=True):
+                entries += zip(goal.excess(loads).tolist(), ranks.tolist(), keys, strict=True)
+        for queue, entries in zip(self._queues, found, strict=True):
+            for entry in heapq.nsmallest(FOLLOWED, entries):
+                heapq.heappush(queue, entry)
