@@ -8,6 +8,8 @@ import typer
 from netcouple.cli import options
 from netcouple.cli.output import print_json, say
 
+CONTENTS = {"links": "the links", "loads": "the loads", "all-links": "all the links"}
+
 
 def register(app: typer.Typer) -> None:
     app.command(rich_help_panel="Look")(export)
@@ -21,7 +23,11 @@ def export(
     ],
     what: Annotated[
         str | None,
-        typer.Option(metavar="links|loads", help="What a CSV holds. Default: links."),
+        typer.Option(
+            metavar="TABLE",
+            help="What a CSV holds. links: the coupling (the default); loads: every node; "
+            "all-links: every link, with its load in both directions.",
+        ),
     ] = None,
     db: options.Db = None,
     json: options.Json = False,
@@ -35,5 +41,5 @@ def export(
     if written["what"] == "graph":
         contents = f"{written['nodes']:,} nodes and {written['edges']:,} links"
     else:
-        contents = f"the {written['what']} ({written['rows']:,})"
+        contents = f"{CONTENTS[written['what']]} ({written['rows']:,})"
     say(f"Wrote {contents} of run {written['run']} to {output}")

@@ -1,12 +1,15 @@
 """The sections for the analyses that were stored with a run. Each is None if it was not run."""
 
+from math import isclose
+from statistics import median
 from typing import Any
 
 from netcouple.report.charts import Axis, Curve, Rule, chart
 from netcouple.report.measures import NEW_LINKS, Measure, budget_axes, coordinates, tradeoff_axes
 from netcouple.report.sections import Section
-from netcouple.report.subject import Subject
+from netcouple.report.subject import Subject, limit_of
 from netcouple.report.wording import enough, figure
+from netcouple.runs import FIGURES
 
 
 def simulation(subject: Subject) -> Section:
@@ -42,21 +45,55 @@ def simulation(subject: Subject) -> Section:
 
 
 def failures(subject: Subject) -> Section:
-    """What the loss of each of the `subject`'s links would leave."""
+    """What the loss of each of the `subject`'s coupling links would leave, and of those inside."""
     if not (found := subject.run.analyses.get("failures")):
         return None
-    intact = found["lambda_c"]
-    rows = [
-        {"detour": None, "unreachable": None}  # absent from the runs of release 0.1
-        | loss
-        | {
-            "ends": subject.ends(loss["link"]),
-            "left": loss["lambda_c"] / intact if intact and loss["lambda_c"] is not None else None,
-            "limit": loss["bottleneck"] and subject.node(loss["bottleneck"]),
+    capacity = subject.measure("load")
+    intact = capacity.of(vars(subject.run))
+
+    def row(loss: dict[str, Any], ends: list[dict[str, Any]]) -> dict[str, Any]:
+        left = capacity.of(loss)
+        limit = limit_of(loss["bottleneck"], loss.get("bottleneck_link"))
+        return {
+            **dict.fromkeys(FIGURES),  # the runs of older releases lack some
+            **loss,
+            "ends": ends,
+            "strands": (loss.get("unreachable") or 0) > (subject.run.unreachable or 0) + 1e-12,
+            "left": left / intact if intact and left is not None else None,
+            "limit": [subject.node(label) for label in limit if label],
         }
-        for loss in found["failures"]
+
+    rows = [row(loss, subject.ends(loss["link"])) for loss in found["failures"]]
+    inside = [
+        row(loss, list(map(subject.node, loss["link"]))) for loss in found.get("inside") or ()
     ]
-    return {"rows": rows} if rows else None
+    return {"rows": rows, "inside": inside} if rows or inside else None
+
+
+def restarts(subject: Subject) -> Section:
+    """How the independent searches behind the `subject`'s run ended, and what they agree on."""
+    found = subject.run.analyses.get("restarts")
+    if not found or found["count"] < 2:
+        return None
+    measure, links = subject.measure(subject.run.minimize), set(subject.run.links)
+    values = [value for value in found["values"] if value is not None]
+    spread = {"best": values[0], "median": median(values), "worst": values[-1]} if values else {}
+    gateways = {f"{side}:{node}" for link in links for side, node in zip("ab", link, strict=True)}
+    return {
+        "count": found["count"],
+        "measure": measure,
+        "spread": {name: measure.text({measure.key: value}) for name, value in spread.items()},
+        "shortfall": abs(values[-1] / values[0] - 1) if values and values[0] else None,
+        "as_good": sum(isclose(value, values[0]) for value in values),
+        "links": [
+            one | {"ends": subject.ends(one["link"]), "chosen": tuple(one["link"]) in links}
+            for one in found["links"]
+        ],
+        "gateways": [
+            one | {"ends": [subject.node(one["node"])], "chosen": one["node"] in gateways}
+            for one in found["gateways"]
+        ],
+    }
 
 
 def tradeoff(subject: Subject) -> Section:

@@ -1,14 +1,14 @@
 """The page's opening sentence, which leads with what the run minimised."""
 
-from netcouple.report.subject import Subject
-from netcouple.report.wording import change, figure, gain, hops, percent
+from netcouple.report.subject import Subject, limit_of
+from netcouple.report.wording import change, distance, figure, gain, hops, percent
 from netcouple_importers.wording import counted
 
 Sentence = list[tuple[str, bool]]  # its pieces, each with whether to stress it
 
 
 def answer(subject: Subject) -> Sentence:
-    """What the `subject`'s links achieve, what they cost, and which node is the limit."""
+    """What the `subject`'s links achieve, what they cost, and which node or link is the limit."""
     run = subject.run
     if run.kept:
         added = counted(len(run.links) - len(run.kept), "new link")
@@ -16,21 +16,26 @@ def answer(subject: Subject) -> Sentence:
     else:
         links = counted(len(run.links), "observed link" if run.method == "observed" else "link")
     pieces = [(f"With {links}, ", False), *LEADS[run.minimize or "load"](subject)]
-    if run.lambda_c is None:
+    if subject.measure("load").of(vars(run)) is None:
         return [*pieces, (".", False)]
-    limit = subject.title(run.bottleneck)
-    return [*pieces, ("; the limit is now ", False), (limit, True), (".", False)]
+    limit = subject.title(limit_of(run.bottleneck, run.bottleneck_link))
+    pieces += [("; the limit is now ", False), (limit, True)]
+    if subject.by_links and run.headroom:
+        pieces += [(", at ", False), (percent(1 / run.headroom), True), (" of its capacity", False)]
+    return [*pieces, (".", False)]
 
 
 def _load(subject: Subject) -> Sentence:
     run = subject.run
     pieces = [(f"{run.a} and {run.b} ", False)]
-    if run.lambda_c is None:
+    if subject.measure("load").of(vars(run)) is None:
         return [*pieces, ("do not congest: no route passes through a node of theirs", False)]
 
     gains = [(name, gain(subject, baseline)) for name, baseline in subject.baselines.items()]
     known = [(name, ratio) for name, ratio in gains if ratio]
-    if not known:
+    if not known and subject.by_links:
+        pieces.append((f"have a headroom of {figure(run.headroom)}", False))
+    elif not known:
         pieces.append((f"congest at a rate of {figure(run.lambda_c)}", False))
     for position, (name, ratio) in enumerate(known):
         joiner = "carry " if position == 0 else " and " if position == len(known) - 1 else ", "
@@ -45,13 +50,17 @@ def _load(subject: Subject) -> Sentence:
             was = f" ({percent(before['detour'])} with {_name(subject, subject.before)})"
             pieces.append((was, False))
         return pieces
-    if run.mean_hops is None or before["mean_hops"] is None:
+    key = "mean_hops" if run.length == "hops" else "mean_length"
+    if getattr(run, key) is None or before.get(key) is None:
         return pieces
-    longer = run.mean_hops - before["mean_hops"]
+    longer = getattr(run, key) - before[key]
     against = f" than with {subject.before} links" if len(known) != 1 else ""
-    if abs(longer) < 0.005:
+    if abs(longer) < (0.005 if run.length == "hops" else 0.0005 * before[key]):
         return [*pieces, (f", on routes no longer{against}", False)]
-    price = f"{abs(longer):.2f} hops {'longer' if longer > 0 else 'shorter'}"
+    amount = (
+        f"{abs(longer):.2f} hops" if run.length == "hops" else percent(abs(longer) / before[key])
+    )
+    price = f"{amount} {'longer' if longer > 0 else 'shorter'}"
     return [*pieces, (", on routes ", False), (price, True), (against, False)]
 
 
@@ -75,7 +84,17 @@ def _hops(subject: Subject) -> Sentence:
     return [(routes, False), (f"{hops(run.mean_hops)} hops", True), *against]
 
 
-LEADS = {"load": _load, "detour": _detour, "hops": _hops}
+def _length(subject: Subject) -> Sentence:
+    run = subject.run
+    if run.length == "hops" or run.mean_length is None:
+        return _hops(subject)
+    before = subject.baseline.get("mean_length")
+    against = _against(subject, None if before is None else distance(before, run.length))
+    routes = f"routes in {run.a} and {run.b} average "
+    return [(routes, False), (distance(run.mean_length, run.length), True), *against]
+
+
+LEADS = {"load": _load, "detour": _detour, "hops": _hops, "length": _length}
 
 
 def _against(subject: Subject, before: str | None) -> Sentence:

@@ -8,7 +8,10 @@ from netcouple.routing.registry import ROUTINGS
 from netcouple_importers.wording import counted
 
 # Every other declared option is listed under its label.
-SAID_ELSEWHERE = ("routing", "tie_seed", "traffic", "capacity", "keep", "links")
+SAID_ELSEWHERE = (
+    *("routing", "tie_seed", "traffic", "capacity", "keep", "links"),
+    *("length", "new_link_length", "link_capacity", "new_link_capacity", "missing"),
+)
 POLICY_LIMITS = (
     "Real routes often differ from these. Many peerings go unobserved, so "
     "detours are overstated, and an AS's country is where it is registered."
@@ -17,18 +20,25 @@ PATH_LIMITS = "Any node may carry anyone's traffic: the model knows nothing of r
 
 
 def model(subject: Subject) -> str:
-    """The `subject`'s routing and traffic, the share that has no route, and the model's limits."""
+    """The `subject`'s model, the share of its traffic that has no route, and the model's limits."""
     run = subject.run
     lost = percent(run.unreachable) if run.unreachable else None
     reach = f"{lost} of it has no route" if lost else "all of it has a route"
     limits = POLICY_LIMITS if ROUTINGS[run.routing].follows_policy else PATH_LIMITS
-    return f"Routing: {_routing(subject)}. Traffic: {_traffic(subject)}; {reach}. {limits}"
+    facts = {
+        "Routing": _routing(subject),
+        "Lengths": _lengths(subject),
+        "Traffic": f"{_traffic(subject)}; {reach}",
+        "Link capacity": _link_capacity(subject),
+    }
+    said = "".join(f"{heading}: {text}. " for heading, text in facts.items() if text)
+    said += "" if subject.nodes_congest else "Nodes never congest. "
+    return " ".join([said + limits, *subject.pair.notes])
 
 
 def settings(subject: Subject) -> list[tuple[str, str]]:
     """What the `subject`'s run asked for, as headings and text. Sites are listed apart."""
-    run, capacities = subject.run, subject.pair.capacities
-    low, high = figure(capacities.min()), figure(capacities.max())
+    run = subject.run
     search = f"{counted(run.moves, 'move')} in {run.seconds:,.1f} s"
     kept_from = f", from {run.options['keep']}" if run.options.get("keep") else ""
     facts = {
@@ -36,8 +46,10 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
         "Minimised": run.minimize,
         "Search": run.moves > 1 and search + (", interrupted" if run.interrupted else ""),
         "Routing": _routing(subject),
+        "Lengths": _lengths(subject),
         "Traffic": _traffic(subject),
-        "Capacity": (f"unequal, {low} to {high}" if subject.unequal else low) + " packets a step",
+        "Node capacity": subject.nodes_congest and _node_capacity(subject),
+        "Link capacity": _link_capacity(subject),
         "Kept links": run.kept and f"{len(run.kept):,}{kept_from}",
     }
     given = subject.pair.model.as_text() | run.options
@@ -53,6 +65,33 @@ def _routing(subject: Subject) -> str:
     routing = ROUTINGS[subject.run.routing]
     ties = f", tie seed {subject.run.tie_seed}" if routing.breaks_ties else ""
     return f"{routing.name} ({routing.summary}{ties})"
+
+
+def _lengths(subject: Subject) -> str | None:
+    run = subject.run
+    if run.length in ("hops", "km"):
+        return "great circles, in km" if run.length == "km" else None
+    return f"each link's {run.length}, and {figure(run.new_link_length)} for a coupling link"
+
+
+def _node_capacity(subject: Subject) -> str:
+    pair = subject.pair
+    capacities = pair.capacities[pair.capacity_given] if subject.by_links else pair.capacities
+    low, high = figure(capacities.min()), figure(capacities.max())
+    amount = f"unequal, {low} to {high}" if low != high else low
+    if len(capacities) < pair.size:
+        return f"{amount}, for {len(capacities):,} of the {pair.size:,} nodes"
+    return amount if subject.by_links else f"{amount} packets a step"
+
+
+def _link_capacity(subject: Subject) -> str | None:
+    given, new = subject.run.link_capacity, subject.run.new_link_capacity
+    if given is None:
+        return None if new is None else f"{figure(new)} for a coupling link, and no limit on others"
+    each = f"each link's {given}" if isinstance(given, str) else figure(given)
+    return f"{each} in each direction" + (
+        "" if new == given else f", and {figure(new)} for a coupling link"
+    )
 
 
 def _traffic(subject: Subject) -> str:

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from netcouple.report.layout import place, spiral
-from netcouple.report.subject import Subject
+from netcouple.report.maps import world_map
+from netcouple.report.subject import Subject, limit_in
+from netcouple.report.wording import rounded
 
 UNIT = 10_000  # coordinates are multiplied by it: whole numbers keep the page small
 MOST_LINKS = 40_000  # drawn within one network
@@ -44,7 +46,7 @@ def drawing(subject: Subject) -> dict[str, Any]:
     top = UPSTREAM_CENTRE.imag - UPSTREAM_RADIUS if upstream else -1
 
     nodes = [subject.node(pair.labels[number]) for number in shown]
-    kept = set(run.kept)
+    kept, former = set(run.kept), subject.before_figures
     return {
         "networks": [run.a, run.b, "upstream AS"],
         "sizeA": pair.size_a,
@@ -63,17 +65,18 @@ def drawing(subject: Subject) -> dict[str, Any]:
         "inside": [*map(_whole, inside), _upstream_links(subject, nodes)],
         "thinned": any(len(network.links) > MOST_LINKS for network in pair.networks),
         "after": {
-            "loads": _rounded(after),
-            "limit": subject.numbers[run.bottleneck],
+            "loads": rounded(after),
+            "limit": subject.limit,
             "chosen": _whole(pair.number_links(link for link in run.links if link not in kept)),
             "existing": _whole(pair.number_links(run.kept)),
         },
         "before": {
-            "loads": _rounded(before),
-            "limit": int(np.argmax(before[: pair.size] / subject.pair.capacities)),
+            "loads": rounded(before),
+            "limit": [subject.numbers[label] for label in limit_in(former)],
             "chosen": [],
-            "existing": _whole(pair.number_links(subject.before_links)),
+            "existing": _whole(former.numbered_links),
         },
+        "map": world_map(subject),
     }
 
 
@@ -100,11 +103,3 @@ def _thinned(links: np.ndarray, loads: np.ndarray) -> np.ndarray:
 
 def _whole(values: np.ndarray) -> list[int]:
     return np.rint(values).astype(np.int64).ravel().tolist()
-
-
-def _rounded(loads: np.ndarray) -> list[float]:
-    """Whole numbers, but for small loads: a traffic matrix has units of its own."""
-    return [
-        round(load) if load >= 1000 or load.is_integer() else float(f"{load:.4g}")
-        for load in loads.tolist()
-    ]

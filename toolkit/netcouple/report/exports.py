@@ -4,7 +4,6 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable
 from typing import Any, BinaryIO
 
 import networkx as nx
@@ -13,7 +12,10 @@ from networkx.readwrite.graphml import GraphMLWriter
 from netcouple.runs import FIGURES, Run
 from netcouple_importers.text.cells import protect
 
-SETTINGS = ("a", "b", "method", "routing", "traffic", "upstream", "minimize")
+SETTINGS = ("a", "b", "method", "routing", "traffic", "upstream", "minimize", "length")
+OF_A_LINK = ("capacity", "utilisation", "km")
+DIRECTIONS = ("load_a_to_b", "load_b_to_a")
+POSITION = ("latitude", "longitude", "x", "y")
 # What XML 1.0 cannot hold, and the carriage return, which its parsers turn into a line feed
 NOT_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 # As the first cell of a row, such an id would be read as a comment, or hide the separator.
@@ -23,41 +25,61 @@ BAD_START = re.compile(r'^(# |")|[,;]$')
 def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """Write the links of `run` to `file` as CSV. The columns a and b make it a coupling file.
 
-    `joined` is the run's graph, as `Store.run_graph` gives it.
+    `joined` is the run's graph, as `Store.run_graph` gives it and `export_graph` adds to it.
     """
-    ends = [(joined.nodes[f"a:{in_a}"], joined.nodes[f"b:{in_b}"]) for in_a, in_b in run.links]
-    kept = set(run.kept)
-    table: dict[str, Any] = {
-        "a": [in_a for in_a, _ in run.links],
-        "b": [in_b for _, in_b in run.links],
-        **{
-            f"{side}_{key}": [both[index][key] for both in ends]
-            for key in ("name", "load")
-            for index, side in enumerate("ab")
-        },
-        "kept": ["true" if link in kept else "false" for link in run.links],
-        "load": run.link_loads,
-        "place": run.places,
-    }
-    columns = [column for column, cells in table.items() if cells is not None]
+    kept, rows = set(run.kept), []
+    for link in run.links:
+        a, b = f"a:{link[0]}", f"b:{link[1]}"
+        ends, data = {"a": joined.nodes[a], "b": joined.nodes[b]}, joined.edges[a, b]
+        loads = [data.get("load"), data.get("load_back")]
+        rows.append(
+            dict(zip("ab", link, strict=True))
+            | {f"{side}_{key}": ends[side][key] for key in ("name", "load") for side in ends}
+            | {"kept": "true" if link in kept else "false", "load": loads[0]}
+            | {"place": data.get("place")}
+            | dict(
+                zip(DIRECTIONS, loads if data.get("load_from") == a else loads[::-1], strict=True)
+            )
+            | {key: data.get(key) for key in OF_A_LINK}
+            | {f"{side}_{key}": ends[side].get(key) for side in ends for key in POSITION}
+        )
     if any(BAD_START.search(in_a) for in_a, _ in run.links):
-        columns.sort(key=lambda column: column != "kept")
-    _write_csv(columns, zip(*(table[column] for column in columns), strict=True), file)
+        rows = [{"kept": None} | row for row in rows]
+    _write_csv(rows, ["a", "b", "a_name", "b_name", "a_load", "b_load", "kept"], file)
+
+
+def write_all_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
+    """Write a row of CSV to `file` for each link of `joined`, the graph of `run`; fullest first.
+
+    A link is written in its busier direction.
+    """
+    rows: list[dict[str, Any]] = []
+    for one, other, link in joined.edges.data():
+        labels = (other, one) if link.get("load_from") == other else (one, other)
+        ends = {end: joined.nodes[label] for end, label in zip(("from", "to"), labels, strict=True)}
+        rows.append(
+            {f"{end}_{key}": ends[end][key] for end in ends for key in ("network", "id", "name")}
+            | {"kind": link["kind"], "kept": "true" if link["kept"] else "false"}
+            | {key: link.get(key) for key in ("load", "load_back", *OF_A_LINK, "place")}
+            | {f"{end}_{key}": ends[end].get(key) for end in ends for key in POSITION}
+        )
+    rows.sort(key=lambda row: (-(row["utilisation"] or 0), -row["load"]))
+    _write_csv(rows, ["from_network", "from_id", "to_network", "to_id", "load"], file)
 
 
 def write_loads(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """Write a row of CSV to `file` for each node of `joined`, the graph of `run`; busiest first."""
-    weight = ["weight"] if run.weights else []
-    columns = ["network", "id", "name", "degree", "coupling_links", "capacity", "load", *weight]
+    always = ["network", "id", "name", "degree", "coupling_links", "capacity", "load"]
     nodes = sorted(_nodes(run, joined).values(), key=lambda node: -node["load"])
-    _write_csv(columns, ([node.get(column) for column in columns] for node in nodes), file)
+    rows = [{key: node.get(key) for key in (*always, "weight", *POSITION)} for node in nodes]
+    _write_csv(rows, always, file)
 
 
 def write_graphml(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """Write `joined`, the graph of `run`, to `file` as GraphML, with the model and the figures."""
     graph = _for_xml(run, joined)
     settings = {key: getattr(run, key) for key in SETTINGS}
-    figures = ((name, getattr(run, name)) for name in (*FIGURES, "total_traffic"))
+    figures = ((name, getattr(run, name)) for name in (*FIGURES, "total_traffic", "km"))
     graph.graph |= _xml_values({"run": run.id, **settings})
     graph.graph |= {name: float(value) for name, value in figures if value is not None}
     writer = GraphMLWriter(graph)
@@ -79,13 +101,16 @@ def write_gexf(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
 def _nodes(run: Run, joined: nx.Graph) -> dict[str, dict[str, Any]]:
     """Numbers are made floats, since in XML an attribute has one type."""
     gateways = Counter(label for in_a, in_b in run.links for label in (f"a:{in_a}", f"b:{in_b}"))
+    limited = joined if run.capacity_given is None else set(run.capacity_given)
     nodes = {}
     for label, node in joined.nodes(data=True):
         nodes[label] = node | {"load": float(node["load"]), "coupling_links": gateways[label]}
-        if not label.startswith("u:"):  # an upstream AS only forwards
+        if label.startswith("u:"):  # an upstream AS only forwards
+            continue
+        if label in limited:
             nodes[label]["capacity"] = float(run.capacity or (run.capacities or {})[label])
-            if run.weights:
-                nodes[label]["weight"] = float(run.weights.get(label, 0))
+        if run.weights:
+            nodes[label]["weight"] = float(run.weights.get(label, 0))
     return nodes
 
 
@@ -98,9 +123,9 @@ def _for_xml(run: Run, joined: nx.Graph) -> nx.Graph:
         keys[label] = key
         node["node_id"] = node.pop("id")  # igraph and GEXF both keep `id` for the element's own
         graph.add_node(key, **_xml_values(node))
-    graph.add_edges_from(
-        (keys[one], keys[other], _xml_values(link)) for one, other, link in joined.edges.data()
-    )
+    for one, other, link in joined.edges.data():
+        start = {"load_from": keys.get(link.get("load_from"))}
+        graph.add_edge(keys[one], keys[other], **_xml_values(link | start))
     return graph
 
 
@@ -116,7 +141,14 @@ def _xml_text(text: str) -> str:
     return NOT_XML.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
-def _write_csv(columns: list[str], rows: Iterable[Iterable[Any]], file: BinaryIO) -> None:
+def _write_csv(rows: list[dict[str, Any]], always: list[str], file: BinaryIO) -> None:
+    """A column that is empty in every row is left out, unless it is `always` there."""
+    columns = [
+        column
+        for column in (rows[0] if rows else always)
+        if column in always or any(row[column] is not None for row in rows)
+    ]
+
     def cell(value: Any) -> Any:
         if isinstance(value, str | None):
             return protect(value or "")
@@ -125,5 +157,6 @@ def _write_csv(columns: list[str], rows: Iterable[Iterable[Any]], file: BinaryIO
     text = io.StringIO()
     csv.writer(text).writerow(columns)
     # Quotes keep a spreadsheet that splits at semicolons from finding a formula inside a cell.
-    csv.writer(text, quoting=csv.QUOTE_NONNUMERIC).writerows(map(cell, row) for row in rows)
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC)
+    writer.writerows([cell(row[column]) for column in columns] for row in rows)
     file.write(text.getvalue().encode())

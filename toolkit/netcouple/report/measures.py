@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+Document = Mapping[str, Any]  # it may have a model's `length` and `new_link_capacity`
+
 
 class Measure(NamedTuple):
     """A figure on an axis or in a column."""
@@ -21,27 +23,42 @@ class Measure(NamedTuple):
     def text(self, point: Mapping[str, Any]) -> str:
         """Its value in `point`, for a table."""
         value = self.of(point)
-        return "\N{EN DASH}" if value is None else format(value, self.pattern)
+        if value is None:
+            return "\N{EN DASH}"
+        return format(value, ",.0f" if value >= 999.95 else self.pattern)
 
 
 RATE = Measure("lambda_c", "Critical rate", "capacity", "#.4g")
+HEADROOM = Measure("headroom", "Headroom", "capacity", "#.4g")
+DETOUR = Measure("detour", "Detour, %", "detour", ".2f", 100)
+HOPS = Measure("mean_hops", "Mean hops", "distance", ".4f")
 NEW_LINKS = Measure("new_links", "New links", "new links", ",")
 MOVES = Measure("moves", "Moves", "moves", ",")
-MEASURES = {
-    "load": RATE,
-    "detour": Measure("detour", "Detour, %", "detour", ".2f", 100),
-    "hops": Measure("mean_hops", "Mean hops", "distance", ".4f"),
-}
 
 
-def tradeoff_axes(document: Mapping[str, Any]) -> tuple[Measure, Measure]:
+def measure_of(objective: str | None, model: Document) -> Measure:
+    """What shows how well `objective` is met under `model`. None stands for 'load'."""
+    if objective == "length":
+        unit = model.get("length") or "hops"
+        return Measure("mean_length", f"Mean length, {unit}", "length", "#.4g")
+    capacity = RATE if model.get("new_link_capacity") is None else HEADROOM
+    return {"detour": DETOUR, "hops": HOPS}.get(objective or "load", capacity)
+
+
+def tradeoff_axes(document: Document) -> tuple[Measure, Measure]:
     """What runs across and what runs up, for the `document` of a trade-off."""
-    return MEASURES[document.get("against") or "hops"], RATE
+    return measure_of(document.get("against") or "hops", document), measure_of("load", document)
 
 
-def budget_axes(document: Mapping[str, Any]) -> tuple[Measure, Measure]:
+def budget_axes(document: Document) -> tuple[Measure, Measure]:
     """What runs across and what runs up, for the `document` of a budget."""
-    return NEW_LINKS, MEASURES[document.get("minimize") or "load"]
+    return NEW_LINKS, measure_of(document.get("minimize"), document)
+
+
+def columns(document: Document, *axes: Measure) -> list[Measure]:
+    """Those of a table of the `document`'s points: the `axes`, and the capacity last."""
+    capacity = measure_of("load", document)
+    return [*(measure for measure in axes if measure != capacity), capacity]
 
 
 def coordinates(

@@ -8,7 +8,10 @@ from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
 from netcouple.planning.budget import Budget
 from netcouple.planning.tradeoff import Front
-from netcouple.report.measures import MEASURES, budget_axes, tradeoff_axes
+from netcouple.report.headlines import is_close
+from netcouple.report.link_table import link_table
+from netcouple.report.measures import RATE, Measure, budget_axes, measure_of, tradeoff_axes
+from netcouple.report.subject import limit_in
 from netcouple.report.templating import template
 
 if TYPE_CHECKING:
@@ -16,7 +19,7 @@ if TYPE_CHECKING:
 
 Shown = Figures | Result | Front | Budget
 LINKS_SHOWN = 10
-NODES_SHOWN = 15
+BARS_SHOWN = 15
 
 
 def html_of(thing: Shown) -> str:
@@ -31,21 +34,24 @@ def html_of(thing: Shown) -> str:
     result, figures = (thing, thing.figures) if isinstance(thing, Result) else (None, thing)
     kept, places = (set(result.kept), result.places) if result else (set(), {})
     links: list[dict[str, Any]] = [
-        {"ends": _titles(figures, ends), "load": load, "place": places.get(link)}
-        for link, ends, load in zip(
-            figures.links, figures.numbered_links, figures.link_loads, strict=True
+        {"ends": _titles(figures, ends), "load": load, "place": places.get(link), "km": km}
+        for link, ends, load, km in zip(
+            figures.links, figures.numbered_links, figures.link_loads, figures.link_km, strict=True
         )
         if link not in kept
     ]
     links.sort(key=lambda link: -link["load"])
-    (bottleneck,) = _titles(figures, [figures.pair.labels.index(figures.bottleneck)], True)
-    return str(macros.coupling(figures, result, bottleneck, links, LINKS_SHOWN))
+    limit = map(figures.pair.labels.index, limit_in(figures))
+    bottleneck = " to ".join(_titles(figures, limit, True))
+    bounded = result and _minimised(result) == RATE and is_close(result.gap)
+    gap = result.gap if result and bounded else None
+    return str(macros.coupling(figures, result, bottleneck, links, LINKS_SHOWN, gap))
 
 
 def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
     """Draw `thing` on the axes `ax`, or on new ones, and return them.
 
-    Figures show their busiest nodes, and a result the course of its search, if it has one.
+    Figures show their busiest nodes or links, and a result the course of its search, if it has one.
     """
     from netcouple.report import planning_plots  # here, so that a table does not load Matplotlib
 
@@ -62,22 +68,40 @@ def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
     elif thing.moves < 2:
         _draw_busiest(thing.figures, ax)
     else:
-        minimised = MEASURES[thing.question.objective.minimize]
         steps = {"points": [step._asdict() for step in thing.steps], **_networks(thing.figures)}
-        planning_plots.draw_search(steps, minimised, ax)
+        planning_plots.draw_search(steps, _minimised(thing), ax)
     return ax
+
+
+def _minimised(result: Result) -> Measure:
+    return measure_of(result.question.objective.minimize, _model(result.figures))
 
 
 def _draw_busiest(figures: Figures, axes: "Axes") -> None:
     from netcouple.report.planning_plots import draw_loads
 
     pair = figures.pair
+    if figures.bottleneck_link:
+        table = link_table([figures])
+        (shares,) = table.utilisation
+        rows = np.argsort(-shares, kind="stable")[: min(BARS_SHOWN, np.isfinite(shares).sum())]
+        links = [
+            (" \N{EN DASH} ".join(_titles(figures, ends)), _side(figures, ends), 100 * usage)
+            for ends, usage in zip(table.ends[rows], shares[rows].tolist(), strict=True)
+        ]
+        return draw_loads(links, _networks(figures), "links", "Utilisation, %", axes)
     unequal = np.ptp(pair.capacities) > 0
     loads = figures.load_array[: pair.size] / (pair.capacities if unequal else 1)
-    busiest = np.argsort(-loads, kind="stable")[:NODES_SHOWN]
-    sides = ["a" if number < pair.size_a else "b" for number in busiest]
+    busiest = np.argsort(-loads, kind="stable")[:BARS_SHOWN]
+    sides = [_side(figures, [number]) for number in busiest]
     nodes = list(zip(_titles(figures, busiest), sides, loads[busiest].tolist(), strict=True))
-    draw_loads(nodes, _networks(figures), "Load over capacity" if unequal else "Load", axes)
+    quantity = "Load over capacity" if unequal else "Load"
+    return draw_loads(nodes, _networks(figures), "nodes", quantity, axes)
+
+
+def _side(figures: Figures, numbers: Any) -> str:
+    """'a' or 'b' if all the nodes with these `numbers` are there, or else 'ab'."""
+    return "".join(sorted({figures.pair.labels[number][0] for number in numbers}))
 
 
 def _titles(figures: Figures, numbers: Any, with_network: bool = False) -> list[str]:
@@ -87,7 +111,8 @@ def _titles(figures: Figures, numbers: Any, with_network: bool = False) -> list[
         in_b = int(number >= pair.size_a)
         network = pair.networks[in_b]
         node = network.nodes[number - in_b * pair.size_a]
-        words = (with_network and network.name, str(node), network.used.nodes[node].get("name"))
+        name = network.used.nodes[node].get("name")
+        words = (with_network and network.name, str(node), name != str(node) and name)
         titles.append(" ".join(str(word) for word in words if word))
     return titles
 
@@ -96,12 +121,17 @@ def _networks(figures: Figures) -> dict[str, str]:
     return dict(zip("ab", (network.name for network in figures.pair.networks), strict=True))
 
 
+def _model(figures: Figures) -> dict[str, Any]:
+    pair = figures.pair
+    return {"length": pair.model.length, "new_link_capacity": pair.new_link_capacity}
+
+
 def _document(members: list[Figures], interrupted: bool) -> dict[str, Any]:
     """In the form of the commands' JSON, which the plots take."""
-    names = ("c_max", *(measure.key for measure in MEASURES.values()))
+    names = ("c_max", "lambda_c", "headroom", "detour", "mean_hops", "mean_length")
     points = [{name: getattr(figures, name) for name in names} for figures in members]
-    networks = _networks(members[0]) if members else {}
-    return {"points": points, "interrupted": interrupted, **networks}
+    pair = _networks(members[0]) | _model(members[0]) if members else {}
+    return {"points": points, "interrupted": interrupted, **pair}
 
 
 def _front(front: Front) -> dict[str, Any]:

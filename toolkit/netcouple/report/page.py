@@ -1,8 +1,9 @@
 """The report: one HTML page that holds its own style, script and data."""
 
-from netcouple.report import analyses, assumptions, sections
+from netcouple.report import analyses, assumptions, link_sections, sections
 from netcouple.report.answer import answer
 from netcouple.report.drawing import drawing
+from netcouple.report.headlines import headlines
 from netcouple.report.subject import Subject
 from netcouple.report.templating import template
 from netcouple.report.wording import BEFORE
@@ -16,10 +17,14 @@ def render(subject: Subject) -> str:
         run=subject.run,
         pair=subject.pair,
         unequal=subject.unequal,
+        by_links=subject.by_links,
+        nodes_congest=subject.nodes_congest,
+        mean_length=subject.measure("length"),
         total_traffic=subject.total_traffic,
         before=BEFORE[subject.before],
         baseline=subject.baseline,
         answer=answer(subject),
+        headlines=headlines(subject),
         model=assumptions.model(subject),
         settings=assumptions.settings(subject),
         drawing=drawing(subject),
@@ -27,7 +32,9 @@ def render(subject: Subject) -> str:
         loads=sections.loads(subject),
         upstream=sections.upstream(subject),
         search=sections.search(subject),
-        links=sections.links(subject),
+        restarts=analyses.restarts(subject),
+        links=link_sections.coupling(subject),
+        utilisation=link_sections.utilisation(subject),
         sites=sections.sites(subject),
         simulation=analyses.simulation(subject),
         failures=analyses.failures(subject),

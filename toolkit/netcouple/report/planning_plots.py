@@ -17,7 +17,7 @@ from netcouple.report.wording import enough
 
 FORMATS = ("png", "svg", "pdf")
 LINE, ACCENT, MUTED = "#2563a8", "#c8372d", "#667085"
-SIDES = {"a": LINE, "b": "#1d9080"}
+SIDES = {"a": LINE, "b": "#1d9080", "ab": ACCENT}
 LONGEST_NAME = 28
 SIZE = (6.4, 4.2)  # inches
 Document = dict[str, Any]  # what `tradeoff --json` or `budget --json` prints
@@ -54,29 +54,34 @@ def draw_search(document: Document, minimised: Measure, axes: Axes) -> None:
 
 
 def draw_loads(
-    nodes: Sequence[tuple[str, str, float]], networks: Mapping[str, str], quantity: str, axes: Axes
+    bars: Sequence[tuple[str, str, float]],
+    networks: Mapping[str, str],
+    kind: str,
+    quantity: str,
+    axes: Axes,
 ) -> None:
-    """Draw on `axes` a bar for each of the `nodes`, given as (title, side, value), from the top.
+    """Draw on `axes` the `bars`, each given as (title, side, value), from the top.
 
-    `networks` has each side's name, and `quantity` says what the values are.
+    `networks` has each side's name, `kind` is 'nodes' or 'links', and `quantity` names the values.
     """
-    _label(axes, networks, "The busiest nodes", quantity, "")
-    titles, sides, values = zip(*nodes, strict=True)
-    axes.barh(range(len(nodes)), values, color=[SIDES[side] for side in sides])
+    _label(axes, networks, f"The busiest {kind}", quantity, "")
+    titles, sides, values = zip(*bars, strict=True)
+    axes.barh(range(len(bars)), values, color=[SIDES[side] for side in sides])
     cut = (one if len(one) <= LONGEST_NAME else one[: LONGEST_NAME - 1] + "…" for one in titles)
-    axes.set_yticks(range(len(nodes)), list(map(_literal, cut)))
+    axes.set_yticks(range(len(bars)), list(map(_literal, cut)))
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
-    patches = [Patch(color=colour) for colour in SIDES.values()]
-    names = [_literal(networks[side]) for side in SIDES]
-    axes.legend(patches, names, loc="lower right", edgecolor="white")
+    names = {**networks, "ab": "coupling"} if "ab" in sides else networks
+    patches = [Patch(color=SIDES[side]) for side in names]
+    axes.legend(patches, list(map(_literal, names.values())), loc="lower right", edgecolor="white")
 
 
 def _draw(
     document: Document, axes: Axes, across: Measure, up: Measure, *, marker: str, drawstyle: str
 ) -> None:
     title = f"{up.topic.capitalize()} against {across.topic}"
-    _label(axes, document, title, across.title, up.title + (r" $\lambda_c$" if up == RATE else ""))
+    symbol = r" $\lambda_c$" if up == RATE else ""
+    _label(axes, document, title, _literal(across.title), _literal(up.title) + symbol)
     known = coordinates(document["points"], across, up)
     xs, ys = [x for x, _ in known], [y for _, y in known]
     axes.plot(xs, ys, color=LINE, marker=marker, drawstyle=drawstyle)

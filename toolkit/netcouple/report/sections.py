@@ -5,11 +5,13 @@ from typing import Any
 import numpy as np
 
 from netcouple.report.charts import Axis, Curve, Rule, chart
-from netcouple.report.measures import MEASURES, RATE
+from netcouple.report.measures import RATE
 from netcouple.report.subject import Subject
 from netcouple.report.wording import BEFORE, gain
+from netcouple.runs import FIGURES
 
 Section = dict[str, Any] | None
+Bar = tuple[float | None, float]  # a value, and its length as a share of the longest
 BUSIEST = 8  # of the run, and as many again of the coupling before it
 MOST_POINTS = 300
 MOST_SITES = 2000  # named in a list; PeeringDB can give hundreds of thousands
@@ -17,40 +19,63 @@ MOST_SITES = 2000  # named in a list; PeeringDB can give hundreds of thousands
 
 def comparison(subject: Subject) -> list[dict[str, Any]]:
     """A row of figures for the `subject`'s run, and one for each coupling it is set against."""
-    run = subject.run
-    own = {name: getattr(run, name) for name in ("lambda_c", "c_max", "mean_hops", "detour")}
+    run, unknown = subject.run, dict.fromkeys(FIGURES)
+    own = {name: getattr(run, name) for name in FIGURES}
     return [own | {"name": "This run", "gain": None, "links": len(run.links)}] + [
-        {"detour": None} | baseline | {"name": BEFORE[name], "gain": gain(subject, baseline)}
+        unknown | baseline | {"name": BEFORE[name], "gain": gain(subject, baseline)}
         for name, baseline in subject.baselines.items()
     ]
 
 
 def loads(subject: Subject) -> Section:
     """The loads in the `subject`'s A and B; with unequal capacities, for each unit of capacity."""
-    per, size = subject.pair.capacities if subject.unequal else 1, subject.pair.size
-    before, after = subject.before_loads[:size] / per, subject.loads[:size] / per
-    ranks = np.unique(np.geomspace(1, len(after), MOST_POINTS).round().astype(int))
-
-    def curve(values: np.ndarray) -> list[tuple[float, float]]:
-        return list(zip(ranks.tolist(), np.sort(values)[::-1][ranks - 1].tolist(), strict=True))
-
-    leaders = {int(node) for values in (before, after) for node in np.argsort(-values)[:BUSIEST]}
-    top = max(before.max(), after.max()) or 1
+    if not subject.nodes_congest:
+        return None
+    pair = subject.pair
+    per = pair.capacities if subject.unequal else 1
+    nodes = np.flatnonzero(pair.capacity_given) if subject.by_links else np.arange(pair.size)
+    before, after = (
+        (one[: pair.size] / per)[nodes] for one in (subject.before_loads, subject.loads)
+    )
+    quantity = "Load over capacity" if subject.unequal else "Load"
+    axes = Axis("Nodes, busiest first", "log"), Axis(quantity, "from zero")
     return {
-        "chart": chart(
-            Axis("Nodes, busiest first", "log"),
-            Axis("Load over capacity" if subject.unequal else "Load", "from zero"),
-            [
-                Curve(BEFORE[subject.before], "before", curve(before)),
-                Curve("This run", "after", curve(after)),
-            ],
-        ),
+        "chart": by_rank(subject, axes, before, after),
         "busiest": [
-            subject.node(subject.pair.labels[node])
-            | {"bars": [(values[node], values[node] / top) for values in (before, after)]}
-            for node in sorted(leaders, key=lambda node: (-after[node], node))
+            subject.node(pair.labels[nodes[row]]) | {"bars": bars}
+            for row, bars in leaders(before, after)
         ],
     }
+
+
+def by_rank(
+    subject: Subject, axes: tuple[Axis, Axis], before: np.ndarray, after: np.ndarray
+) -> Section:
+    """The chart, on `axes`, of the `subject`'s values `before` and `after`, largest first."""
+
+    def curve(values: np.ndarray) -> list[tuple[float, float]]:
+        if not len(values):
+            return []
+        ranks = np.unique(np.geomspace(1, len(values), MOST_POINTS).round().astype(int))
+        return list(zip(ranks.tolist(), np.sort(values)[::-1][ranks - 1].tolist(), strict=True))
+
+    was = Curve(BEFORE[subject.before], "before", curve(before))
+    return chart(*axes, [was, Curve("This run", "after", curve(after))])
+
+
+def leaders(before: np.ndarray, after: np.ndarray) -> list[tuple[int, list[Bar]]]:
+    """The rows of the largest values `before` or `after`, each with its two bars.
+
+    NaN stands for a value that a row lacks.
+    """
+    both = np.nan_to_num([before, after], nan=-1)
+    rows = np.unique(np.argsort(-both, kind="stable")[:, :BUSIEST])
+    rows = rows[both[:, rows].max(axis=0) >= 0].tolist()
+    top = both.max() or 1
+    return [
+        (row, [(None, 0) if value < 0 else (value, value / top) for value in both[:, row].tolist()])
+        for row in sorted(rows, key=lambda row: -both[1, row])
+    ]
 
 
 def upstream(subject: Subject) -> Section:
@@ -72,7 +97,7 @@ def upstream(subject: Subject) -> Section:
 
 def search(subject: Subject) -> Section:
     """The course of the `subject`'s search, in the figure that it minimised."""
-    run, measure = subject.run, MEASURES[subject.run.minimize or "load"]
+    run, measure = subject.run, subject.measure(subject.run.minimize)
     course = [
         (seconds, best * measure.scale) for _, seconds, best in run.history if best is not None
     ]
@@ -90,19 +115,6 @@ def search(subject: Subject) -> Section:
         rules.append(Rule("Proven limit", "limit", 1, run.lambda_c_bound))
     best = Curve("Best so far", "after", course, "steps")
     return chart(Axis("Seconds", "from zero"), Axis(measure.title), [best], rules)
-
-
-def links(subject: Subject) -> list[dict[str, Any]]:
-    """The `subject`'s links: new ones first, and among them the busiest."""
-    run, kept = subject.run, set(subject.run.kept)
-    unknown = [None] * len(run.links)
-    facts = zip(run.links, run.link_loads or unknown, run.places or unknown, strict=True)
-    rows: list[dict[str, Any]] = [
-        {"ends": subject.ends(link), "kept": link in kept, "load": load, "place": place}
-        for link, load, place in facts
-    ]
-    rows.sort(key=lambda row: -min(end["load"] for end in row["ends"]))
-    return sorted(rows, key=lambda row: (row["kept"], -(row["load"] or 0)))
 
 
 def sites(subject: Subject) -> list[tuple[str, int, list[str]]]:

@@ -1,12 +1,16 @@
 """What the page is about: a run, its networks, and the coupling that it is set against."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from netcouple.model.figures import Figures
 from netcouple.model.pair import Link, Pair
+from netcouple.report.link_table import LinkTable, link_table
+from netcouple.report.measures import Measure, measure_of
 from netcouple.runs import Run
 
 
@@ -18,8 +22,38 @@ class Subject:
     pair: Pair
     baselines: dict[str, dict[str, Any]]  # as `Run.baselines`, with only those worth a mention
     before: str  # 'kept', 'observed' or 'random'
-    before_links: list[Link]
-    before_loads: np.ndarray
+    before_figures: Figures
+
+    @property
+    def before_loads(self) -> np.ndarray:
+        """The load on each node before."""
+        return self.before_figures.load_array
+
+    @cached_property
+    def link_table(self) -> LinkTable:
+        """All links, with their loads in the run and before it."""
+        return link_table([self.pair.evaluate(self.run.links), self.before_figures])
+
+    @property
+    def by_links(self) -> bool:
+        """Whether links have capacities. Headroom then takes the critical rate's place."""
+        return self.run.new_link_capacity is not None
+
+    @property
+    def nodes_congest(self) -> bool:
+        """Whether the nodes' capacities count. Beside links', they do only if they were given."""
+        return not self.by_links or bool(self.pair.capacity_given.any())
+
+    def measure(self, objective: str | None) -> Measure:
+        """What shows how well `objective` is met under the run's model."""
+        return measure_of(objective, vars(self.run))
+
+    @property
+    def limit(self) -> list[int]:
+        """The number of the node that congests first, or those of the two ends of the link."""
+        return [
+            self.numbers[one] for one in limit_of(self.run.bottleneck, self.run.bottleneck_link)
+        ]
 
     @property
     def baseline(self) -> dict[str, Any]:
@@ -57,12 +91,13 @@ class Subject:
         """All that a table says of the node with this `label`. `name` is empty if it has none."""
         number, (network, node) = self.numbers[label], self.run.network_and_id(label)
         graph = {"a": self.pair.a, "b": self.pair.b, "u": self.pair.upstream}[label[0]]
+        name = str(graph.nodes[node].get("name") or "")
         inside = number < self.pair.size
         return {
             "side": label[0],
             "network": network,
             "id": node,
-            "name": str(graph.nodes[node].get("name") or ""),
+            "name": "" if name == node else name,
             "degree": int(self.pair.degrees[number]) if inside else None,
             "capacity": float(self.pair.capacities[number]) if inside else None,
             "load": float(self.loads[number]),
@@ -73,9 +108,26 @@ class Subject:
         """The `node` at each end of a coupling `link`."""
         return [self.node(f"a:{link[0]}"), self.node(f"b:{link[1]}")]
 
-    def title(self, label: str) -> str:
-        """The node with this `label` in a sentence: 'Korea Telecom (KR 4766)', 'node 7 of KR'."""
-        pattern = (
-            "{name} ({network} {id})" if self.node(label)["name"] else "node {id} of {network}"
-        )
-        return pattern.format_map(self.node(label))
+    def title(self, labels: list[str]) -> str:
+        """The node or the link with these `labels`, in a sentence.
+
+        'Korea Telecom (KR 4766)', 'node 7 of KR', or 'the link from Ulm to Munich in de'.
+        """
+        first, *rest = map(self.node, labels)
+        if not rest:
+            pattern = "{name} ({network} {id})" if first["name"] else "node {id} of {network}"
+            return pattern.format_map(first)
+        start, end = (node["name"] or node["id"] for node in (first, *rest))
+        where = "" if first["side"] == rest[0]["side"] else f" in {first['network']}"
+        return f"the link from {start}{where} to {end} in {rest[0]['network']}"
+
+
+def limit_in(figures: Figures) -> list[str]:
+    """`limit_of` the bottlenecks in `figures`."""
+    link = figures.bottleneck_link
+    return limit_of(figures.bottleneck, link.as_dict() if link else None)
+
+
+def limit_of(node: str, link: Mapping[str, Any] | None) -> list[str]:
+    """The labels of the ends of the bottleneck `link` if there is one, or else the `node`'s."""
+    return [link["from"], link["to"]] if link else [node]

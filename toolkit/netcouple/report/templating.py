@@ -4,7 +4,8 @@ from functools import cache
 
 import jinja2
 
-from netcouple.report.wording import change, enough, figure, hops, percent
+from netcouple.report.measures import columns
+from netcouple.report.wording import change, distance, enough, figure, hops, percent
 from netcouple_importers.wording import counted
 
 
@@ -18,7 +19,8 @@ def template(name: str) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    filters = change, counted, enough, figure, hops, percent
+    filters = change, counted, distance, enough, figure, hops, percent
     templates.filters |= {function.__name__: function for function in filters}
+    templates.globals |= {"columns": columns}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return templates.get_template(name)

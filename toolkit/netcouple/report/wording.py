@@ -1,7 +1,10 @@
 """How the page writes numbers, and the names that it gives to things."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
+
+import numpy as np
 
 from netcouple.report.subject import Subject
 from netcouple_importers.wording import counted
@@ -31,6 +34,22 @@ def hops(mean: float | None) -> str:
     return figure(None) if mean is None else f"{mean:.3f}"
 
 
+def distance(value: float | None, unit: str) -> str:
+    """A length's `value` with its `unit`: 'km', 'hops' or the name of a link attribute."""
+    if value is None:
+        return figure(None)
+    return f"{figure(value)} {unit if unit in ('km', 'hops') else f'by {unit}'}"
+
+
+def rounded(values: np.ndarray) -> list[float | None]:
+    """`values` for the script: whole, unless small, as a matrix's traffic may be. NaN is None."""
+
+    def short(value: float) -> float:
+        return round(value) if value >= 1000 or value.is_integer() else float(f"{value:.4g}")
+
+    return [None if math.isnan(value) else short(value) for value in values.tolist()]
+
+
 def change(ratio: float | None) -> str:
     """A `ratio` as '+54%', or as a factor from double up."""
     if ratio is None:
@@ -52,6 +71,7 @@ def enough(budget: Mapping[str, Any]) -> str:
 
 
 def gain(subject: Subject, baseline: dict[str, Any]) -> float | None:
-    """The critical rate of the `subject` over that of a `baseline`, if both have one."""
-    ours, theirs = subject.run.lambda_c, baseline["lambda_c"]
+    """The `subject`'s critical rate or headroom over that of a `baseline`, if both have one."""
+    capacity = subject.measure("load")
+    ours, theirs = capacity.of(vars(subject.run)), capacity.of(baseline)
     return ours / theirs if ours and theirs else None

@@ -6,11 +6,17 @@ from typing import Any
 from netcouple.errors import UsageError
 from netcouple.files import replacing
 from netcouple.report import exports
+from netcouple.report.export_graph import add_link_loads, add_positions
 from netcouple.report.files import check_output
 from netcouple.store import open_store
+from netcouple.workflows.pairs import pair_of_run
 
 GRAPHS = {"graphml": exports.write_graphml, "gexf": exports.write_gexf}
-TABLES = {"links": exports.write_links, "loads": exports.write_loads}
+TABLES = {
+    "links": exports.write_links,
+    "loads": exports.write_loads,
+    "all-links": exports.write_all_links,
+}
 
 
 def export_run(
@@ -18,22 +24,28 @@ def export_run(
 ) -> dict[str, Any]:
     """Write the run `run_id` of the database `db` to `path`, and return what was written.
 
-    The suffix of `path` sets the format. A CSV holds `what`: 'links' (default) or 'loads'.
+    The suffix of `path` sets the format. A CSV holds `what`: 'links', the coupling's and the
+    default; 'loads', the nodes'; or 'all-links'.
     """
     if what is not None and what not in TABLES:
-        raise UsageError(f"--what takes links or loads, not {what!r}")
+        raise UsageError(f"--what takes all-links, links or loads, not {what!r}")
     kind = check_output(path, [*GRAPHS, "csv"])
     if what is not None and kind in GRAPHS:
         raise UsageError(f"--what is for CSV: a .{kind} file holds both links and loads")
     with open_store(db) as store:
         run = store.run(run_id)
         joined = store.run_graph(run.id)
+        pair = pair_of_run(store, run)
     what = "graph" if kind in GRAPHS else what or "links"
+    add_positions(joined, pair)
+    if what != "loads":  # a run keeps only its coupling links' loads, so route it again
+        add_link_loads(joined, pair.evaluate(run.links))
     with replacing(path) as file:
         (GRAPHS.get(kind) or TABLES[what])(run, joined, file)
     counts = {
         "graph": {"nodes": len(joined), "edges": joined.number_of_edges()},
         "links": {"rows": len(run.links)},
         "loads": {"rows": len(joined)},
+        "all-links": {"rows": joined.number_of_edges()},
     }
     return {"run": run.id, "path": str(path), "format": kind, "what": what, **counts[what]}

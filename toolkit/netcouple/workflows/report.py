@@ -31,7 +31,7 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
     if before != "observed" and set(pair.observed) in (set(run.links), set(run.kept)):
         known.pop("observed", None)
     baselines = {name: known[name] for name in ORDER if name in known}
-    page = render(Subject(run, pair, baselines, before, before_links, before_figures.load_array))
+    page = render(Subject(run, pair, baselines, before, before_figures))
     with replacing(path) as file:
         size = file.write(page.encode(errors="replace"))
     return {"run": run.id, "path": str(path), "bytes": size}

@@ -1,0 +1,99 @@
+"""The four figures at the top of the page."""
+
+from typing import NamedTuple
+
+from markupsafe import Markup
+
+from netcouple.report.subject import Subject
+from netcouple.report.wording import BEFORE, change, distance, figure, gain, hops, percent
+
+SHOWN = 4
+WIDEST_GAP = 1  # a bound that is over twice the result says nothing about what is left to gain
+
+
+class Headline(NamedTuple):
+    """A figure, with a title above it and a remark below."""
+
+    title: str
+    value: str
+    remark: str
+
+
+def headlines(subject: Subject) -> list[Headline]:
+    """What the `subject`'s run minimised, then those that say most under its model."""
+    figures = {
+        "load": _capacity(subject),
+        "detour": _detour(subject),
+        "length": _length(subject),
+        "hops": [Headline("Mean hops", hops(subject.run.mean_hops), "over all routed traffic")],
+    }
+    aim = subject.run.minimize or "load"
+    if aim == "length" and not figures["length"]:
+        aim = "hops"
+    if aim != "hops" and figures["length"]:
+        del figures["hops"]
+    first = figures.pop(aim)
+    others = [headline for group in figures.values() for headline in group]
+    return [*first, *others, *_gap(subject), *_new_links(subject)][:SHOWN]
+
+
+def is_close(gap: float | None) -> bool:
+    """Whether the `gap` to a bound is worth a place among the main figures."""
+    return gap is not None and gap <= WIDEST_GAP
+
+
+def _capacity(subject: Subject) -> list[Headline]:
+    run = subject.run
+    if subject.by_links:
+        remark = "no link carries traffic"
+        if run.headroom is not None:
+            remark = "times the traffic can grow" if run.headroom >= 1 else "overloaded already"
+        return [Headline("Headroom", figure(run.headroom), remark)]
+    share = f"{percent(run.c_max / subject.total_traffic)} of all traffic"
+    rate = figure(run.lambda_c)
+    return [
+        Headline(Markup("Critical rate λ<sub>c</sub>"), rate, "packets per node and step"),
+        Headline(Markup("Largest load C<sub>max</sub>"), figure(run.c_max), share),
+    ]
+
+
+def _detour(subject: Subject) -> list[Headline]:
+    if subject.run.detour is None:
+        return []
+    remark = "through other countries"
+    if (before := subject.baseline.get("detour")) is not None:
+        remark = f"{percent(before)} with {BEFORE[subject.before].lower()}"
+    return [Headline("Detour", percent(subject.run.detour), remark)]
+
+
+def _length(subject: Subject) -> list[Headline]:
+    run = subject.run
+    if run.length == "hops":
+        return []
+    remark = f"in {hops(run.mean_hops)} hops"
+    return [Headline("Mean route", distance(run.mean_length, run.length), remark)]
+
+
+def _gap(subject: Subject) -> list[Headline]:
+    gap = subject.run.gap
+    if gap is None or not is_close(gap) or subject.run.objective_figure != "lambda_c":
+        return []
+    remark = "the most that is left to gain" if gap > 1e-9 else "no coupling does better"
+    return [Headline("Gap to the proven limit", f"{gap:z.1%}", remark)]
+
+
+def _new_links(subject: Subject) -> list[Headline]:
+    """How large the links must be, how long they are, and what they gain."""
+    run, kept, found = subject.run, set(subject.run.kept), []
+    kind = "coupling" if run.method == "observed" else "new"
+    loads = zip(run.links, run.link_loads or (), strict=False)
+    if busiest := max((load for link, load in loads if link not in kept), default=0):
+        remark = f"{percent(busiest / subject.total_traffic)} of all traffic, in one direction"
+        found.append(Headline(f"Busiest {kind} link", figure(busiest), remark))
+    if run.km is not None:
+        found.append(Headline(f"{kind.title()} links", distance(run.km, "km"), "in all"))
+    if ratio := gain(subject, subject.baseline):
+        found.append(
+            Headline("Capacity", change(ratio), f"against {BEFORE[subject.before].lower()}")
+        )
+    return found

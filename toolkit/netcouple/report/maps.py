@@ -1,0 +1,114 @@
+"""The data from which the page's script draws the map."""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from netcouple.report.coastlines import GRID, land
+from netcouple.report.framing import Frame, frame
+from netcouple.report.subject import Subject
+from netcouple.report.wording import rounded
+from netcouple_importers.wording import counted
+
+MOST_LINKS = 40_000
+LEVELS = 5  # of colour
+ROUND_STEPS = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8)
+DETAIL = 3000  # shores are true to one part in so many of the map's longer side
+CLOSEST = 0.25  # degrees: on a smaller map, shores that are a kilometre out would mislead
+
+
+def world_map(subject: Subject) -> dict[str, Any] | None:
+    """The places of the `subject`'s nodes, its links' loads before and after, and the land.
+
+    None if fewer than two nodes have coordinates.
+    """
+    pair = subject.pair
+    placed = np.zeros(len(pair.labels), bool)
+    placed[: pair.size] = ~np.isnan(pair.coordinates[:, 0])
+    if placed.sum() < 2:
+        return None
+    table = subject.link_table
+    as_shares = subject.run.link_capacity is not None  # it is None if only new links have one
+    usage = table.utilisation if as_shares else table.loads.max(axis=2)
+    drawable = placed[table.ends].all(axis=1)
+    shown = np.flatnonzero(drawable)
+    joining = np.diff(table.ends[shown] >= pair.size_a).ravel()
+    busiest = np.lexsort((-np.nanmax(usage[:, shown], axis=0), ~joining))
+    shown = np.sort(shown[busiest[:MOST_LINKS]])
+    ends = table.ends[shown]
+    view = frame(pair.coordinates, ends)
+    step = _step(float(np.nanmax(usage[0, shown], initial=0)))
+    kept = set(map(tuple, pair.number_links(subject.run.kept).tolist()))
+    shores = _land(view)
+
+    notes = _missing(subject, placed, int((~drawable & ~np.isnan(usage[0])).sum()))
+    if drawable.sum() > MOST_LINKS:
+        notes.append(f"Only the {MOST_LINKS:,} busiest links are drawn.")
+    notes.append("Point at a node or a link for its figures.")
+    notes.append("Too close for coastlines." if shores is None else "Coastlines: Natural Earth.")
+    return {
+        "leads": bool(placed[: pair.size_a].any() and placed[pair.size_a :].any()),
+        "notes": " ".join(notes),
+        "window": view.window,
+        "squeeze": view.squeeze,
+        "shapes": view.shapes,
+        "grid": GRID,
+        "land": shores,
+        "latitudes": _degrees(pair.coordinates[:, 0]),
+        "longitudes": _degrees(view.longitudes),
+        "shares": as_shares,
+        "step": step,
+        "levels": _levels(step, as_shares),
+        "kept": [row for row, link in enumerate(ends.tolist()) if tuple(link) in kept],
+        "links": {
+            "one": ends[:, 0].tolist(),
+            "other": ends[:, 1].tolist(),
+            "km": rounded(pair.kilometres(ends).round(1)),
+            "capacities": rounded(table.capacities[shown]) if subject.by_links else None,
+        },
+        **{
+            when: {"forward": rounded(loads[shown, 0]), "backward": rounded(loads[shown, 1])}
+            for when, loads in zip(("after", "before"), table.loads, strict=True)
+        },
+    }
+
+
+def _land(view: Frame) -> list[list[int]] | None:
+    """Each polygon as the steps from point to point, which are short to write."""
+    if max(view.size) < CLOSEST:
+        return None
+    polygons = land(view.visible, max(view.size) / DETAIL)
+    return [np.diff(polygon, axis=0, prepend=0).ravel().tolist() for polygon in polygons]
+
+
+def _missing(subject: Subject, placed: np.ndarray, links: int) -> list[str]:
+    """What the map leaves out: the nodes that are not `placed`, and so many `links` of theirs."""
+    pair, run = subject.pair, subject.run
+    in_a, in_b, upstream = (int(part.sum()) for part in np.split(~placed, [pair.size_a, pair.size]))
+    parts = [f"{counted(n, 'node')} of {name}" for n, name in ((in_a, run.a), (in_b, run.b)) if n]
+    parts += ["the upstream ASes"] if upstream else []
+    if not parts:
+        return []
+    limit = ", among them the bottleneck" if not placed[subject.limit].all() else ""
+    lost = f"{' and '.join(parts)}, with {counted(links, 'link')}"
+    return [f"Not drawn for lack of coordinates: {lost}{limit}."]
+
+
+def _step(most: float) -> float:
+    """The widest round step between colours that still puts the `most` in the last."""
+    rough = (most or 1) / (LEVELS - 1)
+    unit = 10.0 ** math.floor(math.log10(rough))
+    return unit * max(times for times in ROUND_STEPS if times == 1 or times * unit < rough)
+
+
+def _levels(step: float, as_shares: bool) -> list[str]:
+    scale, unit = (100, "%") if as_shares else (1, "")
+    limits = [f"{level * step * scale:,.12g}" for level in range(1, LEVELS)]
+    between = [f"{low} to {high}{unit}" for low, high in pairwise(limits)]
+    return [f"under {limits[0]}{unit}", *between, f"{limits[-1]}{unit} or more"]
+
+
+def _degrees(values: np.ndarray) -> list[float | None]:
+    return [None if math.isnan(value) else round(value, 6) for value in values.tolist()]
