@@ -67,8 +67,8 @@ def test_a_stored_network_gains_values_and_loses_none(store):
     store.save_networks({"KR": korea(), "JP": japan()})
     store.save_run(run := make_run())
     assert store.save_networks({"KR": backbone()}).notes() == [
-        "Added to network KR, in place: the attribute latitude, the attribute longitude, "
-        "the link attribute capacity, the link attribute delay."
+        "Added to network KR, in place: the attributes latitude and longitude, "
+        "the link attributes capacity and delay."
     ]
     fuller = backbone()
     fuller.edges["2", "3"]["capacity"] = 1

@@ -1,4 +1,4 @@
-"""What release 0.1.0 stored opens whole, and its first write migrates it."""
+"""What older versions stored opens whole, and its first write migrates it."""
 
 import json
 import os
@@ -7,6 +7,7 @@ import signal
 from dataclasses import replace
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 from netcouple.queries.asking import ask_saved
@@ -14,17 +15,17 @@ from netcouple.queries.saved import saved_queries
 from netcouple.store import ConflictError, dump, model, open_store, restore
 from netcouple.store.ladybug_tables import LadybugTables
 from netcouple.store.neo4j_transaction import Transaction
-from tests.store import format_1, processes
-from tests.store.format_1 import DUMP, other_client, untouched_state, version_of
-from tests.store.samples import bgp_run, countries, japan, rows, snapshot
+from tests.store import older, processes
+from tests.store.older import DUMP, other_client, untouched_state, version_of
+from tests.store.samples import bgp_run, countries, japan, rows, same_graph, snapshot
 from tests.support import COMMAND
 
-RELEASED = json.loads(format_1.unpacked(DUMP.name))
+RELEASED = json.loads(older.unpacked(DUMP.name))
 
 
 @pytest.fixture
 def old(db):
-    format_1.fill(db)
+    older.fill(db)
     return db
 
 
@@ -52,16 +53,16 @@ def assert_whole(db):
 
 
 def test_the_neo4j_fixture_is_rebuilt_exactly(neo4j_db):
-    format_1.fill(neo4j_db)
-    recorded = json.loads(format_1.unpacked("format-1.neo4j.json.gz"))
-    assert format_1.everything_in(neo4j_db) == recorded
+    older.fill(neo4j_db)
+    recorded = json.loads(older.unpacked("format-1.neo4j.json.gz"))
+    assert older.everything_in(neo4j_db) == recorded
 
 
 @pytest.mark.slow
 def test_a_released_dump_restores_whole_with_the_same_fingerprints(db):
     restore(db, DUMP)
     assert_whole(db)
-    format_1.fill("old.db")
+    older.fill("old.db")
     with open_store(db) as store:
         assert store.networks() == open_store("old.db").networks()
 
@@ -106,6 +107,38 @@ def test_the_first_write_migrates(old, write):
         bounds = rows(store, "MATCH (r:Run) RETURN r.lambda_c_bound, r.traffic ORDER BY r.created")
     assert bounds == [[run["lambda_c_bound"], "uniform"] for run in RELEASED["runs"]]
     assert version_of(old) == model.SCHEMA_VERSION
+    assert_whole(old)
+
+
+@pytest.mark.slow
+def test_format_2_opens_whole_and_migrates(db):
+    recorded = json.loads(older.unpacked("format-2.json.gz")) | {"version": model.SCHEMA_VERSION}
+    older.fill(db, version=2)
+    before = snapshot(db, Path())
+    assert holds(json.loads(before), recorded)
+    assert (len(ask(db, "runs")), version_of(db)) == (3, 2)
+    with open_store(db) as store:
+        store.query("RETURN 1", write=True)
+        assert rows(store, "MATCH (r:Run) RETURN DISTINCT r.length") == [["hops"]]
+    assert (snapshot(db, Path()), version_of(db)) == (before, model.SCHEMA_VERSION)
+    restore("restored.db", older.RELEASED / "format-2.json.gz")
+    assert snapshot("restored.db", Path()) == before
+
+
+@pytest.mark.slow
+def test_importing_again_adds_what_the_release_dropped_and_keeps_its_runs(old):
+    with open_store(old) as store:
+        graph = store.network("left")
+        nx.set_node_attributes(graph, 37.5, "latitude")
+        nx.set_node_attributes(graph, 127.0, "longitude")
+        nx.set_edge_attributes(graph, {link: int(link[0]) for link in graph.edges}, "capacity")
+        assert store.save_networks({"left": graph}).notes() == [
+            "Added to network left, in place: the attributes latitude and longitude, "
+            "the link attribute capacity."
+        ]
+        assert same_graph(store.network("left"), graph)
+        total = "MATCH (n:Node)-[l:LINK]->() WHERE n.latitude > 0 RETURN sum(l.capacity)"
+        assert rows(store, total) == [[graph.size("capacity")]]
     assert_whole(old)
 
 
@@ -180,7 +213,7 @@ def test_a_kill_in_mid_migration_leaves_format_1(old, address, tmp_path):
 def test_a_read_only_file_in_a_read_only_folder_can_be_queried(tmp_path):
     for folder in ("locked", "temporary"):
         Path(folder).mkdir()
-    format_1.fill("locked/old.db")
+    older.fill("locked/old.db")
     count = "MATCH (r:Run) RETURN count(r.lambda_c_bound) AS bounds"
     command = shlex.join([*COMMAND, "query", "--cypher", count, "--json", "--db", "locked/old.db"])
     lock = "mount --bind locked locked && mount -o remount,bind,ro locked"
@@ -194,7 +227,9 @@ def test_a_read_only_file_in_a_read_only_folder_can_be_queried(tmp_path):
 def test_a_later_addition_needs_only_its_line_in_the_schema(file_db, monkeypatch, tmp_path):
     """A field of Run with no column waits in `details`, as lambda_c_bound once did."""
     with monkeypatch.context() as patch:
-        patch.setattr(model, "_ADDITIONS", [one for one in model._ADDITIONS if " km " not in one])
+        patch.setattr(
+            model, "_ADDITIONS", [one for one in model._ADDITIONS if "Run ADD km " not in one]
+        )
         model.table.cache_clear()
         try:
             open_store(file_db).save_networks(*countries("KR", "JP"))

@@ -28,36 +28,44 @@ def merge_attributes(plan: Plan, network: NetworkRecord, replace: bool) -> list[
 
     Stored values are overwritten or removed only if `replace`. Runs keep those that they used.
     """
-    head, added = plan.header(network.name), []
-    before, after = Geometry({}, {}), Geometry({}, {})
-    for (table, field), old, new in zip(FIELDS.items(), before, after, strict=True):
-        if not getattr(network, field):
-            continue
-        old.update(attributes.read_all(plan.writer, head, table))
-        new.update(old)
-        _choose_properties(plan, network, table)
-        for name, given in getattr(network, field).items():
-            stored = old.get(name, {})
-            new[name] = wanted = given if replace else stored | given
-            changes = {
-                key: wanted.get(key)
-                for key in stored | wanted
-                if wanted.get(key) != stored.get(key)
-            }
-            overwritten = [key for key in changes if key in stored]
-            if overwritten and not replace:
-                raise _conflict(network.name, table, name, stored, changes)
-            if changes:
-                _set(plan, network, table, name, changes)
-                what = f"the {_NOUNS[table]} {name}"
-                some = counted(len(changes), table.lower())
-                kind = "other values" if overwritten else "values"
-                added.append(f"{kind} of {what} on {some}" if stored else what)
-        if table == "Node" and _says_not_degrees(network.attributes, old):
-            _remove_coordinates(plan, network, new, replace)
+    head = plan.header(network.name)
+    before = Geometry(*(attributes.read_all(plan.writer, head, table) for table in FIELDS))
+    after = Geometry(dict(before.nodes), dict(before.links))
+    added = _merge(plan, network, "Node", after.nodes, replace)
+    added += _merge(plan, network, "LINK", after.links, replace)
+    if _says_not_degrees(network.attributes, before.nodes):
+        _remove_coordinates(plan, network, after.nodes, replace)
     if added:
         _remember(plan, network.name, before, after)
     return added
+
+
+def _merge(
+    plan: Plan, network: NetworkRecord, table: str, values: dict[str, Any], replace: bool
+) -> list[str]:
+    """Merge the attributes of one `table` into the stored `values`, and say what changed."""
+    _choose_properties(plan, network, table)
+    new, changed = [], []
+    for name, given in getattr(network, FIELDS[table]).items():
+        stored = values.get(name, {})
+        values[name] = wanted = given if replace else stored | given
+        changes = {
+            key: wanted.get(key) for key in stored | wanted if wanted.get(key) != stored.get(key)
+        }
+        if not changes:
+            continue
+        overwrites = not changes.keys().isdisjoint(stored)
+        if overwrites and not replace:
+            raise _conflict(network.name, table, name, stored, changes)
+        _set(plan, network, table, name, changes)
+        if stored:
+            what = f"{'other ' * overwrites}values of the {_NOUNS[table]} {name}"
+            changed.append(f"{what} on {counted(len(changes), table.lower())}")
+        else:
+            new.append(name)
+    if len(new) > 1:
+        return [f"the {_NOUNS[table]}s {', '.join(new[:-1])} and {new[-1]}", *changed]
+    return [f"the {_NOUNS[table]} {name}" for name in new] + changed
 
 
 def _says_not_degrees(given: NodeAttributes, stored: NodeAttributes) -> bool:

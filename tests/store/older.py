@@ -1,4 +1,4 @@
-"""Databases as release 0.1.0 left them, and a way to them that does not pass through netcouple."""
+"""Databases as older versions left them, and a way to them that does not pass through netcouple."""
 
 import gzip
 import json
@@ -50,12 +50,12 @@ def everything_in(uri):
     }
 
 
-def fill(db):
-    """Make the empty `db` a database of format 1."""
+def fill(db, version=1):
+    """Make the empty `db` a database of that `version`."""
     if "://" not in db:
-        Path(db).write_bytes(unpacked("format-1.db.gz"))
+        Path(db).write_bytes(unpacked(f"format-{version}.db.gz"))
         return
-    graph = json.loads(unpacked("format-1.neo4j.json.gz"))
+    graph = json.loads(unpacked(f"format-{version}.neo4j.json.gz"))
     with other_client(db) as run:
         for rule in graph["rules"]:
             run(rule.replace(" FOR ", " IF NOT EXISTS FOR "))
