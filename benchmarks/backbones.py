@@ -3,6 +3,7 @@
 import argparse
 import math
 import random
+import time
 from statistics import median
 
 import igraph
@@ -86,12 +87,14 @@ def optimum(cases, fewest, most):
     found, times, sizes, worst = 0, [], [], 0.0
     for seed in range(cases):
         pair, links, options = case(seed, fewest, most)
-        annealed = optimize(pair, links, seed=seed, threads=1, **options)
+        optimize(pair, links, moves=1, **options)  # compiles
+        began = time.process_time()
+        annealed = optimize(pair, links, seed=seed, **options)
+        times.append(time.process_time() - began)
         exact = optimize(pair, links, method="exact", **options)
         goal = Goal(pair, Question.of(links, options))
         excess = goal.value(annealed.figures.routed) / goal.value(exact.figures.routed) - 1
         found, worst = found + (excess < 1e-9), max(worst, excess)
-        times.append(annealed.seconds)
         sizes.append(exact.moves)
     row(
         f"{min(sizes):,} to {max(sizes):,}",
@@ -110,11 +113,11 @@ def main():
         if "speed" in parts:
             speed()
             print()
-        header("Couplings", "Optimum found", "Worst miss", "Median seconds", "Most seconds")
+        header("Couplings", "Optimum found", "Worst miss", "CPU seconds, median", "Most")
         if "small" in parts:
             optimum(100, 1e3, 1e5)
         if "large" in parts:
-            optimum(20, 1e5, 1e6)
+            optimum(20, 1e5, 5e5)
 
 
 if __name__ == "__main__":

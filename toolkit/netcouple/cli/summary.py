@@ -76,16 +76,16 @@ def _figures(run: Run, named: Callable[[str], str]) -> dict[str, str]:
     if others.get("kept") == others.get("observed"):
         others.pop("kept", None)
 
-    def with_gains(figure: str) -> str:
+    def gains(figure: str) -> str:
         value = getattr(run, figure)
-        gains = (f"{gain(value, base.get(figure))} over {name}" for name, base in others.items())
-        return f"{number(value)}  ({', '.join(gains)})"
+        each = (f"{gain(value, base.get(figure))} over {name}" for name, base in others.items())
+        return ", ".join(each)
 
     def node(label: str) -> str:
         return f"{run.network_and_id(label)[0]} {named(label)}"
 
     lines = {
-        "lambda_c": with_gains("lambda_c"),
+        "lambda_c": f"{number(run.lambda_c)}  ({gains('lambda_c')})",
         "lambda_c_queue": number(run.lambda_c_queue),
         "C_max": number(run.c_max),
         "bottleneck": node(run.bottleneck),
@@ -93,22 +93,24 @@ def _figures(run: Run, named: Callable[[str], str]) -> dict[str, str]:
     if run.new_link_capacity is not None:  # nodes may have no capacity, and lambda_c no meaning
         if link := run.bottleneck_link:
             ends = f"the link from {node(link['from'])} to {node(link['to'])}"
-            lines["bottleneck"] = f"{ends}: {number(link['load'])} of {number(link['capacity'])}"
+            lines["bottleneck"] = f"{ends}: {number(link['load'])} of {link['capacity']:,.12g}"
         lines = {
-            "headroom": with_gains("headroom"),
+            "headroom": f"{number(run.headroom)}  ({gains('headroom')})",
             "bottleneck": lines["bottleneck"],
             "C_max": lines["C_max"],
-            "link capacity": f"{number(run.new_link_capacity)} for each coupling link",
+            "link capacity": f"{run.new_link_capacity:,.12g} for each coupling link",
         }
         if (run.headroom or 1) < 1:
             lines["headroom"] += "  Below 1: the traffic does not fit."
     lines["mean hops"] = number(run.mean_hops)
     if run.length != HOPS:
         lines["mean length"] = f"{number(run.mean_length)} {run.length}"
+        if run.minimize == "length":
+            lines["mean length"] += f"  ({gains('mean_length')})"
         if run.new_link_length is not None:
-            lines["mean length"] += f"  (a coupling link has {number(run.new_link_length)})"
+            lines["mean length"] += f"  (a coupling link has {run.new_link_length:,.12g})"
     if run.km is not None:
-        lines["new links"] = f"{number(run.km)} km in all"
+        lines["new links"] = f"{run.km:,.1f} km in all"
     if run.c_max_other_ties is not None:
         lines["C_max"] += f"  ({number(run.c_max_other_ties)} under other tie-breaks)"
     if run.detour is not None:

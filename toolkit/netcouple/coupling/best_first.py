@@ -6,6 +6,7 @@ every place for one of its links, and goes on from the best for which that has n
 """
 
 import heapq
+import math
 
 import numpy as np
 
@@ -20,6 +21,7 @@ DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
 FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
 FOLLOWED = 32  # of the couplings of one scan, those that may be gone on from
 POWER = 8  # of the norm of the loads, which tells couplings apart where the peak does not
+PATIENCE = 1000  # scans without a gain, after which a search with no time or moves given ends
 MOST_REMEMBERED = 1_000_000
 MOST_IDLE_STARTS = 200  # in a row that lead to nothing new
 
@@ -40,8 +42,9 @@ def search_backbones(state: SearchState) -> bool:
         state.max_moves = max(couplings, 1)
         score_every_coupling(state, rules)
     elif FEWEST_PASSES * rules.count * count_places(rules) <= moves:
+        patience = math.inf if state.max_moves or state.max_seconds else PATIENCE
         state.max_moves = None if state.max_seconds else moves
-        _BestFirst(state).run()
+        _BestFirst(state, patience).run()
     else:
         return False
     state.threads = 1
@@ -51,7 +54,8 @@ def search_backbones(state: SearchState) -> bool:
 class _BestFirst:
     """Two queues take turns: one by the objective, and one by a smoother stand-in for it."""
 
-    def __init__(self, state: SearchState) -> None:
+    def __init__(self, state: SearchState, patience: float) -> None:
+        self._patience, self._last_gain = patience, 0
         self._state, self._places = state, list(places_of(state.rules))
         self._links = np.array(self._places, np.uint32)
         self._numbers = {link: number for number, link in enumerate(self._places)}
@@ -63,14 +67,17 @@ class _BestFirst:
         state, idle = self._state, 0
         assert state.best is not None
         start = state.best.links
-        while state.done() < 1 and idle < MOST_IDLE_STARTS:
+        while not self._has_ended() and idle < MOST_IDLE_STARTS:
             before, new = state.moves, start[len(state.rules.kept) :].tolist()
             self._score([tuple(sorted(self._numbers[in_a, in_b] for in_a, in_b in new))])
-            while state.done() < 1 and any(self._queues):
+            while not self._has_ended() and any(self._queues):
                 for queue in self._queues:
                     self._advance(queue)
             idle = idle + 1 if state.moves == before else 0
             start = random_coupling(state.pair, state.rules, state.rng)
+
+    def _has_ended(self) -> bool:
+        return self._state.done() >= 1 or len(self._scanned) - self._last_gain > self._patience
 
     def _advance(self, queue: list[tuple[float, float, Chosen]]) -> None:
         while queue:
@@ -85,7 +92,10 @@ class _BestFirst:
         self._scanned.add(rest)
         partial = PartialCoupling(self._state.rules, (self._places[number] for number in rest))
         order = self._state.rng.permutation(len(self._places)).tolist()
+        before = self._state.best
         self._score([(*rest, number) for number in order if partial.fits(self._places[number])])
+        if self._state.best is not before:
+            self._last_gain = len(self._scanned)
 
     def _score(self, couplings: list[Chosen]) -> None:
         state, goal, size = self._state, self._state.goal, batch_size(self._state.pair)
