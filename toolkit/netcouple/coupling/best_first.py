@@ -38,7 +38,7 @@ def search_backbones(state: SearchState) -> bool:
     moves = state.max_moves or int(min(DEFAULT_NANOSECONDS / cost, MOST_DEFAULT_MOVES))
     if state.max_seconds:
         moves = int(1e9 * state.max_seconds / max(cost, 1e5) / 2)  # even on a slow machine
-    if (couplings := count_couplings(rules)) <= moves:
+    if (couplings := count_couplings(rules, moves)) <= moves:
         state.max_moves = max(couplings, 1)
         score_every_coupling(state, rules)
     elif FEWEST_PASSES * rules.count * count_places(rules) <= moves:

@@ -19,15 +19,16 @@ MOST_COUPLINGS = 2_000_000
 MOST_NANOSECONDS = 750e9  # a few minutes
 
 
-def count_couplings(rules: Rules) -> int:
-    """An upper bound: it ignores limits on links per node. Capped, as it can be astronomical."""
+def count_couplings(rules: Rules, most: int = MOST_COUPLINGS) -> int:
+    """An upper bound: it ignores limits on links per node, and beyond `most` that on their sum.
+    Capped, as it can be astronomical."""
     places = count_places(rules)
     couplings = math.comb(places, max(0, min(rules.count, places - rules.count, 100)))
     if rules.total_km is None or places > MOST_COUPLINGS or rules.count > 100:
         return couplings
     km = np.sort(rules.km_of(np.array(list(places_of(rules))))).tolist()
-    within = count_within(km, rules.count, rules.total_km, MOST_COUPLINGS + 1)
-    return within if within <= MOST_COUPLINGS else couplings
+    within = count_within(km, rules.count, rules.total_km, most + 1)
+    return within if within <= most else couplings
 
 
 def count_places(rules: Rules) -> int:
