@@ -27,8 +27,10 @@ def register(app: typer.Typer) -> None:
 
 
 def fit(
-    run: options.RunId,
-    resamples: Annotated[int, typer.Option(min=1, help="Samples behind each p-value.")] = 999,
+    run: options.RunId = "last",
+    resamples: Annotated[
+        int, typer.Option(min=1, metavar="N", help="Samples behind each p-value.")
+    ] = 999,
     seed: options.Seed = 0,
     db: options.Db = None,
     json: options.Json = False,

@@ -16,7 +16,10 @@ ATTRIBUTES = "Attributes of nodes"  # a panel of --help
 Name = Annotated[str, typer.Option("--name", metavar="NAME", help="Name to store it under.")]
 Replace = Annotated[
     bool,
-    typer.Option("--replace", help="Replace different data under that name, and delete its runs."),
+    typer.Option(
+        "--replace",
+        help="Replace different data under that name. If its nodes or links differ, its runs go.",
+    ),
 ]
 Largest = Annotated[
     bool, typer.Option("--largest-component", help="Keep only the largest connected component.")

@@ -126,10 +126,12 @@ def synthetic(
         typer.Argument(metavar="ba|er|ws", help="Scale-free, random or small-world."),
     ],
     name: Name,
-    nodes: Annotated[int, typer.Option(help="Number of nodes.")] = 500,
-    degree: Annotated[int, typer.Option(help="Mean degree; even for ba and ws.")] = 6,
+    nodes: Annotated[int, typer.Option(metavar="N", help="Number of nodes.")] = 500,
+    degree: Annotated[int, typer.Option(metavar="K", help="Mean degree; even for ba and ws.")] = 6,
     seed: options.Seed = 0,
-    rewiring: Annotated[float, typer.Option(help="For ws, the share of links that move.")] = 0.1,
+    rewiring: Annotated[
+        float, typer.Option(metavar="P", help="For ws, the share of links that move.")
+    ] = 0.1,
     replace: Replace = False,
     db: options.Db = None,
     as_json: options.Json = False,

@@ -15,7 +15,7 @@ def register(app: typer.Typer) -> None:
 
 
 def simulate(
-    run: options.RunId,
+    run: options.RunId = "last",
     rate: Annotated[
         float | None,
         typer.Option(

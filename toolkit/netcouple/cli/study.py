@@ -104,7 +104,9 @@ def study(
     scheduler: Annotated[
         str | None, _running("ADDRESS", "A Dask scheduler, or its scheduler file (.json).")
     ] = None,
-    name: Annotated[str | None, typer.Option(help="What to store the study as.")] = None,
+    name: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="What to store the study as.")
+    ] = None,
     output: Annotated[
         Path | None,
         typer.Option("--output", "-o", metavar="FOLDER", help="Default: NAME-results."),

@@ -188,7 +188,9 @@ class Search(Part):
         "sa",
         Option(
             check=checks.one_of(METHODS),
-            help=f"One of {', '.join(METHODS)}.",
+            help="sa: our annealing; sa-paper: the paper's; as, dis, rd: busiest node to busiest, "
+            "to idlest, or at random; hm-rd, hm-dis, hm-dual-as: the paper's heuristics, which "
+            "draw nodes by degree; exact: every coupling.",
             label="Method",
             metavar="M",
             spelt_out=True,
