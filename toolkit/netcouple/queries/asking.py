@@ -48,7 +48,8 @@ def load_run(run: str = "last", db: str | Path | None = None) -> nx.Graph:
 
     Nodes are 'a:ID', 'b:ID' and, upstream, 'u:ID', with network, id, name, degree, load and any
     weight. Edges have kept, and kind: 'link', 'coupling', or 'observed' to an upstream AS. A
-    coupling link may have load and place.
+    coupling link may have load, km and place. Nodes and links also have their numeric attributes.
+    One whose name is among these gets the prefix 'netcouple_'.
     """
     with open_store(db) as store:
         return store.run_graph(run)
