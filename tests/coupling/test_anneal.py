@@ -2,16 +2,10 @@ import signal
 from collections import Counter
 
 import networkx as nx
-import numpy as np
 import pytest
-from scipy.stats import spearmanr
 
 from netcouple import InputError, Pair, optimize
 from netcouple.coupling import PATTERNS, scoring
-from netcouple.coupling.energy import Energy
-from netcouple.coupling.forecast import Forecaster
-from netcouple.coupling.goal import Goal
-from netcouple.routing.scorers import RepairScorer
 from tests import plain
 from tests.instances import real_pair, scale_free
 
@@ -91,17 +85,37 @@ def test_a_limit_on_hops_is_kept_or_refused():
         optimize(pair, 12, method="dis", max_mean_hops=limit)
 
 
-def test_the_forecast_ranks_links_much_as_exact_scores_do():
-    pair = scale_free(150, 150)
-    scorer = RepairScorer(pair.router, pair.number_links(optimize(pair, 40, method="rd").links))
-    energy, forecaster = Energy(Goal(pair)), Forecaster(scorer.routes, scoring.longest_route(pair))
-    forecaster.set_prices(energy.prices(scorer.loads))
-    anchor, partners = int(scorer.links[0, 0]), np.arange(150, 300, dtype=np.uint32)
-    scorer.take_out(0)
-    rows = forecaster.forecast(anchor, partners, 0.5)
-    forecast = energy.forecast(scorer.loads_without, anchor, partners, rows)
-    exact = energy.of(scorer.try_links(np.array([(anchor, each) for each in partners], np.uint32)))
-    assert spearmanr(forecast, exact).statistic > 0.7
+RULES = {
+    "none": {},
+    "room": {"max_links_per_node": 2},
+    "kept and barred": {"keep": [(0, 0)], "exclude": [(a, b) for a in range(50) for b in (1, 2)]},
+    "listed": {"candidates": [(a, b) for a in range(60) for b in range(50) if (a + b) % 7 == 0]},
+}
+
+
+@pytest.mark.parametrize("rules", RULES)
+@pytest.mark.slow
+def test_the_kernel_makes_the_moves_that_python_makes(rules):
+    # Only Python can call an observer.
+    pair, seen, options = scale_free(), [], {"moves": 900, "threads": 2, **RULES[rules]}
+    result = optimize(pair, 16, **options)
+    assert optimize(pair, 16, observe=seen.append, **options).links == result.links
+    assert len(seen) > 30
+    for figures in seen:
+        assert len(set(figures.links)) == len(result.links)
+        assert set(figures.links) <= set(options.get("candidates", figures.links))
+        assert set(figures.links).isdisjoint(options.get("exclude", ()))
+        busiest = Counter(figures.numbered_links.ravel().tolist()).most_common(1)[0][1]
+        assert busiest <= options.get("max_links_per_node", 17)
+
+
+@pytest.mark.slow
+def test_many_links_form_a_star_on_the_fringe():
+    pair = scale_free(200, 200)
+    ends = Counter(optimize(pair, 100, moves=1000, threads=1).figures.numbered_links.ravel())
+    centre, size = ends.most_common(1)[0]
+    assert size > 15
+    assert pair.degrees[centre] < pair.degrees.mean()
 
 
 @pytest.mark.parametrize("method", ["sa", "sa-paper"])

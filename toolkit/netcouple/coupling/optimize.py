@@ -15,10 +15,10 @@ from netcouple.coupling.options import Keywords
 from netcouple.coupling.paper import anneal_as_paper
 from netcouple.coupling.patterns import pattern
 from netcouple.coupling.question import Question, takes_options
+from netcouple.coupling.restarts import restart
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.coupling.rules import allowed_couplings
 from netcouple.coupling.state import SearchState
-from netcouple.coupling.warm_up import load_kernels
 from netcouple.errors import InputError, LimitNotReachedError
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Pair
@@ -82,11 +82,13 @@ def solve(
             f"no coupling has {goal.describe_limits()}: {bound.mean_hops:.4f} is a lower bound"
         )
 
-    if search.method in SEARCHES:
-        load_kernels(pair, _METHODS[search.method])
     state = SearchState(rules, goal, search, progress, observe)
+    method, restarts = _METHODS[search.method], None
     with state.ending_on_interrupt():
-        _METHODS[search.method](state)
+        if search.restarts and search.method in SEARCHES:
+            restarts = restart(state, method, search.restarts)
+        else:
+            method(state)
 
     assert state.best is not None
     state.note_step()
@@ -98,7 +100,7 @@ def solve(
     if rank[0] and state.interrupted:
         raise KeyboardInterrupt
     if rank[0]:
-        raise _out_of_reach(search.method, goal, figures)
+        raise goal.out_of_reach(search.method, figures)
     return Result(
         links=figures.links,
         kept=pair.name_links(rules.kept),
@@ -113,14 +115,5 @@ def solve(
         steps=state.steps,
         places=rules.places_of(pair, links[len(rules.kept) :]),
         question=question.searching(search.as_used(state.threads)),
-    )
-
-
-def _out_of_reach(method: str, goal: Goal, nearest: Figures) -> LimitNotReachedError:
-    found = f"the shortest that it found has {nearest.mean_hops or 0:.4f}"
-    if goal.max_detour is not None:
-        found = f"the nearest that it found has a detour of {nearest.detour or 0:.4f}"
-        found += f" and {nearest.mean_hops or 0:.4f} hops" if goal.max_mean_hops else ""
-    return LimitNotReachedError(
-        f"{method} found no coupling with {goal.describe_limits()}; {found}"
+        restarts=restarts,
     )

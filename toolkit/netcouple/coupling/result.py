@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from netcouple.coupling.bounds import Bound
 from netcouple.coupling.question import Question
@@ -41,6 +41,36 @@ Progress = SearchProgress  # its name in release 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
+class Restarts:
+    """What independent searches found.
+
+    count:    the searches that found a coupling within the limits. Fewer than were asked for
+              also if the time ran out, or Ctrl-C came, before some began.
+    figure:   the name of the figure that measures the objective.
+    values:   that figure for each search's best coupling, best first.
+    links:    the new links that two searches or more chose, with how many did, commonest first.
+    gateways: the same for the ends of new links, by their labels.
+    """
+
+    count: int
+    figure: str
+    values: list[float | None]
+    links: dict[Link, int]
+    gateways: dict[str, int]
+
+    def as_dict(self) -> dict[str, Any]:
+        """As a run stores it."""
+        links = self.links.items()
+        return {
+            "count": self.count,
+            "figure": self.figure,
+            "values": self.values,
+            "links": [{"link": [str(end) for end in link], "count": n} for link, n in links],
+            "gateways": [{"node": label, "count": n} for label, n in self.gateways.items()],
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
 class Result(Displayed):
     """What `optimize` returns.
 
@@ -55,6 +85,7 @@ class Result(Displayed):
     steps:       each improvement, thinned to 400; `history` has them as a table.
     places:      where each new link can be made, if the candidates say.
     question:    the constraints, objective and search, as they were used.
+    restarts:    what the searches found, if `restarts` asked for several.
     """
 
     links: list[Link]
@@ -70,11 +101,18 @@ class Result(Displayed):
     steps: list[Step] = field(repr=False)
     places: dict[Link, str] = field(default_factory=dict)
     question: Question = field(default_factory=Question)
+    restarts: Restarts | None = None
 
     @property
     def new_links(self) -> list[Link]:
         """The links that the method chose."""
         return self.links[len(self.kept) :]
+
+    @property
+    def km(self) -> float | None:
+        """The new links' great circles added up. None if an end has no coordinates."""
+        spans = self.figures.link_km[len(self.kept) :]
+        return None if None in spans else sum(km or 0.0 for km in spans)
 
     @cached_property
     def history(self) -> "pd.DataFrame":

@@ -12,12 +12,18 @@ from netcouple.model.routed import RoutedPair
 from netcouple.routing.registry import ROUTINGS
 from netcouple.routing.router import Router
 from netcouple.routing.scorers import MOST_HOPS, CheckedScorer, FullScorer, RepairScorer, Scorer
+from netcouple_importers.wording import counted
 
 MOST_TABLE_CELLS = 2**24  # nodes x destinations in the repair tables
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
+SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
+FEW_LINKS = 30
+TRIES = 3  # at most, for one link that is taken out
+RELOCATIONS = 0.25  # at most, as a share of the moves
 
 # Costs in nanoseconds, on the scale of `Router.nanoseconds`
 REPAIR_PER_ROUTE = 120.0
+GUIDED_PER_NODE, GUIDED_PER_ROUTE = 600.0, 60.0  # a move with a forecast
 OVERHEAD = 50_000.0  # Python's, for each move
 SLOWEST_MOVE = 12e6  # beyond it, a sample of the destinations stands for all
 SLOWEST_EXACT_MOVE = 100e6  # beyond it, the search never scores its moves exactly
@@ -84,15 +90,32 @@ class ScoringPlan:
         self._exact_cost = full if stands_in else whole
 
         self.estimates = self._samples or stands_in
+        self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST
+        # Taking one of few links out costs as much as several tries, so it serves for more.
+        self.tries = 1 if self.forecasts and links > FEW_LINKS else TRIES
         self.can_finish_exactly = (
             self._exact_cost <= SLOWEST_EXACT_MOVE and pair.size * everyone <= MOST_TABLE_CELLS
         )
-        # A relocation takes a full evaluation; they get a fifth of the time, or less
-        # among many links.
-        self.relocations = min(0.4, 0.8 * self._exact_cost / full) * min(1, 60 / rules.count)
+        # The share of moves that are relocations. Each takes a full evaluation; they get a tenth
+        # of the time, or less among many links.
+        relocations = min(1, 2 * self._exact_cost / full) * min(1, 60 / rules.count)
+        self.relocations = RELOCATIONS * relocations / self.tries**0.5
         self.threads = threads or self._default_threads()
-        job = f"searching {pair.size:,} nodes on {self.threads} thread{'s' * (self.threads > 1)}"
-        limits.require_memory(self._memory_needed(self.threads), job)
+        self.require_memory(self.threads)
+
+    def require_memory(self, threads: int) -> None:
+        """Refuse a search on so many `threads` if it would pass the limit."""
+        job = f"searching {self._pair.size:,} nodes on {counted(threads, 'thread')}"
+        limits.require_memory(self.memory_needed(threads), job)
+
+    def expected_moves(self, state: SearchState) -> float:
+        """Those that the search may make, or roughly those that its time allows."""
+        if state.max_moves:
+            return state.max_moves
+        links = self._count + len(state.rules.kept)
+        routes = 2 * self._pair.size_a * self._pair.size_b / links * self._columns / self._pair.size
+        cost = GUIDED_PER_NODE * self._pair.size + GUIDED_PER_ROUTE * routes + OVERHEAD
+        return 1e9 * (state.max_seconds or 0) * self.threads / cost
 
     def default_moves(self) -> int:
         moves = 4000 + 120 * self._count
@@ -159,9 +182,10 @@ class ScoringPlan:
     def _default_threads(self) -> int:
         if self._move_cost < (2 if self._pair.traffic.is_uniform else 8) * OVERHEAD:
             return 1  # nearly all the time is Python's, which threads cannot share
-        return limits.threads_that_fit(self._memory_needed, DEFAULT_THREADS)
+        return limits.threads_that_fit(self.memory_needed, DEFAULT_THREADS)
 
-    def _memory_needed(self, threads: int) -> int:
+    def memory_needed(self, threads: int) -> int:
+        """Bytes, at most, on so many `threads`."""
         nodes = self._pair.size
         columns = nodes if self.can_finish_exactly else self._columns
         tables = RepairScorer.memory_needed(nodes, columns) + 2 * nodes * columns

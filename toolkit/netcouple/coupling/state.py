@@ -1,6 +1,5 @@
-"""What every method shares while it runs: its threshold of time or moves, and the best so far."""
+"""What every method shares while it runs: its budget of time or moves, and the best so far."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
@@ -12,6 +11,7 @@ from netcouple.coupling.options import Search
 from netcouple.coupling.result import SearchProgress, Step
 from netcouple.coupling.rules import Rules
 from netcouple.interrupts import first_interrupt
+from netcouple.jit import clock
 from netcouple.model.figures import Figures
 
 MOST_STEPS = 400  # in a history
@@ -41,18 +41,26 @@ class SearchState:
         self.scoring_seconds = 0.0  # what the last exact evaluation took
         self.steps: list[Step] = []
         self.best: Incumbent | None = None
-        self.interrupted = False
+        self._interrupted = False
         self._progress, self._observe = progress, observe
-        self._began, self._reported = time.perf_counter(), -np.inf
+        self._began, self._reported = clock(), -np.inf
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self._began
+        return clock() - self._began
 
     @property
     def is_observed(self) -> bool:
         """Whether someone wants to see the couplings that are not the best, too."""
         return self._observe is not None
+
+    @property
+    def interrupted(self) -> bool:
+        return self._interrupted
+
+    def interrupt(self) -> None:
+        """End the search after its step."""
+        self._interrupted = True
 
     def done(self, reserve: bool = False) -> float:
         """The share of the time or moves that is spent, or would be after a `reserve` of time for
@@ -67,12 +75,12 @@ class SearchState:
     def ending_on_interrupt(self) -> Iterator[None]:
         """Ctrl-C ends the search after its step; a second one at once. The best is kept."""
         try:
-            with first_interrupt(lambda: setattr(self, "interrupted", True)):
+            with first_interrupt(self.interrupt):
                 yield
         except KeyboardInterrupt:
             if self.best is None:
                 raise
-            self.interrupted = True
+            self.interrupt()
 
     def score(self, links: np.ndarray) -> np.ndarray:
         began = self.seconds

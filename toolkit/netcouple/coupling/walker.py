@@ -1,228 +1,215 @@
-"""One thread's copy of the annealed state."""
+"""One thread of `sa`: it proposes moves from its position, and makes those that it accepts."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
+from netcouple.coupling import scouting
 from netcouple.coupling.energy import Energy
-from netcouple.coupling.forecast import Forecaster
-from netcouple.coupling.proposals import Proposals
-from netcouple.coupling.rules import Numbered, PartialCoupling
-from netcouple.coupling.scoring import longest_route
+from netcouple.coupling.position import Move, Position
+from netcouple.coupling.prices import Prices, set_prices
+from netcouple.coupling.proposals import (
+    Proposals,
+    choose_side,
+    draw_anchor,
+    draw_link,
+    draw_partners,
+    draw_site,
+)
+from netcouple.coupling.rules import Numbered
+from netcouple.coupling.scoring import ScoringPlan
+from netcouple.coupling.scouting import Annealed, Logbook, Orders, Outlook, threshold
 from netcouple.coupling.state import SearchState
+from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer, Scorer
 
-FORECAST = 200  # partners that are forecast for each link taken out
-TRIED = 3  # and those of them that are then scored
-TAKEN = 0.8  # the chance of each in turn, so that the same few are not tried for ever
-SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
+UNGUIDED = 12  # partners that one is drawn from, where there is no forecast
+REFRESH_EVERY = 3  # updates of the energy, between those of the prices and the proposals
+REPLAY = 0.8  # the time to replay a link's move, where that to scout one is 1
+PINNED_UNTIL = 0.3  # the share of a search in which stars keep their links
+FULL = 0.97  # of the peak: a star's centre above it may lose links at once
 
 
-class Move(NamedTuple):
-    """New links for some slots, and the Metropolis threshold: the most that they may raise the
-    energy, drawn when the move was scouted."""
+@dataclass
+class Findings:
+    """Of one thread in one round."""
 
-    steps: tuple[tuple[int, Numbered], ...]
-    threshold: float
-
-
-class Findings(NamedTuple):
-    moves: list[Move]
-    changes: list[float]  # in energy, of everything that was scored
-    missed: dict[int, float]  # slot -> the rise in energy without its link
-    records: list[tuple[np.ndarray, np.ndarray]]  # (links, loads) that beat the best so far
+    scored: int = 0
+    moves: list[Move] = field(default_factory=list)  # those that it made
+    changes: list[float] = field(default_factory=list)  # in energy
+    # (links, loads) that beat the best so far
+    records: list[tuple[np.ndarray, np.ndarray]] = field(default_factory=list)
 
 
 class Walker:
-    """Scouts for moves, and adopts the moves of all scouts. Walkers that adopt the same moves in
-    the same order stay equal."""
+    """For a search and its `plan`. `centres` are those of the stars that it starts with."""
 
-    def __init__(self, state: SearchState, rng: np.random.Generator) -> None:
-        self._state, self._rng, self._kept = state, rng, len(state.rules.kept)
-        self.energy = Energy(state.goal)
-        self.proposals = Proposals(state.pair, state.rules, rng)
-        self.on_move: Callable[[np.ndarray, np.ndarray], None] | None = None
-        self.value_to_beat = 0.0  # set between rounds, so that no thread's pace can matter
-        self._forecaster: Forecaster | None = None
+    def __init__(
+        self, state: SearchState, plan: ScoringPlan, centres: list[int], rng: np.random.Generator
+    ) -> None:
+        self._state, self._plan, self._centres, self._rng = state, plan, centres, rng
+        self._energy = Energy(state.goal)
+        self._proposals = Proposals.for_search(state.pair, state.rules, plan.forecasts)
+        self._prices: Prices | None = None
 
-    def use(self, make_scorer: Callable[[], Scorer], relocations: float) -> None:
-        """Begin a stage. `relocations` is the share of moves that move a whole gateway."""
-        self._relocations = relocations
-        self.__dict__.pop("scorer", None)  # free the old tables before the new ones are made
-        self._forecaster = None
-        self.scorer = scorer = make_scorer()
-        self._partial = PartialCoupling(
-            self._state.rules, map(tuple, scorer.links[self._kept :].tolist())
-        )
-        if isinstance(scorer, RepairScorer) and self._state.pair.size >= SMALLEST_TO_FORECAST:
-            self._forecaster = Forecaster(scorer.routes, longest_route(self._state.pair))
+    def use(self, make_scorer: Callable[[], Scorer], exact: bool) -> None:
+        """Begin a stage, whose scores are `exact` or estimates."""
+        self.__dict__.pop("position", None)  # free the old tables before the new ones are made
+        self._prices, state, scorer = None, self._state, make_scorer()
+        self.position = Position(scorer, state.rules, self._energy, self._proposals.missed)
+        self._relocations, self._updates = exact * self._plan.relocations, 0
+        if self._plan.forecasts and isinstance(scorer, RepairScorer):
+            self._prices = Prices.for_routes(scorer.routes)
+        of_peak = self._energy.norm.of_load and not state.goal.has_limits
+        needs_python = state.is_observed or state.rules.total_km is not None
+        repairs = self._plan.forecasts and type(scorer) is RepairScorer
+        self._is_compiled = repairs and of_peak and not needs_python
 
-    def adapt(self, done: float) -> None:
-        loads = self.scorer.loads
-        self.energy.adapt(loads, done)
-        self._current = float(self.energy.of(loads[np.newaxis])[0])
-        self.proposals.refresh(
-            self.scorer.links, (loads * self._state.goal.weights)[: self._state.pair.size]
-        )
-        if self._forecaster is not None:
-            self._forecaster.set_prices(self.energy.prices(loads))
-        sites = self._state.rules.sites
-        self._blocked = np.mean([not self._partial.room[site] for side in sites for site in side])
+    def adapt(self, loads: np.ndarray, done: float) -> None:
+        """Update the energy from the leader's `loads`, once the share `done` is spent."""
+        self._energy.adapt(loads, done)
+        if self._prices is None or self._updates % REFRESH_EVERY == 0:
+            self._refresh(done)
+        self._updates += 1
 
-    def scout(self, quota: int, temperature: float, alone: bool) -> Findings:
-        """Score `quota` couplings. A walker that is `alone` adopts moves as it finds them."""
-        found = Findings([], [], {}, [])
-        while quota > 0:
-            slot = self.proposals.slot()
-            if self._rng.random() < self._relocations and (
-                move := self._relocation(slot, temperature)
-            ):
-                quota -= 1
-                self._scout_relocation(move, alone, found)
-            elif self._rng.random() < 0.9 * self._blocked:
-                quota -= 1
-                self._scout_exchange(self._kept + slot, temperature, alone, found)
-            else:
-                quota -= self._scout_slot(slot, min(quota, TRIED), temperature, alone, found)
+    def scout(self, orders: Orders) -> Findings:
+        """Make a round's moves, less the time that others' moves have taken since the last."""
+        found, position, rng = Findings(), self.position, self._rng
+        quota = min(max(round(orders.moves - REPLAY * position.steps), 1), orders.moves)
+        for _ in range(rng.binomial(quota, self._relocations)):
+            self._relocate(orders.temperature, found)
+        for _ in range(rng.binomial(quota - found.scored, self._exchanges)):
+            self._exchange(orders.temperature, found)
+        if self._is_compiled:
+            self._scout_in_kernel(orders._replace(moves=quota - found.scored), found)
+        else:
+            while found.scored < quota and not (found.scored and orders.halt[0]):
+                self._move_one(min(orders.tries, quota - found.scored), orders, found)
+        position.steps = 0
         return found
 
-    def adopt(self, move: Move, really: bool = True) -> float | None:
-        """Make the move if it still fits and is within its threshold. Returns its change."""
-        scorer, partial = self.scorer, self._partial
-        old = [(slot, self._link(slot)) for slot, _ in move.steps]
-        new = [link for _, link in move.steps]
-        if not partial.can_swap([link for _, link in old], new):
-            return None
-        before = scorer.loads
-        for position, (slot, link) in enumerate(move.steps, 1):
-            scorer.take_out(slot)
-            tried = np.array([link], np.uint32)
-            loads = scorer.try_links(tried)
-            if position < len(move.steps):
-                scorer.replace(tried[0], loads[0])
-        change = float(self.energy.of(loads)[0]) - self._current
-        if really and change < move.threshold:
-            self._keep([link for _, link in old], new, loads[0], change)
-            return change
-        scorer.put_back()
-        for slot, link in old[:-1]:
-            scorer.take_out(slot)
-            tried = np.array([link], np.uint32)
-            scorer.try_links(tried)
-            scorer.replace(tried[0], before)
-        return change
+    def _refresh(self, done: float) -> None:
+        pair, proposals, scorer = self._state.pair, self._proposals, self.position.scorer
+        usage = (scorer.loads * self._state.goal.weights)[: pair.size]
+        proposals.refresh(scorer.links, pair.degrees, usage, self._rng)
+        has_spare = usage[self._centres] < FULL * usage.max()
+        proposals.pinned[self._centres] = has_spare & (done < PINNED_UNTIL)
+        self._exchanges = 0.9 * np.mean(self.position.room()[proposals.sites] == 0) ** 2
+        if self._prices is not None and isinstance(scorer, RepairScorer):
+            set_prices(self._prices, scorer.routes, self._energy.prices(scorer.loads))
 
-    def _link(self, slot: int) -> Numbered:
-        in_a, in_b = self.scorer.links[slot].tolist()
-        return in_a, in_b
+    @cached_property
+    def _named(self) -> np.ndarray:
+        rules = self._state.rules
+        named = rules.barred if rules.listed is None else rules.listed
+        return np.sort(packed(np.array(list(named), np.uint32).reshape(-1, 2)))
 
-    def _keep(
-        self, old: list[Numbered], new: list[Numbered], loads: np.ndarray, change: float
-    ) -> None:
-        self.scorer.replace(np.array(new[-1], np.uint32), loads)
-        for link in old:
-            self._partial.remove(link)
-        for link in new:
-            self._partial.add(link)
-        self._current += change
-        if self.on_move is not None:
-            self.on_move(self.scorer.links, loads)
+    def _outlook(self) -> Outlook:
+        scorer = self.position.scorer
+        assert isinstance(scorer, RepairScorer) and self._prices is not None
+        return Outlook(scorer.routes, self._prices, self._energy.norm)
 
-    def _scout_slot(
-        self, slot: int, most: int, temperature: float, alone: bool, found: Findings
-    ) -> int:
-        """Take a link out, and choose by heat bath between it and the most promising others."""
-        scorer, old = self.scorer, self._link(self._kept + slot)
-        scorer.take_out(self._kept + slot)
-        self._partial.remove(old)
-        links = self._shortlist(old, most)
-        self._partial.add(old)
-        if not links:
-            scorer.put_back()
-            return 1
-        loads = scorer.try_links(np.array(links, np.uint32))
-        self._note_record(self._kept + slot, links, loads, found)
-        changes = self.energy.of(loads) - self._current
-        noise = temperature * self._rng.gumbel(size=len(links) + 1)
-        thresholds = noise[1:] - noise[0]
-        best = int((changes - thresholds).argmin())
-        found.changes.extend(changes.tolist())
-        accepted = changes[best] < thresholds[best]
-        if isinstance(scorer, RepairScorer):
-            missed = self.energy.of(scorer.loads_without[np.newaxis])[0] - self._current
-            found.missed[slot] = missed - accepted * changes[best]
-        if accepted and alone:
-            self._keep([old], [links[best]], loads[best], float(changes[best]))
-            return len(links)
-        if accepted:
-            found.moves.append(Move(((self._kept + slot, links[best]),), float(thresholds[best])))
-        scorer.put_back()
-        return len(links)
+    def _scout_in_kernel(self, orders: Orders, found: Findings) -> None:
+        position, state, scorer = self.position, self._state, self.position.scorer
+        assert isinstance(scorer, RepairScorer)
+        scorer.loads = scorer.loads.copy()  # others may hold the old ones
+        rules = position.room(), self._named, state.rules.listed is not None
+        annealed = Annealed(scorer.links, scorer.loads, scorer.scale, state.goal.weights, *rules)
+        log = Logbook(
+            np.empty(orders.moves),
+            np.empty((orders.moves, 2, 2), np.uint32),
+            np.empty(orders.moves),
+            np.array([orders.value_to_beat]),
+            np.empty_like(scorer.links),
+            np.empty_like(scorer.loads),
+        )
+        tables = self._outlook(), scorer.entries, scorer.scratch
+        moves, scored, accepted = scouting.scout(
+            annealed, *tables, self._proposals, orders, log, self._rng
+        )
+        found.scored += moves
+        found.changes += log.changes[:scored].tolist()
+        for (old, new), most in zip(log.swaps[:accepted].tolist(), log.thresholds, strict=False):
+            found.moves.append(Move([tuple(old)], [tuple(new)], most))
+            position.note(found.moves[-1])
+        if log.best_peak[0] < orders.value_to_beat:
+            found.records.append((log.best_links, log.best_loads))
 
-    def _note_record(
-        self, slot: int, tried: list[Numbered], loads: np.ndarray, found: Findings
-    ) -> None:
-        """The energy may reject a coupling that is the best yet."""
-        values = self._state.goal.value(loads)
-        lowest = int(values.argmin())
-        if values[lowest] < self.value_to_beat:
-            links = self.scorer.links.copy()
-            links[slot] = tried[lowest]
-            found.records.append((links, loads[lowest]))
-
-    def _shortlist(self, old: Numbered, most: int) -> list[Numbered]:
-        """Links that fit, to try in place of `old`. The likeliest comes last, as keeping the last
-        one tried is cheapest."""
-        anchor = self.proposals.anchor(old, self._partial.room)
-        partners = self.proposals.partners(anchor, old, FORECAST if self._forecaster else 4 * most)
-        if self._forecaster is not None and len(partners) > most:
-            assert isinstance(self.scorer, RepairScorer)
-            rows = self._forecaster.forecast(anchor, partners, self._rng.random())
-            changes = self.energy.forecast(self.scorer.loads_without, anchor, partners, rows)
-            partners = partners[changes.argsort(kind="stable")]
-            self.proposals.learn(partners)
-        links: list[Numbered] = []
-        for partner in partners.tolist():
-            link = (min(anchor, partner), max(anchor, partner))
-            if link != old and self._partial.fits(link) and self._rng.random() < TAKEN:
-                links.append(link)
-                if len(links) == most:
-                    break
-        return links[::-1]
-
-    def _scout_exchange(self, slot: int, temperature: float, alone: bool, found: Findings) -> None:
-        """Two links exchange their ends in B: the only move left where every site is full."""
-        other = self._kept + self.proposals.slot()
-        (first_a, first_b), (second_a, second_b) = self._link(slot), self._link(other)
-        steps = ((slot, (first_a, second_b)), (other, (second_a, first_b)))
-        move = Move(steps, temperature * self._rng.logistic())
-        if (change := self.adopt(move, really=alone)) is not None:
-            found.changes.append(change)
-            if not alone and change < move.threshold:
+    def _move_one(self, tries: int, orders: Orders, found: Findings) -> None:
+        """Take a link out, and try others until one is accepted: one step of `scouting.scout`."""
+        position, scorer, rng = self.position, self.position.scorer, self._rng
+        index, side = self._draw_link(), int(rng.random() < 0.5)
+        slot, old, room = position.kept + index, position.link(index), position.room()
+        current = self._energy.of(scorer.loads)
+        room[scorer.links[slot]] += 1
+        scorer.take_out(slot)
+        for _ in range(tries):
+            found.scored += 1
+            side = choose_side(self._proposals.pinned, scorer.links[slot], side)
+            if (new := self._propose(index, side, room)) is None:
+                continue
+            loads = scorer.try_links(np.array([new], np.uint32))[0]
+            if self._state.goal.value(loads) < orders.value_to_beat:  # though it may be rejected
+                found.records.append((scorer.links.copy(), loads))
+                found.records[-1][0][slot] = new
+            found.changes.append(self._energy.of(loads) - current)
+            move = Move([old], [new], threshold(orders.temperature, rng.random()))
+            if found.changes[-1] < move.threshold:
+                position.keep(move, slot, loads)
                 found.moves.append(move)
+                return
+        position.note_missed(slot, scorer.loads)
+        scorer.put_back()
 
-    def _relocation(self, slot: int, temperature: float) -> Move | None:
+    def _propose(self, index: int, side: int, room: np.ndarray) -> Numbered | None:
+        """A link that fits in place of the one taken out, with its anchor on that `side`."""
+        position, proposals, rng = self.position, self._proposals, self._rng
+        scorer, old = position.scorer, position.link(index)
+        link = scorer.links[position.kept + index]
+        anchor = draw_anchor(proposals, room, link, side, rng.random(), rng.random())
+        count = UNGUIDED if self._prices is None else scouting.FORECAST
+        partners = draw_partners(proposals, room, anchor, old[1 - side], count, rng.random())
+        if self._prices is None or not isinstance(scorer, RepairScorer):
+            hopes = rng.random(len(partners))
+        else:
+            given = proposals.promise, scorer.loads_without, anchor, partners, rng.random()
+            hopes = scouting.hopes_of(self._outlook(), *given)
+        while (best := scouting.use_best(hopes)) >= 0:
+            partner = int(partners[best])
+            new = (partner, anchor) if side else (anchor, partner)
+            if position.partial.can_swap([old], [new]) and rng.random() < scouting.TAKEN:
+                return new
+        return None
+
+    def _draw_link(self) -> int:
+        return int(draw_link(self._proposals.by_need, self._rng.random()))
+
+    def _exchange(self, temperature: float, found: Findings) -> None:
+        """Two links exchange their ends in B: the only move left where every site is full."""
+        first, second = (self.position.link(self._draw_link()) for _ in range(2))
+        new = [(first[0], second[1]), (second[0], first[1])]
+        move = Move([first, second], new, threshold(temperature, self._rng.random()))
+        found.scored += 1
+        if (change := self.position.adopt(move)) is not None:
+            found.changes.append(change)
+            found.moves += [move] * (change < move.threshold)
+
+    def _relocate(self, temperature: float, found: Findings) -> None:
         """All the links of a gateway go to another node. One at a time, they would have to pass
         through far worse couplings."""
-        new_links, side = self.scorer.links[self._kept :], int(self._rng.random() < 0.5)
-        slots = self._kept + np.flatnonzero(new_links[:, side] == new_links[slot, side])
-        node = self.proposals.hub(side)
-        old = [self._link(slot) for slot in slots.tolist()]
+        position, scorer, rng = self.position, self.position.scorer, self._rng
+        links, side = scorer.links[position.kept :], int(rng.random() < 0.5)
+        old = list(map(tuple, links[links[:, side] == links[self._draw_link(), side]].tolist()))
+        node = draw_site(self._proposals, side, rng.random())
         new = [(in_a, node) if side else (node, in_b) for in_a, in_b in old]
-        if len(old) < 2 or not self._partial.can_swap(old, new):
-            return None
-        return Move(
-            tuple(zip(slots.tolist(), new, strict=True)), temperature * self._rng.logistic()
-        )
-
-    def _scout_relocation(self, move: Move, alone: bool, found: Findings) -> None:
-        links = self.scorer.links.copy()
-        for slot, link in move.steps:
-            links[slot] = link
-        change = self.energy.of(self._state.pair.route(links)[np.newaxis])[0] - self._current
-        if change < move.threshold:
-            if alone:
-                self.adopt(move)
-            else:
-                found.moves.append(move)
+        if len(old) < 2 or not position.partial.can_swap(old, new):
+            return
+        move, moved = Move(old, new, threshold(temperature, rng.random())), scorer.links.copy()
+        moved[position.slots(old)] = new
+        found.scored += 1
+        # One full evaluation is quicker than a repair for each link, and another to undo it.
+        change = self._energy.of(self._state.pair.route(moved)) - self._energy.of(scorer.loads)
+        if change < move.threshold and (change := position.adopt(move)) is not None:
+            found.moves += [move] * (change < move.threshold)

@@ -60,7 +60,7 @@ def measure_ends(routes: RouteTables, link: np.ndarray, scratch: Scratch) -> Non
             for node in range(nodes):
                 distances[node] = row[node]
         else:
-            hops_from(routes.graph, link[end], distances, scratch.side[0])
+            hops_from(routes.graph, int64(link[end]), distances, scratch.side[0])
 
 
 @subroutine

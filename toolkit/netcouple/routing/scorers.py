@@ -170,10 +170,13 @@ class CheckedScorer(RepairScorer):
 
 
 def _tables(nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
-    """Hops and next hops in one block, aligned so that NumPy's request for huge pages covers it."""
+    """Hops and next hops in one block, aligned so that NumPy's request for huge pages covers it.
+
+    A vector may be read from any cell, so zeros follow the last.
+    """
     cells, kind = nodes * columns, np.dtype(node_type(nodes))
     spare = HUGE_PAGE if cells > 2**18 else 0
-    block = np.empty(cells * (kind.itemsize + 1) + 2 * spare, np.uint8)
+    block = np.zeros(cells * (kind.itemsize + 1) + 2 * spare + 4 * LANES, np.uint8)
     block = block[-block.ctypes.data % spare if spare else 0 :]
     next_hop, hops = np.split(block, [cells * kind.itemsize])
     return hops[:cells].reshape(nodes, columns), next_hop.view(kind).reshape(nodes, columns)

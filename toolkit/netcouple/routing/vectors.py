@@ -62,6 +62,18 @@ def load(_: Any, table: Any, row: Any, lane: Any) -> Any:
 
 
 @intrinsic
+def load_bytes(_: Any, table: Any, cell: Any) -> Any:
+    """WIDTH bytes from table.flat[cell] on, each widened to 16 bits."""
+
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        address = _address(context, builder, table, [values[0], _WORD(0), values[1]])
+        wide = context.get_value_type(signature.return_type)
+        return builder.zext(builder.load(address, align=1), wide)
+
+    return Vector(16)(table, types.int64), emit
+
+
+@intrinsic
 def store(_: Any, table: Any, row: Any, lane: Any, vector: Any) -> Any:
     def emit(context: Any, builder: Any, _: Any, values: Any) -> None:
         builder.store(values[3], _address(context, builder, table, values), align=2)
@@ -136,6 +148,33 @@ both = _lanewise(lambda builder, left, right: builder.and_(left, right))
 either = _lanewise(lambda builder, left, right: builder.or_(left, right))
 minimum = _keep("<")
 maximum = _keep(">")
+
+
+@intrinsic
+def product(_: Any, left: Any, right: Any, shift: Any) -> Any:
+    """left * right >> shift in 32 bits, of 16-bit lanes that are read as signed."""
+
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        wide = ir.VectorType(_INDEX, WIDTH)
+        first = builder.insert_element(wide(None), builder.trunc(values[2], _INDEX), _INDEX(0))
+        whole = builder.mul(*(builder.sext(value, wide) for value in values[:2]))
+        return builder.ashr(whole, builder.shuffle_vector(first, first, wide(None)))
+
+    return Vector(32)(left, right, types.int64), emit
+
+
+@intrinsic
+def signed_sum(_: Any, vector: Any) -> Any:
+    """The sum of the lanes, read as signed."""
+
+    def emit(_: Any, builder: Any, __: Any, values: Any) -> Any:
+        wide = ir.VectorType(_WORD, WIDTH)
+        reduce = cgutils.get_or_insert_function(
+            builder.module, ir.FunctionType(_WORD, [wide]), f"llvm.vector.reduce.add.v{WIDTH}i64"
+        )
+        return builder.call(reduce, [builder.sext(values[0], wide)])
+
+    return types.int64(vector), emit
 
 
 @intrinsic
