@@ -93,8 +93,7 @@ def test_list_and_show_name_a_networks_attributes():
 def test_each_command_is_built_from_its_own_module():
     everything = get_command(build()).commands
     for name in everything:
-        assert name in get_command(build(name)).commands
-        assert len(get_command(build(name)).commands) <= 3
+        assert list(get_command(build(name)).commands) == [name]
 
 
 @pytest.mark.slow

@@ -1,18 +1,14 @@
 """The command line. Commands import what they need when they run, so `--help` starts at once."""
 
-import atexit
-import gc
 import os
 import sys
 
-# New objects between two collections. At Python's 700, the imports alone set off hundreds.
-COLLECT_AFTER = 200_000
+from netcouple.cli import start_up
 
 
 def main() -> None:
     """Run the command that `sys.argv` names, and exit."""
-    gc.set_threshold(COLLECT_AFTER)
-    atexit.register(gc.freeze)  # or Python would search all its objects for garbage as it exits
+    start_up.begin()
     from netcouple.cli.encoding import escaping
     from netcouple.cli.output import note
 

@@ -90,4 +90,11 @@ def build(command: str | None = None) -> typer.Typer:
     app.callback()(_root)
     for name in [name for name in MODULES if command in MODULES[name]] or MODULES:
         import_module(f"netcouple.cli.{name}").register(app)
+    # Typer takes milliseconds over each option of every command that it has.
+    wanted = [one for one in app.registered_commands if _name_of(one) == command]
+    app.registered_commands = wanted or app.registered_commands
     return app
+
+
+def _name_of(command: Any) -> str:
+    return command.name or command.callback.__name__

@@ -1,9 +1,10 @@
 """A progress bar on standard error."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import Any
 
+from netcouple.cli import start_up
 from netcouple.cli.output import err, plain
 
 
@@ -11,9 +12,13 @@ from netcouple.cli.output import err, plain
 def task(description: str, total: float | None = None) -> Iterator[Callable[..., None]]:
     """Yields `update(completed=, total=, description=)` for a bar that starts with `description`
     and `total`. Off a terminal, nothing is drawn."""
-    if not err.is_terminal:
-        yield lambda **_: None
-        return
+    with _bar(description, total) if err.is_terminal else nullcontext(lambda **_: None) as update:
+        yield update
+    start_up.end()  # a command's first task loads what it needs
+
+
+@contextmanager
+def _bar(description: str, total: float | None) -> Iterator[Callable[..., None]]:
     from rich import progress as bars
 
     display = bars.Progress(

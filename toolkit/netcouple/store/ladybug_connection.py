@@ -50,6 +50,7 @@ class Connection:
         path, location = self._path, self.location
         ladybug = load_ladybug()
         sizes = _sizes(path.stat().st_size if path and path.exists() else 0)
+        self._threads = sizes["max_num_threads"]
         try:
             self._database = ladybug.Database(path, read_only=self._read_only, **sizes)
             self._connection = ladybug.Connection(self._database)
@@ -69,6 +70,15 @@ class Connection:
         self.close()
         yield self._path
         self._open()
+
+    @contextmanager
+    def on_one_thread(self) -> Iterator[None]:
+        """For small loads: each thread would set up buffers for a large one."""
+        self._connection.set_max_threads_for_exec(1)
+        try:
+            yield
+        finally:
+            self._connection.set_max_threads_for_exec(self._threads)
 
     def execute(self, text: str, parameters: Mapping[str, Any] | None = None) -> Rows:
         try:

@@ -43,7 +43,8 @@ def copy(connection: Connection, table: str, ends: list[list[str]], of: dict[str
         for number, (kind, _) in enumerate(columns, 1)
     )
     lists = list(map(list, zip(*texts, strict=True)))
-    connection.run("ladybug_copy_lists", {"rows": lists}, casts=casts, **words)
+    with connection.on_one_thread():
+        connection.run("ladybug_copy_lists", {"rows": lists}, casts=casts, **words)
 
 
 def frame(columns: dict[str, Column]) -> Any:
