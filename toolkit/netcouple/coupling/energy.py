@@ -45,7 +45,9 @@ class Energy:
         power = 2 * round(FIRST_POWER * (LAST_POWER / FIRST_POWER) ** min(done, 1) / 2)
         usage = loads * self._goal.weights
         self._log_boost += BOOST_RATE * (usage / max(usage.max(), 1e-300) - NEAR_PEAK)
-        np.clip(self._log_boost, 0, MOST_LOG_BOOST, out=self._log_boost)
+        # All give way to the highest, as a cap on each would leave the busiest nodes equal.
+        self._log_boost -= max(self._log_boost.max() - MOST_LOG_BOOST, 0)
+        np.maximum(self._log_boost, 0, out=self._log_boost)
         if self._goal.has_limits:
             self._penalty *= PENALTY_RISE if self._goal.excess(loads) else PENALTY_FALL
             self._penalty = min(max(self._penalty, LEAST_PENALTY), MOST_PENALTY)

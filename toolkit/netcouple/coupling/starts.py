@@ -19,7 +19,7 @@ from netcouple.errors import InputError
 from netcouple.routing.graph import tails_of
 
 STAR_SHARE = 0.5  # of the new links
-STAR_SIZE = 0.75  # of the degree of the hub that a star relieves
+STAR_SIZE = 0.75  # a centre's degree, as a share of that of the hub which it relieves
 SMALLEST_STAR = 4
 # The networks that have the centres, A being 0, in each start in turn; none for the best pattern
 CENTRES_IN = ((0, 1), (1,), (0,), ())
@@ -89,7 +89,8 @@ def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: in
     for centre, hub in zip(
         own[walks[own].argsort(kind="stable")], -np.sort(-degrees), strict=False
     ):
-        size = min(int(STAR_SIZE * hub), most, partial.room[centre], len(others))
+        size = int(STAR_SIZE * hub) - int(pair.degrees[centre])
+        size = min(size, most, partial.room[centre], len(others))
         if size < SMALLEST_STAR:
             break
         centres.append(int(centre))
