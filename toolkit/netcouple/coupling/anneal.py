@@ -2,6 +2,7 @@
 
 from concurrent.futures import ThreadPoolExecutor
 
+from netcouple.coupling.best_first import search_backbones
 from netcouple.coupling.branches import run_branches
 from netcouple.coupling.descent import Descent
 from netcouple.coupling.places import ranked_places
@@ -23,9 +24,11 @@ def anneal(state: SearchState) -> None:
     """The result never falls behind the paper's patterns, which are scored first."""
     plan = ScoringPlan(state.pair, state.rules, state.options.threads)
     state.threads = plan.threads
+    score_patterns(state)
+    if search_backbones(state):
+        return
     if not (state.max_moves or state.max_seconds):
         state.max_moves = plan.default_moves()
-    score_patterns(state)
     start = _choose_start(state, plan)
     places = ranked_places(state.pair, state.rules)
     with ThreadPoolExecutor(plan.threads) as pool:
