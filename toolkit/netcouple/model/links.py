@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from itertools import compress
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -50,7 +51,7 @@ class Links:
             return None, None
         if name == KM:
             points = geography.coordinates_of(self._nodes)
-            if lacking := [self._nodes[at] for at in np.flatnonzero(np.isnan(points[:, 0]))]:
+            if lacking := list(compress(self._nodes, np.isnan(points[:, 0]))):
                 raise geography.refusal(lacking, "--length km", "use --length hops")
             return Lengths(thousandths(kilometres(*points[self._arcs.T])), points=points), None
         values = self._attribute("--length", name, min, "of at least 0", lambda value: value >= 0)
@@ -94,8 +95,8 @@ class Links:
         """Parallel links are merged. Of two directions that differ, the lower counts."""
         parallel = defaultdict[tuple[int, int], list[float]](list)
         for ends, data in self._edges():
-            if _is_number(value := data.get(name)) and is_valid(value):
-                parallel[ends].append(float(value))
+            if _is_number(data.get(name)) and is_valid(data[name]):
+                parallel[ends].append(float(data[name]))
         known = {ends: merge(values) for ends, values in parallel.items()}
         values = np.array(
             [
@@ -151,4 +152,5 @@ class Links:
 
 
 def _is_number(value: Any) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300
+    is_real = isinstance(value, Real) and not isinstance(value, bool)
+    return is_real and bool(abs(value) < 1e300)

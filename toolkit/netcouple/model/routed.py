@@ -149,7 +149,7 @@ class RoutedPair(NumberedNodes):
         """For routing with the numbered `coupling`: a copy that lacks a `link` inside a network."""
 
         def others(links: np.ndarray) -> np.ndarray:
-            return ~np.isin(links, link).all(axis=1)
+            return np.logical_not(np.isin(links, link).all(axis=1))
 
         cut, whole = copy.copy(self), self.topology
         tails = tails_of(self.graph)
