@@ -98,6 +98,7 @@ def _figures(run: Run, named: Callable[[str], str]) -> dict[str, str]:
             "headroom": f"{number(run.headroom)}  ({gains('headroom')})",
             "bottleneck": lines["bottleneck"],
             "C_max": lines["C_max"],
+            "traffic": f"{number(run.total_traffic)} in all, in the capacities' unit",
             "link capacity": f"{run.new_link_capacity:,.12g} for each coupling link",
         }
         if (run.headroom or 1) < 1:

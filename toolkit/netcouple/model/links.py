@@ -114,10 +114,10 @@ class Links:
         said = f"{counted(len(links), 'link')} with no {name} {wanted} ({self._named(links)})"
         if self._model.missing != MEDIAN:
             raise InputError(
-                f"{flag} {name} meets {said}: add it to the file and import that again, or let "
-                f"--missing median give them {median:.10g}"
+                f"{flag} {name}: found {said}. Add it to the file and import that again, or let "
+                f"--missing median give them {median:,.12g}"
             )
-        self._notes.append(f"The median, {median:.10g}, stands in for {said}.")
+        self._notes.append(f"The median, {median:,.12g}, stands in for {said}.")
         return np.where(lacking, median, values)
 
     def _edges(self) -> Iterator[tuple[tuple[int, int], Mapping[Any, Any]]]:
@@ -147,7 +147,7 @@ class Links:
                 f"{one[0]}: {geography.title(*one[1:])} - {geography.title(*other[1:])}"
                 for one, other in ends
             ),
-            5,
+            3,
         )
 
 

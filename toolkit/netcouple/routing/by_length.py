@@ -44,10 +44,10 @@ class Routes(NamedTuple):
 
     @classmethod
     def for_nodes(cls, nodes: int) -> "Routes":
-        words = (np.zeros(nodes, np.uint64) for _ in range(3))
+        own, forked, unsettled = (np.zeros(nodes, np.uint64) for _ in range(3))
         entries = np.empty(nodes * LANES + 1, np.uint32), np.empty(nodes * LANES + 1, np.uint64)
         ring = np.empty(1 << nodes.bit_length(), np.uint32), np.zeros(nodes, np.uint8)
-        return cls(aligned_rows(nodes), *words, *entries, *ring)
+        return cls(aligned_rows(nodes), own, forked, unsettled, *entries, *ring)
 
 
 def aligned_rows(count: int) -> np.ndarray:

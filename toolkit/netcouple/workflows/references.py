@@ -104,6 +104,11 @@ class References:
         if text != "last" and is_file(text):
             return self.read(importers.read_traffic, text), without_secrets(text)
         refusal = "--traffic takes 'uniform', 'degree', a stored attribute, a file or a run"
+        if text == "demand":
+            raise InputError(
+                f"no node of {' or '.join(self._names)} has a demand: import a file that has "
+                "demands, as older releases dropped them, or add --demands FILE or --nodes FILE"
+            )
         run, turned = self.run(store, text, refusal)
         if run.traffic in (UNIFORM, "degree"):
             return run.traffic, run.traffic
