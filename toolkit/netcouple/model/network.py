@@ -20,7 +20,9 @@ def in_order(nodes: Iterable[Any]) -> list[Any]:
 def part_in_use(graph: nx.Graph, connected: bool) -> nx.Graph:
     """If it must be `connected`, a country with all its ASes is cut to its largest component."""
     if connected and graph.graph.get("all_ases"):
-        return graph.subgraph(largest_component(graph)).copy()
+        part = graph.copy()  # several times as quick as copying a subgraph's view
+        part.remove_nodes_from(graph.nodes - largest_component(graph))
+        return part
     return graph
 
 

@@ -12,6 +12,7 @@ from netcouple.routing.graph import Folded, Graph, fold, fringe_loads, tails_of,
 from netcouple.routing.levels import Levels
 from netcouple.routing.router import NO_LINKS, PART_CELLS, ArcLoads, Router, Topology
 from netcouple.routing.single import Trees, add_single_loads
+from netcouple.routing.single_arcs import add_tree_arcs, unfolded_arc_loads
 from netcouple.routing.split import Flows, add_split_loads, add_split_loads_scaled
 from netcouple.routing.ties import LANES, fill_prefixes
 from netcouple.routing.weighted import carry_single, carry_split
@@ -99,13 +100,37 @@ class SingleRouter(ShortestPathRouter):
             fill_prefixes(self.tie_seed, targets, everyone, table)
         return prefixes
 
+    def arc_loads(self, links: np.ndarray, threads: int = 1) -> ArcLoads:
+        if not self._is_even:
+            return super().arc_loads(links, threads)
+        graph = with_links(self.graph, links)
+        folded = fold(graph)
+        _, weights = fringe_loads(folded, self._sources, self.destinations)
+
+        def count(targets: np.ndarray) -> np.ndarray:
+            loads, sent = np.zeros(len(folded.core.neighbours)), np.zeros(self.nodes, np.int64)
+            trees = self._scratch("trees", Trees.for_nodes)
+            for first in range(0, len(targets), LANES):
+                block = targets[first : first + LANES]
+                self._count_with(folded, weights, block, None)  # leaves their trees behind
+                add_tree_arcs(folded.core, weights, trees, len(block), sent, loads)
+            return loads
+
+        in_core = self._sum_parts(count, self.destinations, threads)
+        loads = unfolded_arc_loads(graph, folded, in_core, self._sources, self.destinations)
+        return ArcLoads(tails_of(graph), graph.neighbours, loads)
+
     def _count(self, folded: Folded, weights: np.ndarray, targets: np.ndarray) -> np.ndarray:
-        loads, prefixes = np.zeros(self.nodes), self._prefixes
+        return self._count_with(folded, weights, targets, self._prefixes)
+
+    def _count_with(
+        self, folded: Folded, weights: np.ndarray, targets: np.ndarray, prefixes: np.ndarray | None
+    ) -> np.ndarray:
+        loads, hashed = np.zeros(self.nodes), prefixes is not None
         if prefixes is None:
             prefixes = self._scratch("ranks", lambda nodes: np.zeros((1, nodes, LANES), np.uint16))
         levels = self._scratch("levels", Levels.for_nodes)
         trees = self._scratch("trees", Trees.for_nodes)
-        hashed = self._prefixes is not None
         add_single_loads(
             folded, weights, targets, self.tie_seed, prefixes, hashed, levels, trees, loads
         )

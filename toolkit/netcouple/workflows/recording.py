@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.coupling.bounds import bound_for
+from netcouple.coupling.bounds import Bound, bound_for
 from netcouple.coupling.options import KEEP_NONE, Constraints
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result
@@ -37,7 +37,7 @@ class Recorder:
         """`command` is the subcommand and its flags, if `optimize` alone does not repeat it."""
         if command is None:
             command = command_for("optimize", *result.question.parts)
-        run = self.of_figures(result.method, result.figures, result.question, command)
+        run = self.of_figures(result.method, result.figures, result.question, command, result.bound)
         run.seed, run.threads, run.interrupted = result.seed, result.threads, result.interrupted
         run.moves, run.seconds = result.moves, result.seconds
         run.minimize = result.question.objective.minimize
@@ -55,12 +55,22 @@ class Recorder:
         return replace(run, options={})
 
     def of_figures(
-        self, method: str, figures: Figures, question: Question, command: Sequence[str]
+        self,
+        method: str,
+        figures: Figures,
+        question: Question,
+        command: Sequence[str],
+        bound: Bound | None = None,
     ) -> Run:
+        """The run of `figures`, which `method` found for `question`, and `command` repeats.
+
+        `bound` saves proving it again.
+        """
         pair, run_id, links = self._pair, new_run_id(), figures.numbered_links
         count = len(links) - len(kept_links(pair, question.constraints))
         rules = Rules.for_pair(pair, question.constraints, count)
-        bound, places = bound_for(pair, rules), rules.places_of(pair, links[len(rules.kept) :])
+        bound = bound or bound_for(pair, rules)
+        places = rules.places_of(pair, links[len(rules.kept) :])
         equal, capacities = not np.ptp(pair.capacities), pair.capacities.tolist()
         values: dict[str, Any] = figures.as_dict()
         km, busiest = figures.link_km, figures.bottleneck_link
