@@ -13,12 +13,14 @@ import numpy as np
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.patterns import random_coupling, random_links
 from netcouple.coupling.rules import PartialCoupling
-from netcouple.coupling.scoring import exact_scorer
+from netcouple.coupling.scoring import MOST_TABLE_CELLS, exact_scorer, longest_route
 from netcouple.coupling.state import SearchState
 from netcouple.jit import kernel
+from netcouple.limits import memory_limit
 from netcouple.routing import repair
 from netcouple.routing.crossing import Entries, RouteTables, Scratch
-from netcouple.routing.scorers import RepairScorer, Scorer
+from netcouple.routing.scorers import MOST_HOPS, RepairScorer, Scorer
+from netcouple.routing.slot_scorer import SlotScorer
 
 FIRST_TEMPERATURE = 1500.0
 COOLING = 0.999
@@ -28,6 +30,9 @@ REJECTIONS_TO_STOP = 10_000
 UNCHANGED_TO_STOP = 100_000
 CLASHES_TO_STOP = 20_000  # places drawn in a row that were not free: the rules leave none
 
+# With a share of accepted moves below the first, and evaluations of more nanoseconds than the
+# second, a `SlotScorer` is the quicker.
+COLD, SLOW_EVALUATION = 0.025, 2e6
 DRAWS = 512  # made at once
 COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
 COUNTERS += [(name, np.int64) for name in ("drawn", "clashes")]
@@ -69,8 +74,13 @@ def anneal_as_paper(search: SearchState) -> None:
     places = filter(rules.allows, random_links(rules, rng))
 
     batch, state["drawn"] = 1, DRAWS
+    may_switch, accepted = _tables_for_each_link_pay(search, scorer), 0
     while search.done() < 1 and not _has_ended(chain):
         if state["drawn"] == DRAWS:
+            if may_switch and search.moves and state["accepted"] - accepted < COLD * DRAWS:
+                scorer = SlotScorer(pair.router, chain.links, chain.loads.copy(), len(rules.kept))
+                may_switch = False
+            accepted = int(state["accepted"])
             slots = rng.integers(len(rules.kept), len(start), DRAWS)
             drawn = np.array(list(islice(places, DRAWS)), np.uint32)
             draws, state["drawn"] = Draws(slots, drawn, rng.random(DRAWS), rules.km_of(drawn)), 0
@@ -86,6 +96,17 @@ def anneal_as_paper(search: SearchState) -> None:
         if state["best"] < best:
             search.offer(chain.best_links, chain.best_loads)
         search.report()
+
+
+def _tables_for_each_link_pay(search: SearchState, scorer: Scorer) -> bool:
+    """In place of this `scorer`, once the chain is cold. They give the same loads."""
+    pair = search.pair
+    if isinstance(scorer, RepairScorer) or pair.router.nanoseconds < SLOW_EVALUATION:
+        return False
+    possible = pair.repairs and pair.traffic.is_uniform and longest_route(pair) <= MOST_HOPS
+    tables = search.rules.count * RepairScorer.memory_needed(pair.size, pair.size)
+    fits = pair.size**2 <= MOST_TABLE_CELLS and pair.memory_needed() + tables < memory_limit() / 2
+    return possible and fits and len(scorer.links) > 2
 
 
 def _cost(goal: Goal, loads: np.ndarray) -> float:
