@@ -16,7 +16,8 @@ def register(app: typer.Typer) -> None:
 
 
 def export(
-    run: options.RunId,
+    run: options.RunId = "last",
+    *,
     output: Annotated[
         Path,
         typer.Option("--output", "-o", metavar="FILE", help="Ends in .graphml, .gexf or .csv."),

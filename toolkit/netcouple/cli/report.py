@@ -14,7 +14,8 @@ def register(app: typer.Typer) -> None:
 
 
 def report(
-    run: options.RunId,
+    run: options.RunId = "last",
+    *,
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.")
     ],
