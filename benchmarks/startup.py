@@ -102,7 +102,7 @@ def print_first_runs(folder: Path) -> None:
     for number, command in enumerate(FIRST_RUNS):
         cache = str(folder / f"empty-{number}")
         first, second = (version.run(*command.split(), NUMBA_CACHE_DIR=cache) for _ in range(2))
-        (announced,) = re.findall(r"Compiling.* about (\d+) seconds", first.notes)
+        (announced,) = re.findall(r"Compiling.*: (.*) seconds", first.notes)
         row(f"`{command}`", announced, f"{first.seconds - second.seconds:.0f}")
 
 

@@ -50,7 +50,7 @@ TABLES = {
     "studies": {"Study": "name", "Created (UTC)": "created", "Trials": "trials"},
 }
 # A column in which every row has this value is left out.
-USUAL = {
+USUAL: dict[str, Any] = {
     **{"routing": "single", "traffic": "uniform", "length": "hops"},
     **dict.fromkeys(("detour", "headroom", "km")),
     **{"attributes": {}, "link_attributes": {}},
@@ -217,7 +217,7 @@ def _print_run(run: dict[str, Any]) -> None:
             "traffic": run["traffic"],
             "length": with_new(run["length"], run["new_link_length"]),
             "minimized": run["minimize"],
-            "capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",
+            "node capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",
             "link capacity": with_new(run["link_capacity"], run["new_link_capacity"]),
             "search": f"{run['moves']:,} moves in {run['seconds']:.1f} s" if run["moves"] else None,
             "analyses": ", ".join(run["analyses"]),

@@ -1,6 +1,7 @@
 """Adding networks: new ones, stored ones again, and a country's ASes to its largest component."""
 
 from netcouple.store import networks
+from netcouple.store.edits import Record
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.merging.attributes import add_attributes, merge_attributes
 from netcouple.store.network_record import NetworkRecord
@@ -52,8 +53,9 @@ def _agrees(plan: Plan, network: NetworkRecord, replace: bool) -> bool:
 
 
 def _add_new(plan: Plan, network: NetworkRecord) -> None:
-    head = networks.header_of(network) | {"country": network.country, "upstream_of": []}
-    plan.headers[network.name] = head = head | {"attributes": {}, "link_attributes": {}}
+    unset: Record = {"upstream_of": [], "attributes": {}, "link_attributes": {}}
+    head = networks.header_of(network) | unset | {"country": network.country}
+    plan.headers[network.name] = head
     plan.records[network.name] = network
     plan.changes.networks.append(network.name)
     _serve(plan, network)

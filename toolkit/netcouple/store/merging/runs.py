@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from netcouple.errors import InputError
-from netcouple.runs import Run
+from netcouple.runs import FormerValue, Run
 from netcouple.store import former_attributes, model, observed, runs, upstream
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 def add_runs(plan: Plan, given: list[Run], used: Mapping[str, nx.Graph]) -> None:
     """Add the `given` runs to `plan`, with the values that they `used` and the database lacks."""
     for run in given:
-        former, names = [], former_attributes.link_attributes_of(run.length, run.link_capacity)
+        former: list[FormerValue] = []
+        names = former_attributes.link_attributes_of(run.length, run.link_capacity)
         for name in sorted({run.a, run.b} & used.keys() & plan.headers.keys()):
             then = former_attributes.in_graph(used[name], names)
             now = former_attributes.in_database(plan.writer, plan.header(name), names)
