@@ -91,23 +91,26 @@ def from_graph(name: str, graph: nx.Graph) -> NetworkRecord:
         raise InputError(f"network {name!r} has no nodes")
     if len(set(ids.values())) < len(ids):
         raise InputError(f"two nodes of network {name!r} have the same id as text")
+    fans, link_keys = _fans(name, graph, ids)
     return NetworkRecord(
         name=name,
         source=model.text(graph.graph.get("source", "")),
         sha256=str(graph.graph.get("sha256", "")),
         notes=list(graph.graph.get("notes", ())),
         nodes={ids[node]: model.optional_text(label) for node, label in graph.nodes(data="name")},
-        fans=_fans(name, graph, ids),
+        fans=fans,
         country=model.optional_text(graph.graph.get("country")),
         all_ases=bool(graph.graph.get("all_ases")),
         upstream_of=list(dict.fromkeys(map(str, upstream_of))),
         attributes=attributes.of_nodes(graph),
-        link_attributes=attributes.of_links(graph),
+        link_attributes=attributes.of_links(graph) if link_keys - attributes.NOT_OF_LINKS else {},
     )
 
 
-def _fans(name: str, graph: nx.Graph, ids: dict[Any, str]) -> list[Fan]:
+def _fans(name: str, graph: nx.Graph, ids: dict[Any, str]) -> tuple[list[Fan], set[Any]]:
+    """With the keys of the links' data, so that links with no attributes are read only once."""
     fans: list[Fan] = []
+    keys: set[Any] = set()
     for node, neighbours in graph.adjacency():
         source = ids[node]
         if len(source) > model.LONGEST_ID or re.search(r"[\ud800-\udfff]", source):
@@ -122,8 +125,9 @@ def _fans(name: str, graph: nx.Graph, ids: dict[Any, str]) -> list[Fan]:
             provider, target = link.get("provider"), ids[neighbour]
             if provider == node or (provider != neighbour and source < target):
                 targets.setdefault(link.get("relationship"), []).append(target)
+                keys.update(link)
         fans.extend((source, model.optional_text(kind), ends) for kind, ends in targets.items())
-    return fans
+    return fans, keys
 
 
 @collector_paused()
