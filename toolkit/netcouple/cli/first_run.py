@@ -19,7 +19,7 @@ from netcouple.routing.registry import ROUTINGS
 
 # Seconds of compiling, on a processor that runs `_slowness`'s loop in LOOP_SECONDS
 GRAPHS = 3  # what every routing needs
-ROUTING = 8
+ROUTING = 7
 REPAIRING_SEARCH = 24
 OTHER_SEARCH = 2
 SIMULATION = 4
