@@ -55,7 +55,11 @@ class Internet(NamedTuple):
 
 
 def _split(whole, ids_a, ids_b):
-    return Internet(whole, whole.subgraph(ids_a).copy(), whole.subgraph(ids_b).copy())
+    """Not by `subgraph`, which orders the nodes differently in each process."""
+    parts = whole.copy(), whole.copy()
+    for part, ids in zip(parts, (ids_a, ids_b), strict=True):
+        part.remove_nodes_from(set(whole) - set(ids))
+    return Internet(whole, *parts)
 
 
 def tangled(seed, most=7):
