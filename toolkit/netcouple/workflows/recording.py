@@ -42,8 +42,8 @@ class Recorder:
         run.moves, run.seconds = result.moves, result.seconds
         run.minimize = result.question.objective.minimize
         course = ((at.moves, at.seconds, getattr(at, run.objective_figure)) for at in result.steps)
-        if restarts := getattr(result, "restarts", None):
-            run.analyses["restarts"] = restarts.as_dict()
+        if result.restarts is not None:
+            run.analyses["restarts"] = result.restarts.as_dict()
         run.history = [point for point in course if point[2] is not None]
         return run
 
