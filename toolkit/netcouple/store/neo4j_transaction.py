@@ -139,8 +139,8 @@ class Transaction:
             self.update(update)
         for group in in_plain_sight:
             self._connect(self._in_main, group)
-        for links in edit.link_attributes:
-            self._update_links(links)
+        for link_update in edit.link_attributes:
+            self._update_links(link_update)
 
         if hidden or edit.statements or edit.updates or edit.attributes or edit.link_attributes:
             self.change("neo4j_count_removal")  # a reader in mid-course must start again
@@ -150,12 +150,11 @@ class Transaction:
                 self._purge(self._in_main)
 
     def _update_links(self, update: LinkUpdate) -> None:
-        name, *columns = update
-        for start in range(0, len(update.values), BATCH):
-            sources, targets, values = (cells[start : start + BATCH] for cells in columns)
-            self.fetch(
-                "neo4j_update_links", property=name, sources=sources, targets=targets, values=values
-            )
+        name, sources, targets, values = update
+        for start in range(0, len(values), BATCH):
+            part = slice(start, start + BATCH)
+            ends = {"sources": sources[part], "targets": targets[part]}
+            self.fetch("neo4j_update_links", property=name, values=values[part], **ends)
 
     def _purge(self, execute: Execute) -> None:
         ours = {label: list(self.names.columns(label)) for label in model.LABELS}
