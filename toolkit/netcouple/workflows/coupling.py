@@ -5,10 +5,9 @@ from dataclasses import replace
 from functools import partial
 
 from netcouple.coupling import HEURISTICS, PATTERNS
-from netcouple.coupling.optimize import solve
 from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints
 from netcouple.coupling.question import Question
-from netcouple.coupling.result import SearchProgress
+from netcouple.coupling.result import Result, SearchProgress
 from netcouple.coupling.rules import allowed_couplings, kept_links
 from netcouple.errors import InputError, UsageError
 from netcouple.interrupts import first_interrupt
@@ -58,9 +57,15 @@ def _observed_run(problem: Problem) -> Run:
     return recorder_for(problem).of_observed(pair.evaluate(observed))
 
 
+def _search(problem: Problem, question: Question, watch: MethodWatcher) -> Result:
+    from netcouple.coupling.optimize import solve  # `evaluate` starts sooner without it
+
+    return solve(problem.pair, question, partial(watch, question.search.method))
+
+
 def optimize_coupling(problem: Problem, question: Question, watch: MethodWatcher) -> Run:
     question = problem.resolve(question)
-    result = solve(problem.pair, question, partial(watch, question.search.method))
+    result = _search(problem, question, watch)
     with first_interrupt():
         run = recorder_for(problem).of_result(result)
         store_runs(problem, [run])
@@ -80,7 +85,7 @@ def compare_methods(
             left_out.append(f"{search.method} is left out: the comparison was interrupted")
             continue
         try:
-            result = solve(problem.pair, question.searching(search), partial(watch, search.method))
+            result = _search(problem, question.searching(search), watch)
         except UsageError:
             raise
         except InputError as error:
