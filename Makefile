@@ -8,7 +8,7 @@ PYTEST = $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist wor
 # Without bytecode, every process that a test starts would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test-quick test lint bench
+.PHONY: demo test-quick test lint bench reproduction
 
 demo: $(VENV)/.installed
 	$(BIN)/netcouple demo --db netcouple.db
@@ -28,6 +28,11 @@ lint: $(VENV)/.installed-lint $(VENV)/.installed-test
 # Some parts only: make bench PARTS="speed scale"
 bench: $(VENV)/.installed-bench $(VENV)/.installed-test
 	$(BIN)/python -m benchmarks $(PARTS)
+
+# Redraws docs/reproduction.md's plots and tables, and runs any trial that its results lack.
+# To run some of them afresh: make reproduction PARTS="sa sa-short"
+reproduction: $(VENV)/.installed-test-quick
+	$(BIN)/python -m benchmarks.reproduction $(PARTS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
