@@ -9,7 +9,10 @@ from llvmlite.binding import get_host_cpu_name
 from netcouple.limits import cores
 from tests.support import DATA
 
-PARTS = ("speed", "growth", "quality", "variety", "scale", "bgp", "simulation", "storage")
+PARTS = (
+    *("speed", "growth", "quality", "threads", "variety", "scale"),
+    *("backbones", "bgp", "simulation", "storage"),
+)
 STANDS_ALONE = ("growth", "variety")
 
 

@@ -1,4 +1,4 @@
-"""What `sa` finds with its defaults in 500 U on two threads: the median over seeds."""
+"""What `sa` finds with its defaults in 100 U on two threads: the median over seeds."""
 
 import argparse
 from statistics import median
@@ -17,7 +17,7 @@ CASES = {
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=list(CASES))
-    parser.add_argument("--units", type=float, default=500)
+    parser.add_argument("--units", type=float, default=100)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--threads", type=int, default=2)
     given = parser.parse_args()

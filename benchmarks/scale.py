@@ -1,4 +1,4 @@
-"""The United States and Brazil in 2025: one exact evaluation, and a search of 300 seconds."""
+"""The United States and Brazil in 2025: one exact evaluation, and a search of 60 seconds."""
 
 import json
 import sys
@@ -40,7 +40,7 @@ def main():
         print()
         header("100 links by", "C_max", "Search (s)", "Whole command (s)", "Peak MiB")
         for method in ("as", "dis", "rd", "sa"):
-            call = f"optimize US BR --links 100 --seconds 300 --method {method} --json"
+            call = f"optimize US BR --links 100 --seconds 60 --method {method} --json"
             wall, memory, printed = measure([*COMMAND, *call.split()], env)
             run = json.loads(printed.splitlines()[-1])
             row(

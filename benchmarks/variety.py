@@ -1,4 +1,4 @@
-"""`sa` on kinds of pair that it was not tuned on, beside the other methods. 50 U each, one seed."""
+"""`sa` on other kinds of pair, beside the other methods. 50 U each, one seed."""
 
 import networkx as nx
 

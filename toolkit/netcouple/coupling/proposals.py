@@ -9,10 +9,23 @@ from netcouple.jit import kernel, subroutine
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import Graph, with_links, without_links
 
-# The share of moves that keep neither end of a link, with a forecast and without
-NEW_ANCHOR_GUIDED, NEW_ANCHOR = 0.6, 0.4
 CHEAP_FIRST = 2.0  # how strongly links that are little missed are moved more often
 LEARNING_RATE = 0.1  # the weight of the newest forecast in a node's promise
+
+
+class Tactics(NamedTuple):
+    """How a link that is taken out is replaced."""
+
+    tries: int  # at most
+    new_anchor: float  # the share of tries that keep neither of its ends
+    taken: float  # the chance of each partner in turn, best forecast first
+
+
+UNGUIDED = Tactics(3, 0.4, 0.8)  # with no forecast
+MANY_LINKS = Tactics(1, 0.6, 0.8)
+# Taking one of few links out costs more, so it serves for more tries. It comes up again soon, so
+# they reach further down the forecast.
+FEW_LINKS = Tactics(4, 0.25, 0.4)
 
 
 class Proposals(NamedTuple):
@@ -29,11 +42,11 @@ class Proposals(NamedTuple):
     missed: np.ndarray  # (new links,) the energy that taking each out last cost
     by_need: np.ndarray  # the new links, least missed first
     pinned: np.ndarray  # (nodes,) bool: its links move their other ends only
-    new_anchor: float
+    tactics: Tactics
 
     @classmethod
-    def for_search(cls, pair: RoutedPair, rules: Rules, guided: bool) -> "Proposals":
-        """For a search that is `guided` by forecasts or not. To be `refresh`ed before any draw."""
+    def for_search(cls, pair: RoutedPair, rules: Rules, tactics: Tactics) -> "Proposals":
+        """To be `refresh`ed before any draw."""
         promise = np.full(pair.size, 0.05)  # with no forecast, the traffic behind a node
         if (reach := pair.router.reach()) is not None:
             promise = (reach[: pair.size] / reach.max()) ** 0.25
@@ -52,7 +65,7 @@ class Proposals(NamedTuple):
             np.zeros(rules.count),
             np.arange(rules.count),
             np.zeros(pair.size, bool),
-            NEW_ANCHOR_GUIDED if guided else NEW_ANCHOR,
+            tactics,
         )
 
     def refresh(
@@ -100,7 +113,7 @@ def draw_anchor(
 ) -> int:
     """The end on that `side` of the `link` that is taken out, or by `chance` another node with
     `room`. A pinned end stays."""
-    if chance < proposals.new_anchor and not proposals.pinned[link[side]]:
+    if chance < proposals.tactics.new_anchor and not proposals.pinned[link[side]]:
         node = draw_site(proposals, side, draw)
         if room[node] > 0:
             return node

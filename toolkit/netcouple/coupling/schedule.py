@@ -10,7 +10,7 @@ SMOOTHING = 0.2  # the weight of the newest quartile in a moving average
 
 # Few links make a rugged landscape, which needs heat if there are the moves to cool from it. So the
 # first multiple is moves / (MOVES_PER_HEAT x links^2), within these limits.
-MOVES_PER_HEAT = 8
+MOVES_PER_HEAT = 24
 COOLEST_START, HOTTEST_START = 0.2, 3.0
 # The last multiple is low enough to settle, and a little higher after a hot start.
 LAST_MULTIPLE, LAST_SHARE_OF_FIRST = 0.045, 1 / 40

@@ -1,14 +1,16 @@
 """Which way of scoring moves suits an instance, and the memory that it needs."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
 from netcouple import limits
+from netcouple.coupling import proposals
 from netcouple.coupling.rules import Rules
 from netcouple.coupling.state import SearchState
 from netcouple.model.routed import RoutedPair
+from netcouple.routing.graph import tails_of
 from netcouple.routing.registry import ROUTINGS
 from netcouple.routing.router import Router
 from netcouple.routing.scorers import MOST_HOPS, CheckedScorer, FullScorer, RepairScorer, Scorer
@@ -17,8 +19,7 @@ from netcouple_importers.wording import counted
 MOST_TABLE_CELLS = 2**24  # nodes x destinations in the repair tables
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
 SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
-FEW_LINKS = 30
-TRIES = 3  # at most, for one link that is taken out
+FEW = 30  # links
 RELOCATIONS = 0.25  # at most, as a share of the moves
 
 # Costs in nanoseconds, on the scale of `Router.nanoseconds`
@@ -91,15 +92,15 @@ class ScoringPlan:
 
         self.estimates = self._samples or stands_in
         self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST
-        # Taking one of few links out costs as much as several tries, so it serves for more.
-        self.tries = 1 if self.forecasts and links > FEW_LINKS else TRIES
+        guided = proposals.MANY_LINKS if links > FEW else proposals.FEW_LINKS
+        self.tactics = guided if self.forecasts else proposals.UNGUIDED
         self.can_finish_exactly = (
             self._exact_cost <= SLOWEST_EXACT_MOVE and pair.size * everyone <= MOST_TABLE_CELLS
         )
         # The share of moves that are relocations. Each takes a full evaluation; they get a tenth
         # of the time, or less among many links.
         relocations = min(1, 2 * self._exact_cost / full) * min(1, 60 / rules.count)
-        self.relocations = RELOCATIONS * relocations / self.tries**0.5
+        self.relocations = RELOCATIONS * relocations / self.tactics.tries**0.5
         self.threads = threads or self._default_threads()
         self.require_memory(self.threads)
 
@@ -164,9 +165,9 @@ class ScoringPlan:
     def _sample(self, rng: np.random.Generator) -> tuple[Router, float]:
         """A router for some of the destinations, and the factor that its loads still need."""
         router, count = self._pair.router, self._columns
-        draws = np.arange(count) + rng.random(count)  # evenly spaced: each network has its share
         if self._pair.traffic.is_uniform:
-            columns = np.unique(draws * self._pair.size // count).astype(np.int64)
+            draws = (np.arange(count) + rng.random(count)) * self._pair.size // count
+            columns = np.unique(self._by_hubs[draws.astype(np.int64)])
             return router.sampled(columns), self._pair.size / len(columns)
         # In proportion to their traffic; the largest are sure to be in, and stand for themselves.
         received = router.demand.received()[router.destinations]
@@ -178,6 +179,17 @@ class ScoringPlan:
         drawn = np.cumsum(chances).searchsorted(np.arange(count) + rng.random(), "right")
         columns = np.unique(drawn[drawn < len(chances)])
         return router.sampled(columns, 1 / chances[columns]), 1.0
+
+    @cached_property
+    def _by_hubs(self) -> np.ndarray:
+        """The nodes by network, then by their three best-connected neighbours. Those are what
+        routes come through, so a sample that is evenly spaced in this order varies little."""
+        (start, neighbours), degrees = self._pair.graph, self._pair.degrees
+        standing = np.argsort(np.argsort(-degrees, kind="stable"))[neighbours]
+        standing = np.append(standing[np.lexsort([standing, tails_of(self._pair.graph)])], -1)
+        arcs = (np.where(degrees > place, start[:-1].astype(int) + place, -1) for place in (2, 1, 0))
+        in_b = np.arange(self._pair.size) >= self._pair.size_a
+        return np.lexsort([*(standing[each] for each in arcs), in_b])
 
     def _default_threads(self) -> int:
         if self._move_cost < (2 if self._pair.traffic.is_uniform else 8) * OVERHEAD:

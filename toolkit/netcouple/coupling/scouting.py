@@ -26,7 +26,6 @@ from netcouple.routing import repair
 from netcouple.routing.crossing import Entries, RouteTables, Scratch
 
 FORECAST = 200  # partners for each anchor
-TAKEN = 0.8  # the chance of each in turn, best first, so that the same one is not tried for ever
 
 
 class Outlook(NamedTuple):
@@ -42,7 +41,6 @@ class Orders(NamedTuple):
 
     temperature: float
     moves: int  # couplings to score
-    tries: int  # at most, for each link that is taken out
     value_to_beat: float  # set between rounds, so that no thread's pace can matter
     halt: np.ndarray  # (1,) bool: under a limit on time, the first thread to finish stops the rest
 
@@ -97,7 +95,7 @@ def scout(
         _apply(loads, change, scale, without)
         energy_without = log_norm(without, weights, power)
         _make_room(room, link, 1)
-        for _ in range(min(orders.tries, orders.moves - moves)):
+        for _ in range(min(proposals.tactics.tries, orders.moves - moves)):
             moves, side = moves + 1, choose_side(proposals.pinned, link, side)
             anchor = draw_anchor(proposals, room, link, side, rng.random(), rng.random())
             former = np.int64(link[1 - side])
@@ -106,7 +104,7 @@ def scout(
             best = use_best(hopes)
             while best >= 0:
                 new[0, side], new[0, 1 - side] = anchor, partners[best]
-                if _fits(annealed, new[0]) and rng.random() < TAKEN:
+                if _fits(annealed, new[0]) and rng.random() < proposals.tactics.taken:
                     break
                 best = use_best(hopes)
             if best < 0:

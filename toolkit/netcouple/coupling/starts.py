@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netcouple.coupling import PATTERNS
-from netcouple.coupling.patterns import pattern, random_coupling, random_links
+from netcouple.coupling.patterns import loads_apart, pattern, random_coupling, random_links
 from netcouple.coupling.rules import PartialCoupling
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
@@ -21,6 +21,7 @@ from netcouple.routing.graph import tails_of
 STAR_SHARE = 0.5  # of the new links
 STAR_SIZE = 0.75  # a centre's degree, as a share of that of the hub which it relieves
 SMALLEST_STAR = 4
+BUSY = 0.3  # of the higher of the two networks' peaks with no coupling
 # The networks that have the centres, A being 0, in each start in turn; none for the best pattern
 CENTRES_IN = ((0, 1), (1,), (0,), ())
 
@@ -65,6 +66,10 @@ def best_so_far(state: SearchState) -> Start:
 def with_stars(state: SearchState, turn: int) -> Start:
     """The start of that `turn`. Where no star fits, it is the best so far."""
     partial, sides = PartialCoupling(state.rules), CENTRES_IN[turn % len(CENTRES_IN)]
+    if not turn:  # the only start of a short search: no stars for hubs that are far from the peak
+        apart = loads_apart(state.pair) * state.goal.weights
+        peaks = [side.max() for side in np.split(apart, [state.pair.size_a])]
+        sides = tuple(side for side in sides if peaks[1 - side] >= BUSY * max(peaks))
     most = int(STAR_SHARE * state.rules.count / max(len(sides), 1))
     centres = [centre for side in sides for centre in _add_stars(state, partial, side, most)]
     if not centres:

@@ -75,7 +75,6 @@ class Team:
             orders = Orders(
                 self._schedule.temperature(done, state.moves),
                 size,
-                self._plan.tries,
                 state.best.rank[1] if state.best and self._exact else -np.inf,
                 np.zeros(1, bool),
             )

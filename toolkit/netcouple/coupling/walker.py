@@ -25,8 +25,8 @@ from netcouple.coupling.state import SearchState
 from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer, Scorer
 
-UNGUIDED = 12  # partners that one is drawn from, where there is no forecast
-REFRESH_EVERY = 3  # updates of the energy, between those of the prices and the proposals
+DRAWN = 12  # partners that one is drawn from, where there is no forecast
+REPRICE_EVERY = 50  # moves, between updates of the prices and the proposals
 REPLAY = 0.8  # the time to replay a link's move, where that to scout one is 1
 PINNED_UNTIL = 0.3  # the share of a search in which stars keep their links
 FULL = 0.97  # of the peak: a star's centre above it may lose links at once
@@ -51,7 +51,7 @@ class Walker:
     ) -> None:
         self._state, self._plan, self._centres, self._rng = state, plan, centres, rng
         self._energy = Energy(state.goal)
-        self._proposals = Proposals.for_search(state.pair, state.rules, plan.forecasts)
+        self._proposals = Proposals.for_search(state.pair, state.rules, plan.tactics)
         self._prices: Prices | None = None
 
     def use(self, make_scorer: Callable[[], Scorer], exact: bool) -> None:
@@ -59,7 +59,7 @@ class Walker:
         self.__dict__.pop("position", None)  # free the old tables before the new ones are made
         self._prices, state, scorer = None, self._state, make_scorer()
         self.position = Position(scorer, state.rules, self._energy, self._proposals.missed)
-        self._relocations, self._updates = exact * self._plan.relocations, 0
+        self._relocations, self._until_refresh = exact * self._plan.relocations, 0
         if self._plan.forecasts and isinstance(scorer, RepairScorer):
             self._prices = Prices.for_routes(scorer.routes)
         of_peak = self._energy.norm.of_load and not state.goal.has_limits
@@ -70,9 +70,9 @@ class Walker:
     def adapt(self, loads: np.ndarray, done: float) -> None:
         """Update the energy from the leader's `loads`, once the share `done` is spent."""
         self._energy.adapt(loads, done)
-        if self._prices is None or self._updates % REFRESH_EVERY == 0:
+        if self._prices is None or self._until_refresh <= 0:
             self._refresh(done)
-        self._updates += 1
+            self._until_refresh = REPRICE_EVERY
 
     def scout(self, orders: Orders) -> Findings:
         """Make a round's moves, less the time that others' moves have taken since the last."""
@@ -86,7 +86,8 @@ class Walker:
             self._scout_in_kernel(orders._replace(moves=quota - found.scored), found)
         else:
             while found.scored < quota and not (found.scored and orders.halt[0]):
-                self._move_one(min(orders.tries, quota - found.scored), orders, found)
+                self._move_one(min(self._plan.tactics.tries, quota - found.scored), orders, found)
+        self._until_refresh -= found.scored + position.steps
         position.steps = 0
         return found
 
@@ -169,7 +170,7 @@ class Walker:
         scorer, old = position.scorer, position.link(index)
         link = scorer.links[position.kept + index]
         anchor = draw_anchor(proposals, room, link, side, rng.random(), rng.random())
-        count = UNGUIDED if self._prices is None else scouting.FORECAST
+        count = DRAWN if self._prices is None else scouting.FORECAST
         partners = draw_partners(proposals, room, anchor, old[1 - side], count, rng.random())
         if self._prices is None or not isinstance(scorer, RepairScorer):
             hopes = rng.random(len(partners))
@@ -179,7 +180,7 @@ class Walker:
         while (best := scouting.use_best(hopes)) >= 0:
             partner = int(partners[best])
             new = (partner, anchor) if side else (anchor, partner)
-            if position.partial.can_swap([old], [new]) and rng.random() < scouting.TAKEN:
+            if position.partial.can_swap([old], [new]) and rng.random() < proposals.tactics.taken:
                 return new
         return None
 
