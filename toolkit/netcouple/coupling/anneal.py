@@ -14,9 +14,10 @@ from netcouple.coupling.team import Team
 # Where the routing ranks places: the shares of the search by which descent hands over to
 # annealing, and takes over again
 FIRST_DESCENT, LAST_DESCENT = 0.4, 0.8
-RACE_SHARE = 0.35  # of the search, for short searches from several starts
 MOST_RACERS = 8
-RACE_MOVES, RACE_MOVES_PER_LINK = 100, 10  # that a start needs to show its worth
+# The share of the search for a race, and the moves for each link that a racer needs. Starts with
+# stars soon show their worth. Few links settle in one of many optima, and only the end shows which.
+STAR_RACE, PLAIN_RACE = (0.35, 15), (0.8, 120)
 STAR_MOVES_PER_LINK = 3  # that a start with stars needs to pass the patterns
 
 
@@ -47,23 +48,26 @@ def _choose_start(state: SearchState, plan: ScoringPlan) -> Start:
     """Annealing keeps much of its start's layout. So where there are the moves for it, several
     starts race, and the search goes on from the winner."""
     moves, links = plan.expected_moves(state), state.rules.count
-    has_time = moves >= STAR_MOVES_PER_LINK * links and state.done() < RACE_SHARE
-    if not (plan.forecasts and has_time and stars_may_pay(state)):
-        return best_so_far(state)
-    racers = min(int(RACE_SHARE * moves / (RACE_MOVES + RACE_MOVES_PER_LINK * links)), MOST_RACERS)
+    start = best_so_far(state)
+    share, moves_per_link = PLAIN_RACE if plan.has_few_links else STAR_RACE
+    if not plan.forecasts or moves < STAR_MOVES_PER_LINK * links or state.done() >= share:
+        return start
+    if not plan.has_few_links and stars_may_pay(state):
+        start = with_stars(state, 0)
+    racers = min(int(share * moves / moves_per_link / links), MOST_RACERS)
+    if racers < 2 or plan.samples or not (plan.has_few_links or start.centres):
+        return start
     workers = min(plan.threads, racers)
-    if racers < 2:
-        return with_stars(state, 0)
     best, alone = state.best, ScoringPlan(state.pair, state.rules, 1)
 
     def race(branch: SearchState, turn: int) -> None:
         branch.best, branch.scoring_seconds = best, state.scoring_seconds
-        start = with_stars(branch, turn)
+        own = with_stars(branch, turn) if turn and start.centres else start
         with ThreadPoolExecutor(1) as pool:
-            _anneal_until(branch, alone, Team(branch, alone, start.centres, pool), start, 1.0)
+            _anneal_until(branch, alone, Team(branch, alone, own.centres, pool), own, 1.0)
 
     seeds = state.rng.integers(2**62, size=racers // workers * workers).tolist()
-    run_branches(state, race, seeds, workers, until=RACE_SHARE)
+    run_branches(state, race, seeds, workers, until=share)
     return best_so_far(state)
 
 

@@ -35,14 +35,14 @@ class Energy:
     hard to relieve get the weight they need without a p so high that no move is accepted.
     """
 
-    def __init__(self, goal: Goal) -> None:
-        self._goal, self._penalty = goal, FIRST_PENALTY
+    def __init__(self, goal: Goal, first_power: float = FIRST_POWER) -> None:
+        self._goal, self._first_power, self._penalty = goal, first_power, FIRST_PENALTY
         self._log_boost = np.zeros(len(goal.weights))
         self.norm = Norm(goal.weights, FIRST_POWER, goal.minimize == "load", 0.0)
 
     def adapt(self, loads: np.ndarray, done: float) -> None:
         """`done` is the share of the search that is spent."""
-        power = 2 * round(FIRST_POWER * (LAST_POWER / FIRST_POWER) ** min(done, 1) / 2)
+        power = 2 * round(self._first_power * (LAST_POWER / self._first_power) ** min(done, 1) / 2)
         usage = loads * self._goal.weights
         self._log_boost += BOOST_RATE * (usage / max(usage.max(), 1e-300) - NEAR_PEAK)
         # All give way to the highest, as a cap on each would leave the busiest nodes equal.

@@ -23,6 +23,7 @@ class Tactics(NamedTuple):
 
 UNGUIDED = Tactics(3, 0.4, 0.8)  # with no forecast
 MANY_LINKS = Tactics(1, 0.6, 0.8)
+NO_HUBS = Tactics(3, 0.3, 0.7)  # the gateways are the bottlenecks, which is harder to forecast
 # Taking one of few links out costs more, so it serves for more tries. It comes up again soon, so
 # they reach further down the forecast.
 FEW_LINKS = Tactics(4, 0.25, 0.4)

@@ -7,6 +7,8 @@ import numpy as np
 
 from netcouple import limits
 from netcouple.coupling import proposals
+from netcouple.coupling.energy import FIRST_POWER
+from netcouple.coupling.patterns import loads_apart
 from netcouple.coupling.rules import Rules
 from netcouple.coupling.state import SearchState
 from netcouple.model.routed import RoutedPair
@@ -20,11 +22,13 @@ MOST_TABLE_CELLS = 2**24  # nodes x destinations in the repair tables
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
 SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
 FEW = 30  # links
+LEVEL_FIRST_POWER, HUBS_FIRST_POWER = 3, 16
+SAMPLED_HEAT = 0.4
 RELOCATIONS = 0.25  # at most, as a share of the moves
 
 # Costs in nanoseconds, on the scale of `Router.nanoseconds`
 REPAIR_PER_ROUTE = 120.0
-GUIDED_PER_NODE, GUIDED_PER_ROUTE = 600.0, 60.0  # a move with a forecast
+GUIDED_PER_NODE, GUIDED_PER_ROUTE = 600.0, 20.0  # a move with a forecast
 OVERHEAD = 50_000.0  # Python's, for each move
 SLOWEST_MOVE = 12e6  # beyond it, a sample of the destinations stands for all
 SLOWEST_EXACT_MOVE = 100e6  # beyond it, the search never scores its moves exactly
@@ -86,13 +90,16 @@ class ScoringPlan:
         columns = min(everyone * SLOWEST_MOVE / whole, MOST_TABLE_CELLS / pair.size)
         self._columns = everyone if columns >= everyone else max(64, int(columns) // 64 * 64)
         self._columns = min(self._columns, everyone)
-        self._samples = self._columns < everyone
+        self.samples = self._columns < everyone
         self._move_cost = whole * self._columns / everyone
         self._exact_cost = full if stands_in else whole
 
-        self.estimates = self._samples or stands_in
+        self.estimates = self.samples or stands_in
         self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST
-        guided = proposals.MANY_LINKS if links > FEW else proposals.FEW_LINKS
+        self.has_few_links = links <= FEW
+        self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
+        guided = proposals.MANY_LINKS if self._has_hubs else proposals.NO_HUBS
+        guided = proposals.FEW_LINKS if self.has_few_links else guided
         self.tactics = guided if self.forecasts else proposals.UNGUIDED
         self.can_finish_exactly = (
             self._exact_cost <= SLOWEST_EXACT_MOVE and pair.size * everyone <= MOST_TABLE_CELLS
@@ -100,6 +107,7 @@ class ScoringPlan:
         # The share of moves that are relocations. Each takes a full evaluation; they get a tenth
         # of the time, or less among many links.
         relocations = min(1, 2 * self._exact_cost / full) * min(1, 60 / rules.count)
+        relocations *= 1 if self._has_hubs or self.has_few_links else 0.3  # few shared gateways
         self.relocations = RELOCATIONS * relocations / self.tactics.tries**0.5
         self.threads = threads or self._default_threads()
         self.require_memory(self.threads)
@@ -129,6 +137,20 @@ class ScoringPlan:
         """The share of the search after which exact scores take over, for a fifth of the time."""
         return 1 - 0.2 * (min(self._move_cost / self._exact_cost, 1) if state.max_moves else 1)
 
+    def first_power(self, state: SearchState) -> float:
+        """Of the energy's norm. It is low where no hub stands out, as all nodes then matter. It is
+        high where most of the peak is there with no coupling, and samples leave few moves."""
+        if self.forecasts and not self._has_hubs:
+            return LEVEL_FIRST_POWER
+        if not (self.samples and self.forecasts and state.best):
+            return FIRST_POWER
+        apart = state.goal.peak(loads_apart(self._pair))
+        return HUBS_FIRST_POWER if 2 * apart > state.goal.peak(state.best.loads) else FIRST_POWER
+
+    def heat(self, exact: bool) -> float:
+        """A factor for the temperature. A sample's errors already shake the search."""
+        return SAMPLED_HEAT if self.samples and not exact else 1.0
+
     def round_size(self, most: int, exact: bool) -> int:
         """Fewer moves where each is slow, so that the clock and Ctrl-C are heeded."""
         return int(np.clip(100e6 / (self._exact_cost if exact else self._move_cost), 3, most))
@@ -150,7 +172,7 @@ class ScoringPlan:
             return partial(FullScorer, pair.router, links, loads)
         if exact and pair.repairs:
             return partial(RepairScorer, pair.router, links, loads)
-        router, scale = self._sample(rng) if self._samples and not exact else (pair.router, 1.0)
+        router, scale = self._sample(rng) if self.samples and not exact else (pair.router, 1.0)
         if not pair.protocol.breaks_ties:  # its stand-in does, and must not learn one seed's ties
             tie_seed = int(rng.integers(2**22))
             if self._repairs:
@@ -158,6 +180,8 @@ class ScoringPlan:
                 router = stand_in(pair.topology, router.demand, tie_seed)
         if exact:
             return partial(CheckedScorer, router, links, loads, pair.router)
+        if self._repairs and self.samples:
+            return lambda: RepairScorer(router, links, loads, scale).pooling()
         if self._repairs:
             return partial(RepairScorer, router, links, loads, scale)
         return lambda: FullScorer(router, links, loads, scale).as_estimate()
@@ -187,7 +211,9 @@ class ScoringPlan:
         (start, neighbours), degrees = self._pair.graph, self._pair.degrees
         standing = np.argsort(np.argsort(-degrees, kind="stable"))[neighbours]
         standing = np.append(standing[np.lexsort([standing, tails_of(self._pair.graph)])], -1)
-        arcs = (np.where(degrees > place, start[:-1].astype(int) + place, -1) for place in (2, 1, 0))
+        arcs = (
+            np.where(degrees > place, start[:-1].astype(int) + place, -1) for place in (2, 1, 0)
+        )
         in_b = np.arange(self._pair.size) >= self._pair.size_a
         return np.lexsort([*(standing[each] for each in arcs), in_b])
 

@@ -73,7 +73,7 @@ class Team:
             position = set(leader.partial.links), leader.scorer.loads
             notes = Notes(*position, findings, done if adapt else None, left)
             orders = Orders(
-                self._schedule.temperature(done, state.moves),
+                self._plan.heat(self._exact) * self._schedule.temperature(done, state.moves),
                 size,
                 state.best.rank[1] if state.best and self._exact else -np.inf,
                 np.zeros(1, bool),

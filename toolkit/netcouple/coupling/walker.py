@@ -50,7 +50,7 @@ class Walker:
         self, state: SearchState, plan: ScoringPlan, centres: list[int], rng: np.random.Generator
     ) -> None:
         self._state, self._plan, self._centres, self._rng = state, plan, centres, rng
-        self._energy = Energy(state.goal)
+        self._energy = Energy(state.goal, plan.first_power(state))
         self._proposals = Proposals.for_search(state.pair, state.rules, plan.tactics)
         self._prices: Prices | None = None
 

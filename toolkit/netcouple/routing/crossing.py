@@ -24,6 +24,9 @@ class RouteTables(NamedTuple):
     salts: np.ndarray  # (columns,) the part of a tie rank that a destination fixes
     hops: np.ndarray  # (nodes, columns) uint8
     next_hop: np.ndarray  # (nodes, columns)
+    # What a link's two directions count for together: 2 for exact changes in load, or else
+    # `repair.POOLED`
+    both_ways: int
 
 
 class Entries(NamedTuple):

@@ -22,6 +22,7 @@ from netcouple.routing.vectors import move_within
 NODE_BITS, COLUMN_BITS, STEP_BITS = 20, 14, 8
 STEP_SHIFT = NODE_BITS + COLUMN_BITS
 WEIGHT_SHIFT = STEP_SHIFT + STEP_BITS
+POOLED = 8  # a walker's weight has room for so many times the nodes of any pair
 
 
 @subroutine
@@ -56,11 +57,13 @@ def _shift_loads(
     far: int,
     entries: Entries,
     span: tuple[int, int, int],
-    sign: int,
+    times: int,
     walkers: np.ndarray,
     change: np.ndarray,
 ) -> None:
-    """Add `sign` times (the routes across the link, less the same pairs' routes in the tables)."""
+    """Add the routes across the link, less the same pairs' in the tables, so many `times`."""
+    if not times:
+        return
     source, column, route_hops, onward, through, along = entries
     hops, next_hop = routes.hops, routes.next_hop
     begin, roots, stop = uint64(span[0]), uint64(span[1]), uint64(span[2])
@@ -71,18 +74,18 @@ def _shift_loads(
         entry -= ONE
         node, target, ahead, weight = source[entry], column[entry], onward[entry], along[entry]
         through[ahead] += through[entry]
-        change[node] += int32(sign * (int64(through[entry]) - int64(weight)))
+        change[node] += int32(times * (int64(through[entry]) - int64(weight)))
         # Where the table's route also goes to the parent, it joins the parent's walker.
         joins = next_hop[node, target] == source[ahead]
         along[ahead] += weight * joins
-        walkers[count] = _walker(node, target, hops[node, target] - 1, -sign * int64(weight))
+        walkers[count] = _walker(node, target, hops[node, target] - 1, -times * int64(weight))
         count += uint64(not joins)
     near, at_near, at_far = source[begin], 0, 0
     for entry in range(begin, roots):
-        target, weight, beyond = column[entry], sign * int64(through[entry]), route_hops[entry] - 1
-        at_near += weight - sign * int64(along[entry])
+        target, weight, beyond = column[entry], times * int64(through[entry]), route_hops[entry] - 1
+        at_near += weight - times * int64(along[entry])
         at_far += weight * (beyond > 0)
-        walkers[count] = _walker(near, target, hops[near, target] - 1, -sign * int64(along[entry]))
+        walkers[count] = _walker(near, target, hops[near, target] - 1, -times * int64(along[entry]))
         count += ONE
         walkers[count] = _walker(far, target, max(beyond - 1, 0), weight)
         count += uint64(beyond > 1)
@@ -90,6 +93,18 @@ def _shift_loads(
         change[near] += at_near
         change[far] += at_far
     _walk(routes.next_hop, walkers, int64(count), change)
+
+
+@subroutine
+def _outward_share(routes: RouteTables, out: int, back: int) -> int:
+    """The part of `routes.both_ways` for a link's way `out`, from each way's destinations.
+
+    The two ways carry nearly the same pairs. So where the destinations are a sample, the way that
+    leads to more of them is the better estimate of both.
+    """
+    if routes.both_ways != POOLED:
+        return 1
+    return int(POOLED * (out + 0.5) / (out + back + 1) + 0.5)
 
 
 @subroutine
@@ -181,8 +196,10 @@ def remove_link(
             node, target = entries.source[entry], entries.column[entry]
             routes.hops[node, target] = routes.hops[target, node]
     _reroute(routes, entries, middle, stop, scratch)
-    _shift_loads(routes, link[1], entries, (0, roots_out, middle), -1, scratch.walkers, change)
-    _shift_loads(routes, link[0], entries, (middle, roots_back, stop), -1, scratch.walkers, change)
+    out, walkers = _outward_share(routes, roots_out, roots_back - middle), scratch.walkers
+    back = routes.both_ways - out
+    _shift_loads(routes, link[1], entries, (0, roots_out, middle), -out, walkers, change)
+    _shift_loads(routes, link[0], entries, (middle, roots_back, stop), -back, walkers, change)
     return stop
 
 
@@ -211,9 +228,11 @@ def try_links(
         link, change = links[index], changes[index]
         measure_ends(routes, link, scratch)
         roots_out, middle = find_crossing(routes, link, 0, False, entries, scratch, 0)
-        _shift_loads(routes, link[1], entries, (0, roots_out, middle), 1, walkers, change)
         roots_back, stop = find_crossing(routes, link, 1, False, entries, scratch, middle)
-        _shift_loads(routes, link[0], entries, (middle, roots_back, stop), 1, walkers, change)
+        out = _outward_share(routes, roots_out, roots_back - middle)
+        back = routes.both_ways - out
+        _shift_loads(routes, link[1], entries, (0, roots_out, middle), out, walkers, change)
+        _shift_loads(routes, link[0], entries, (middle, roots_back, stop), back, walkers, change)
     return roots_out, middle, roots_back, stop
 
 

@@ -104,6 +104,7 @@ class RepairScorer(Scorer):
             router.destinations,
             salts(router.tie_seed, router.destinations),
             *_tables(nodes, columns),
+            2,
         )
         _fill_tables(self.routes, router.tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
         # Room for the worst case; only the pages that are touched take memory.
@@ -121,6 +122,12 @@ class RepairScorer(Scorer):
             np.empty(room, np.uint64),
             np.empty(room, np.uint64),
         )
+
+    def pooling(self) -> Self:
+        """Estimate changes from whichever direction of a link the sample covers better."""
+        self.routes = self.routes._replace(both_ways=repair.POOLED)
+        self.scale *= 2 / repair.POOLED
+        return self
 
     @staticmethod
     def memory_needed(nodes: int, columns: int) -> int:
@@ -184,7 +191,7 @@ def _tables(nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:
 
 @kernel
 def _fill_tables(routes: RouteTables, tie_seed: int, levels: Levels, trees: Trees) -> None:
-    graph, destinations, _, hops, next_hop = routes
+    graph, destinations, _, hops, next_hop, _ = routes
     everyone = np.arange(len(hops)).astype(np.uint32)
     prefixes = np.zeros((len(hops), LANES), np.uint16)
     for offset in range(0, len(destinations), LANES):
