@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from netcouple import Pair
 from netcouple.routing.scorers import CheckedScorer, FullScorer, RepairScorer
-from tests.instances import coupled, random_links
+from tests.instances import coupled, random_links, scale_free
 
 
 def wander(pair, router, scorer, rng, moves):
@@ -59,6 +59,23 @@ def test_repair_on_extreme_shapes(graph):
     pair, rng = Pair(graph, graph), random.Random(0)
     scorer = RepairScorer(pair.router, pair.number_links(random_links(graph, graph, 2, rng)))
     wander(pair, pair.router, scorer, rng, 20)
+
+
+def test_pooled_directions_estimate_a_lopsided_link_better_than_their_sum():
+    pair, errors = scale_free(200, 200), np.zeros(2)
+    links = pair.number_links(random_links(pair.a, pair.b, 40, random.Random(0)))
+    # Few destinations lie beyond a remote node of A, and many beyond the star that it joins.
+    links[:20] = [(node, pair.size - 1) for node in np.argsort(pair.degrees[:200])[:20]]
+    loads, router = pair.route(links), pair.router.sampled(np.arange(0, 400, 8))
+    plain, pooled = (RepairScorer(router, links, loads, 8) for _ in "12")
+    pooled.pooling()
+    for slot in range(20):
+        exact = pair.route(np.delete(links, slot, axis=0))
+        for kind, scorer in enumerate([plain, pooled]):
+            scorer.take_out(slot)
+            errors[kind] += np.square(scorer.loads_without - exact).sum()
+            scorer.put_back()
+    assert errors[1] < 0.8 * errors[0]
 
 
 @given(case=coupled(fewest_links=2))

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba import int64
 
 from netcouple.coupling.rules import Rules
 from netcouple.jit import kernel, subroutine
@@ -105,7 +106,7 @@ def draw_site(proposals: Proposals, side: int, draw: float) -> int:
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if proposals.chances[middle] <= draw else (low, middle)
-    return np.int64(proposals.sites[low])
+    return int64(proposals.sites[low])
 
 
 @kernel
@@ -118,7 +119,7 @@ def draw_anchor(
         node = draw_site(proposals, side, draw)
         if room[node] > 0:
             return node
-    return np.int64(link[side])
+    return int64(link[side])
 
 
 @kernel
@@ -149,7 +150,7 @@ def draw_partners(
 def _choose_neighbours(
     graph: Graph, node: int, count: int, draw: float, chosen: np.ndarray
 ) -> None:
-    begin, degree = np.int64(graph.start[node]), np.int64(graph.start[node + 1] - graph.start[node])
+    begin, degree = int64(graph.start[node]), int64(graph.start[node + 1] - graph.start[node])
     for index in range(min(count, degree)):
         place = int((index + draw) * degree / min(count, degree))
         other = graph.neighbours[begin + min(place, degree - 1)]

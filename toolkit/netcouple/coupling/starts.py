@@ -23,7 +23,7 @@ STAR_SIZE = 0.75  # a centre's degree, as a share of that of the hub which it re
 SMALLEST_STAR = 4
 BUSY = 0.3  # of the higher of the two networks' peaks with no coupling
 # The networks that have the centres, A being 0, in each start in turn; none for the best pattern
-CENTRES_IN = ((0, 1), (1,), (0,), ())
+CENTRES_IN: tuple[tuple[int, ...], ...] = ((0, 1), (1,), (0,), ())
 
 
 class Start(NamedTuple):
@@ -84,8 +84,8 @@ def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: in
     """Up to `most` links, from the remotest nodes of one `side`, which are returned."""
     pair, weights, centres = state.pair, state.goal.weights, []
     own, others = np.array(state.rules.sites[side]), np.array(state.rules.sites[1 - side])
-    walks, tails = np.ones(pair.size), tails_of(pair.graph)
-    for _ in range(3):  # few walks of three hops begin at a remote node
+    walks, tails = pair.degrees, tails_of(pair.graph)
+    for _ in range(2):  # few walks of three hops begin at a remote node
         walks = np.bincount(tails, walks[pair.graph.neighbours], pair.size)
     own = own[weights[own] <= np.median(weights[own])]  # of those with the capacity for it
     # The other ends are well connected, but no hubs.

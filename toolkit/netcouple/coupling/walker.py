@@ -212,5 +212,5 @@ class Walker:
         found.scored += 1
         # One full evaluation is quicker than a repair for each link, and another to undo it.
         change = self._energy.of(self._state.pair.route(moved)) - self._energy.of(scorer.loads)
-        if change < move.threshold and (change := position.adopt(move)) is not None:
-            found.moves += [move] * (change < move.threshold)
+        if change < move.threshold and (repaired := position.adopt(move)) is not None:
+            found.moves += [move] * (repaired < move.threshold)
