@@ -6,7 +6,7 @@ SEARCHES = ("sa", "sa-paper")
 METHODS = (*SEARCHES, *PATTERNS, *HEURISTICS, "exact")
 
 FORMS = ("power-law", "poisson")  # of the heuristics' distribution of degrees
-DEFAULT_GAMMA = 2.53  # fitted to the gateways of `sa-paper`: see docs/reproduction.md
+DEFAULT_GAMMA = 2.53  # `sa-paper`'s gateways after 30,000 moves: see docs/reproduction.md
 
 # What can be minimised -> the figure that measures it. `lambda_c` rises as the load falls.
 OBJECTIVES = {"load": "lambda_c", "detour": "detour", "hops": "mean_hops", "length": "mean_length"}

@@ -32,7 +32,7 @@ CLASHES_TO_STOP = 20_000  # places drawn in a row that were not free: the rules 
 
 # With a share of accepted moves below the first, and evaluations of more nanoseconds than the
 # second, a `SlotScorer` is the quicker.
-COLD, SLOW_EVALUATION = 0.025, 2e6
+COLD, SLOW_EVALUATION = 0.01, 2e6
 DRAWS = 512  # made at once
 COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
 COUNTERS += [(name, np.int64) for name in ("drawn", "clashes")]
