@@ -17,7 +17,7 @@ FIRST_DESCENT, LAST_DESCENT = 0.4, 0.8
 MOST_RACERS = 8
 # The share of the search for a race, and the moves for each link that a racer needs. Starts with
 # stars soon show their worth. Few links settle in one of many optima, and only the end shows which.
-STAR_RACE, PLAIN_RACE = (0.35, 15), (0.8, 120)
+STAR_RACE, PLAIN_RACE = (0.5, 24), (0.8, 120)
 STAR_MOVES_PER_LINK = 3  # that a start with stars needs to pass the patterns
 
 

@@ -208,14 +208,12 @@ class ScoringPlan:
     def _by_hubs(self) -> np.ndarray:
         """The nodes by network, then by their three best-connected neighbours. Those are what
         routes come through, so a sample that is evenly spaced in this order varies little."""
-        (start, neighbours), degrees = self._pair.graph, self._pair.degrees
+        (start, neighbours), size = self._pair.graph, self._pair.size
+        degrees, first = np.diff(start).astype(int), start[:-1].astype(int)
         standing = np.argsort(np.argsort(-degrees, kind="stable"))[neighbours]
         standing = np.append(standing[np.lexsort([standing, tails_of(self._pair.graph)])], -1)
-        arcs = (
-            np.where(degrees > place, start[:-1].astype(int) + place, -1) for place in (2, 1, 0)
-        )
-        in_b = np.arange(self._pair.size) >= self._pair.size_a
-        return np.lexsort([*(standing[each] for each in arcs), in_b])
+        keys = (standing[np.where(degrees > place, first + place, -1)] for place in (2, 1, 0))
+        return np.lexsort([*(key[:size] for key in keys), np.arange(size) >= self._pair.size_a])
 
     def _default_threads(self) -> int:
         if self._move_cost < (2 if self._pair.traffic.is_uniform else 8) * OVERHEAD:

@@ -16,7 +16,7 @@ from netcouple.coupling.walker import Findings, Walker
 from netcouple.routing.scorers import Scorer
 
 T = TypeVar("T")
-ROUND = 20  # couplings that each thread scores before the threads compare notes
+ROUND = 24  # couplings that each thread scores before the threads compare notes
 ADAPT_EVERY = 48  # couplings between updates of the energy; with a forecast, every round has one
 MOST_BARREN = 2000  # moves in a row with nothing to score, which show that no move fits
 
