@@ -10,6 +10,7 @@ from netcouple.coupling import proposals
 from netcouple.coupling.energy import FIRST_POWER
 from netcouple.coupling.patterns import loads_apart
 from netcouple.coupling.rules import Rules
+from netcouple.coupling.starts import SMALLEST_STAR, useful_sides
 from netcouple.coupling.state import SearchState
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import tails_of
@@ -96,7 +97,10 @@ class ScoringPlan:
 
         self.estimates = self.samples or stands_in
         self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST
-        self.has_few_links = links <= FEW
+        # Where one network has all the busy hubs, even a few links are best spent on a star.
+        self.has_few_links = links <= FEW and not (
+            self.forecasts and links >= 2 * SMALLEST_STAR and len(useful_sides(pair)) == 1
+        )
         self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
         guided = proposals.MANY_LINKS if self._has_hubs else proposals.NO_HUBS
         guided = proposals.FEW_LINKS if self.has_few_links else guided

@@ -16,6 +16,7 @@ from netcouple.coupling.patterns import loads_apart, pattern, random_coupling, r
 from netcouple.coupling.rules import PartialCoupling
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
+from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import tails_of
 
 STAR_SHARE = 0.5  # of the new links
@@ -57,6 +58,12 @@ def stars_may_pay(state: SearchState) -> bool:
     return is_free and goal.minimize == "load" and not goal.has_limits
 
 
+def useful_sides(pair: RoutedPair) -> tuple[int, ...]:
+    """Those whose stars would relieve hubs that are near the peak."""
+    peaks = [side.max() for side in np.split(loads_apart(pair) / pair.capacities, [pair.size_a])]
+    return tuple(side for side in range(2) if peaks[1 - side] >= BUSY * max(peaks))
+
+
 def best_so_far(state: SearchState) -> Start:
     """As a start."""
     assert state.best is not None
@@ -66,10 +73,7 @@ def best_so_far(state: SearchState) -> Start:
 def with_stars(state: SearchState, turn: int) -> Start:
     """The start of that `turn`. Where no star fits, it is the best so far."""
     partial, sides = PartialCoupling(state.rules), CENTRES_IN[turn % len(CENTRES_IN)]
-    if not turn:  # the only start of a short search: no stars for hubs that are far from the peak
-        apart = loads_apart(state.pair) * state.goal.weights
-        peaks = [side.max() for side in np.split(apart, [state.pair.size_a])]
-        sides = tuple(side for side in sides if peaks[1 - side] >= BUSY * max(peaks))
+    sides = sides if turn else useful_sides(state.pair)  # the only start of a short search
     most = int(STAR_SHARE * state.rules.count / max(len(sides), 1))
     centres = [centre for side in sides for centre in _add_stars(state, partial, side, most)]
     if not centres:
