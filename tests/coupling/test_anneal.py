@@ -82,7 +82,7 @@ def test_a_limit_on_hops_is_kept_or_refused():
     with pytest.raises(InputError, match="is a lower bound"):
         optimize(pair, 12, max_mean_hops=1.5)
     with pytest.raises(InputError, match="the shortest that it found has"):
-        optimize(pair, 12, method="dis", max_mean_hops=limit)
+        optimize(pair, 12, method="dis", max_mean_hops=short.figures.mean_hops)
 
 
 RULES = {
