@@ -10,8 +10,8 @@ from itertools import islice
 
 import numpy as np
 
+from netcouple.coupling.partial import PartialCoupling
 from netcouple.coupling.places import Places
-from netcouple.coupling.rules import PartialCoupling
 from netcouple.coupling.scoring import ScoringPlan
 from netcouple.coupling.state import SearchState
 from netcouple.routing.scorers import FullScorer

@@ -9,8 +9,9 @@ import numpy as np
 
 from netcouple.coupling.batches import batch_size, score_together
 from netcouple.coupling.distances import count_within
+from netcouple.coupling.partial import PartialCoupling
 from netcouple.coupling.places import ranked_places
-from netcouple.coupling.rules import Numbered, PartialCoupling, Rules
+from netcouple.coupling.rules import Numbered, Rules
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
 from netcouple.model.routed import RoutedPair

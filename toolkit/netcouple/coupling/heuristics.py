@@ -4,8 +4,9 @@ import numpy as np
 
 from netcouple.coupling import DEFAULT_GAMMA
 from netcouple.coupling.options import Search
+from netcouple.coupling.partial import PartialCoupling
 from netcouple.coupling.patterns import pair_in_order
-from netcouple.coupling.rules import PartialCoupling, Rules
+from netcouple.coupling.rules import Rules
 from netcouple.model.routed import RoutedPair
 
 REDRAWS = 50

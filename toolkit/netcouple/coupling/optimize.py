@@ -13,11 +13,11 @@ from netcouple.coupling.goal import Goal
 from netcouple.coupling.heuristics import heuristic
 from netcouple.coupling.options import Keywords
 from netcouple.coupling.paper import anneal_as_paper
+from netcouple.coupling.partial import allowed_couplings
 from netcouple.coupling.patterns import pattern
 from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.restarts import restart
 from netcouple.coupling.result import Result, SearchProgress
-from netcouple.coupling.rules import allowed_couplings
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError, LimitNotReachedError
 from netcouple.model.figures import Figures

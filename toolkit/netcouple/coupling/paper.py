@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netcouple.coupling.goal import Goal
+from netcouple.coupling.partial import PartialCoupling
 from netcouple.coupling.patterns import random_coupling, random_links
-from netcouple.coupling.rules import PartialCoupling
 from netcouple.coupling.scoring import MOST_TABLE_CELLS, exact_scorer, longest_route
 from netcouple.coupling.state import SearchState
 from netcouple.jit import kernel

@@ -5,7 +5,8 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from netcouple.coupling.rules import Numbered, PartialCoupling, Rules
+from netcouple.coupling.partial import PartialCoupling
+from netcouple.coupling.rules import Numbered, Rules
 from netcouple.errors import InputError
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.demand import Demand

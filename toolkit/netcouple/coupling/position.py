@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netcouple.coupling.energy import Energy
-from netcouple.coupling.rules import Numbered, PartialCoupling, Rules
+from netcouple.coupling.partial import PartialCoupling
+from netcouple.coupling.rules import Numbered, Rules
 from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer, Scorer
 

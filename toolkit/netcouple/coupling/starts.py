@@ -12,8 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from netcouple.coupling import PATTERNS
+from netcouple.coupling.partial import PartialCoupling
 from netcouple.coupling.patterns import loads_apart, pattern, random_coupling, random_links
-from netcouple.coupling.rules import PartialCoupling
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
 from netcouple.model.routed import RoutedPair

@@ -9,9 +9,9 @@ from netcouple import checks
 from netcouple.coupling import figure_of
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords
+from netcouple.coupling.partial import allowed_couplings
 from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.result import Result
-from netcouple.coupling.rules import allowed_couplings
 from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
