@@ -113,11 +113,12 @@ def main():
         if "speed" in parts:
             speed()
             print()
-        header("Couplings", "Optimum found", "Worst miss", "CPU seconds, median", "Most")
+        if {"small", "large"} & set(parts):
+            header("Couplings", "Optimum found", "Worst miss", "CPU seconds, median", "Most")
         if "small" in parts:
             optimum(100, 1e3, 1e5)
         if "large" in parts:
-            optimum(20, 1e5, 5e5)
+            optimum(12, 1e5, 5e5)
 
 
 if __name__ == "__main__":
