@@ -3,6 +3,7 @@
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -53,7 +54,9 @@ def netcouple(*arguments, status=0, env=None, input="", **options):
             main()
         except SystemExit as ended:
             code = ended.code or 0
-    done = subprocess.CompletedProcess(words, code, _written(stdout), _written(stderr))
+    # Whether a command has to compile depends on the tests that ran before it.
+    notes = re.sub(r"(?m)^Compiling kernels.*\n", "", _written(stderr))
+    done = subprocess.CompletedProcess(words, code, _written(stdout), notes)
     assert done.returncode == status, done.stderr
     return done
 
