@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+from netcouple import compiling
 from netcouple.store import open_store
 from tests import plain
 from tests.cli.conftest import OBSERVED, store_pair
@@ -139,6 +140,6 @@ def test_help_loads_nothing_heavy():
 def test_the_demo_writes_a_report_and_compiles_nothing_a_second_time():
     assert netcouple_json("demo", "--seconds", 0.5)["runs"][-1]["method"] == "sa"
     assert "demo_a" in Path("netcouple-demo.html").read_text()
-    again = netcouple("demo", "--seconds", 0.5)
-    assert "Compiling" not in again.stderr
+    with compiling.watching(lambda: pytest.fail("a kernel was compiled again")):
+        again = netcouple("demo", "--seconds", 0.5)
     assert "bottleneck" in again.stdout
