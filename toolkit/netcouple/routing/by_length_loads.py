@@ -17,9 +17,9 @@ from netcouple.routing.by_length import (
 )
 from netcouple.routing.demand import Demand, fill_offered
 from netcouple.routing.graph import Graph
-from netcouple.routing.split import MOST_PATHS
 from netcouple.routing.ties import LANES
 from netcouple.routing.vectors import lowest_bit
+from netcouple.routing.weighted import add_paths
 
 # What a node does with several next hops
 ONE, BY_PATHS, EVENLY = range(3)
@@ -178,13 +178,6 @@ def _count_paths(tables: Tables, entries: int, roots: np.ndarray, in_logs: bool)
         node = routes.order[entry]
         for arc in range(joined.start[node], joined.start[node + 1]):
             lanes, near = routes.order_lanes[entry] & nearer[arc], joined.neighbours[arc]
-            while lanes:
-                one = lowest_bit(lanes)
-                lanes &= lanes - uint64(1)
-                if in_logs:
-                    paths[node, one] = np.logaddexp(paths[node, one], paths[near, one])
-                else:
-                    paths[node, one] += paths[near, one]
-                    if paths[node, one] > MOST_PATHS:
-                        return False
+            if not add_paths(paths, node, near, lanes, in_logs):
+                return False
     return True

@@ -7,7 +7,7 @@ Traffic moves one hop nearer at a time, farthest level first.
 import numpy as np
 from numba import uint64
 
-from netcouple.jit import kernel
+from netcouple.jit import kernel, subroutine
 from netcouple.routing.demand import Demand, fill_offered
 from netcouple.routing.graph import Graph
 from netcouple.routing.levels import Levels, spread
@@ -61,6 +61,22 @@ def carry_single(
                         handed[neighbours[arc]] = 0.0
 
 
+@subroutine
+def add_paths(paths: np.ndarray, node: int, near: int, lanes: int, in_logs: bool) -> bool:
+    """Add the paths of `near` to those of `node`, in some `lanes`. False if a float cannot hold
+    a count."""
+    while lanes:
+        one = lowest_bit(lanes)
+        lanes &= lanes - uint64(1)
+        if in_logs:
+            paths[node, one] = np.logaddexp(paths[node, one], paths[near, one])
+        else:
+            paths[node, one] += paths[near, one]
+            if paths[node, one] > MOST_PATHS:
+                return False
+    return True
+
+
 @kernel
 def _count_paths(
     graph: Graph, levels: Levels, depth: int, in_logs: bool, paths: np.ndarray
@@ -79,16 +95,8 @@ def _count_paths(
                 own &= own - uint64(1)
             for arc in range(start[node], start[node + 1]):
                 near = neighbours[arc]
-                lanes = own & nearer[near]
-                while lanes:
-                    one = lowest_bit(lanes)
-                    lanes &= lanes - uint64(1)
-                    if in_logs:
-                        paths[node, one] = np.logaddexp(paths[node, one], paths[near, one])
-                    else:
-                        paths[node, one] += paths[near, one]
-                        if paths[node, one] > MOST_PATHS:
-                            return False
+                if not add_paths(paths, node, near, own & nearer[near], in_logs):
+                    return False
     return True
 
 
