@@ -9,7 +9,7 @@ import numpy as np
 from netcouple.deferred import Displayed
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
-from netcouple.routing.graph import packed, tails_of
+from netcouple.routing.graph import arcs_of, packed
 from netcouple.routing.router import ArcLoads, Totals
 from netcouple.runs import FIGURES
 
@@ -173,7 +173,7 @@ class Figures(Displayed):
         pair = self.pair
         if pair.link_capacities is None:
             return None
-        own = packed(np.column_stack([tails_of(pair.graph), pair.graph.neighbours]))
+        own = packed(arcs_of(pair.graph))
         inside = dict(zip(own.tolist(), pair.link_capacities.tolist(), strict=True))
         arcs = packed(np.column_stack(self.arcs[:2])).tolist()
         return np.array([inside.get(arc, pair.new_link_capacity) for arc in arcs], float)

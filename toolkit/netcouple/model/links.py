@@ -13,7 +13,7 @@ import numpy as np
 from netcouple.errors import InputError
 from netcouple.model import geography
 from netcouple.model.options import HOPS, KM, MEDIAN, Model
-from netcouple.routing.graph import Graph, tails_of
+from netcouple.routing.graph import Graph, arcs_of
 from netcouple.routing.lengths import LONGEST_ROUTE, PER_UNIT, Lengths, kilometres, thousandths
 from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, listed
@@ -41,7 +41,7 @@ class Links:
         notes: list[str],
     ) -> None:
         self._sources, self._nodes, self._model, self._notes = sources, nodes, model, notes
-        self._arcs = np.column_stack([tails_of(graph), graph.neighbours])
+        self._arcs = arcs_of(graph)
         self._forward = self._arcs[:, 0] < self._arcs[:, 1]
 
     def lengths(self) -> tuple[Lengths | None, float | None]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from netcouple.model.options import UNIFORM
 from netcouple.model.routed import RoutedPair
-from netcouple.routing.graph import packed, tails_of
+from netcouple.routing.graph import arcs_of, packed
 
 
 def weights_of(pair: RoutedPair) -> dict[str, float] | None:
@@ -40,7 +40,7 @@ def as_traffic(
 
 def fingerprint(pair: RoutedPair) -> str:
     """The same for the same nodes, links and traffic, whatever their order."""
-    arcs = np.column_stack([tails_of(pair.graph), pair.graph.neighbours])
+    arcs = arcs_of(pair.graph)
     observed = pair.number_links(pair.observed if pair.protocol.follows_policy else ())
     links = [np.sort(packed(one)).tolist() for one in (arcs, pair.topology.transit, observed)]
     described = json.dumps([pair.labels, links, weights_of(pair), demands_of(pair)])
@@ -52,7 +52,7 @@ def links_fingerprint(pair: RoutedPair, coupling: np.ndarray) -> str | None:
     if pair.topology.is_plain:
         return None
     digest, lengths = hashlib.sha256(), pair.topology.lengths
-    order = np.argsort(packed(np.column_stack([tails_of(pair.graph), pair.graph.neighbours])))
+    order = np.argsort(packed(arcs_of(pair.graph)))
     if lengths is not None:
         digest.update(np.append(lengths.arcs[order], lengths.of(coupling)).astype("<f8").tobytes())
     if pair.link_capacities is not None:

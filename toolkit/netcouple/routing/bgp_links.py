@@ -7,7 +7,7 @@ import numpy as np
 from netcouple.routing.bgp import BgpRouter
 from netcouple.routing.demand import Demand
 from netcouple.routing.forwarding import ForwardingTable
-from netcouple.routing.graph import packed, tails_of
+from netcouple.routing.graph import arcs_of, packed
 from netcouple.routing.lengths import PER_UNIT
 from netcouple.routing.router import NO_LINKS, ArcLoads, Router, Topology, Totals
 
@@ -21,7 +21,7 @@ class BgpLinkRouter(Router):
         super().__init__(topology, demand, tie_seed)
         self._routes = BgpRouter(topology._replace(counts_arcs=False), demand, tie_seed)
         self._make_room_for(self._routes.width - self.nodes + 1)
-        self._own = packed(np.column_stack([tails_of(self.graph), self.graph.neighbours]))
+        self._own = packed(arcs_of(self.graph))
 
     @property
     def nanoseconds(self) -> float:

@@ -42,6 +42,11 @@ def tails_of(graph: Graph) -> np.ndarray:
     return np.repeat(np.arange(len(graph.start) - 1, dtype=np.uint32), np.diff(graph.start))
 
 
+def arcs_of(graph: Graph) -> np.ndarray:
+    """A row of tail and head for each entry of `neighbours`."""
+    return np.column_stack([tails_of(graph), graph.neighbours])
+
+
 @subroutine
 def _extended(graph: Graph, links: np.ndarray, ends: int) -> Graph:
     nodes = len(graph.start) - 1

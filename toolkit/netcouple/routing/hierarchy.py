@@ -10,7 +10,14 @@ import numpy as np
 from numba import uint32
 
 from netcouple.jit import kernel
-from netcouple.routing.graph import Graph, packed, tails_of, with_arcs, with_links, without_links
+from netcouple.routing.graph import (
+    Graph,
+    arcs_of,
+    packed,
+    with_arcs,
+    with_links,
+    without_links,
+)
 from netcouple.routing.router import Topology
 
 UPSTREAM = 2  # a side, after 0 for A and 1 for B
@@ -45,7 +52,7 @@ def hierarchy_of(topology: Topology, ends: np.ndarray) -> Hierarchy:
     number = np.full(nodes, len(original), np.uint32)
     number[original] = np.arange(len(original))
 
-    links = np.column_stack([tails_of(topology.graph), topology.graph.neighbours])
+    links = arcs_of(topology.graph)
     links = links[(links[:, 0] < links[:, 1]) & (number[links] < len(original)).all(axis=1)]
     peerings = links[~np.isin(packed(links), packed(np.sort(transit, axis=1)))]
     between = side[transit].sum(axis=1) == 1

@@ -3,7 +3,7 @@
 import numpy as np
 
 from netcouple.jit import kernel
-from netcouple.routing.graph import Folded, Graph, packed, tails_of
+from netcouple.routing.graph import Folded, Graph, arcs_of, packed, tails_of
 from netcouple.routing.single import Trees
 
 
@@ -46,7 +46,7 @@ def unfolded_arc_loads(
     tails = np.concatenate([folded.original[tails_of(folded.core)], fringe, anchors])
     heads = np.concatenate([folded.original[folded.core.neighbours], anchors, fringe])
     counted = np.argsort(packed(np.column_stack([tails, heads])))
-    wanted = np.argsort(packed(np.column_stack([tails_of(graph), graph.neighbours])))
+    wanted = np.argsort(packed(arcs_of(graph)))
     loads = np.empty(len(wanted))
     loads[wanted] = np.concatenate([in_core, upward, downward])[counted]
     return loads
