@@ -15,6 +15,9 @@ COPY <table> (<columns>) FROM $rows;
 // name: ladybug_copy_lists
 COPY <table> (<columns>) FROM (UNWIND $rows AS cells RETURN <casts>);
 
+// name: ladybug_create_lists
+UNWIND $rows AS cells CREATE (:<table> {<properties>});
+
 // name: ladybug_foreign_property
 MATCH (n:<label> {netcouple: true})
 WHERE n.<property> IN $values AND n.<column> IS NOT NULL

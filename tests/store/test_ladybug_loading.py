@@ -1,4 +1,4 @@
-"""Rows reach Ladybug unchanged, whether as a parameter or in a DataFrame."""
+"""Rows reach Ladybug unchanged, whichever way they are loaded."""
 
 from contextlib import closing
 from math import inf
@@ -11,6 +11,7 @@ from netcouple.store.ladybug_connection import Connection
 TEXTS = ['{"a": 1.50}', "[1,  2]", "", "null", "NULL", " x ", "a\0b", "한\n'\"\\", "1e3", None]
 TEXTS += ["550E8400-e29b-41d4-a716-446655440000", "2026-01-01"]
 NUMBERS = [0.1 + 0.2, 5e-324, 1.7976931348623157e308, -inf, inf, 1e22, 3, None, 0.0, -1e-7, 1, 2]
+WAYS = ["frame", "parameter", "one by one"]
 COLUMNS = {
     "text": ("STRING", TEXTS),
     "number": ("DOUBLE", NUMBERS),
@@ -21,9 +22,10 @@ COLUMNS = {
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("few", [0, 100], ids=["frame", "parameter"])
-def test_cells_come_back_as_they_went(few, monkeypatch):
-    monkeypatch.setattr(ladybug_loading, "FEW_ROWS", few)
+@pytest.mark.parametrize(("rows", "nodes"), [(0, 0), (100, 0), (100, 100)], ids=WAYS)
+def test_cells_come_back_as_they_went(rows, nodes, monkeypatch):
+    monkeypatch.setattr(ladybug_loading, "FEW_ROWS", rows)
+    monkeypatch.setattr(ladybug_loading, "FEW_NODES", nodes)
     declared = ", ".join(f"{name} {kind}" for name, (kind, _) in COLUMNS.items())
     with closing(Connection(None, "memory")) as connection:
         connection.execute(f"CREATE NODE TABLE T ({declared}, position INT64 PRIMARY KEY)")

@@ -5,9 +5,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from typing import Any, NoReturn
 
-from rich import box
 from rich.console import Console
-from rich.table import Table
 from rich.text import Text
 
 from netcouple.cli.encoding import as_written
@@ -58,6 +56,8 @@ def number(value: Any) -> str:
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "") -> None:
     """Numbers are formatted and set right. No cell is cut short, and none is folded in a pipe."""
+    from rich import box
+    from rich.table import Table
 
     def cell(text: str) -> Text:
         return Text(as_written(plain(text), out.encoding))

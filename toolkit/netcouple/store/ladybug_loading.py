@@ -9,6 +9,8 @@ from netcouple.store.ladybug_connection import Connection
 # Up to this many rows go as a parameter. A DataFrame is quicker by the row, but importing pandas
 # takes longer than storing a run.
 FEW_ROWS = 10_000
+# Up to this many nodes are created one by one, as COPY first sets up megabytes for each column.
+FEW_NODES = 20
 
 Column = tuple[str, list[Any]]  # Ladybug's type, and the cells
 
@@ -35,16 +37,18 @@ def copy(connection: Connection, table: str, ends: list[list[str]], of: dict[str
         [None if cell is None else _AS_TEXT[kind](cell) for cell in cells]
         for kind, cells in columns
     ]
+    lists = list(map(list, zip(*texts, strict=True)))
+    casts = [f"CAST(cells[{number}] AS {kind})" for number, (kind, _) in enumerate(columns, 1)]
+    if not ends and len(lists) <= FEW_NODES:
+        given = ", ".join(f"{quoted(name)}: {cast}" for name, cast in zip(of, casts, strict=True))
+        connection.run("ladybug_create_lists", {"rows": lists}, table=table, properties=given)
+        return
     # Ladybug keeps the plan of a statement, and crashes if it runs this one twice. New names for
     # the columns make it a new statement.
     serial = next(_copies)
-    casts = ", ".join(
-        f"CAST(cells[{number}] AS {kind}) AS column_{serial}_{number}"
-        for number, (kind, _) in enumerate(columns, 1)
-    )
-    lists = list(map(list, zip(*texts, strict=True)))
+    named = ", ".join(f"{cast} AS column_{serial}_{number}" for number, cast in enumerate(casts))
     with connection.on_one_thread():
-        connection.run("ladybug_copy_lists", {"rows": lists}, casts=casts, **words)
+        connection.run("ladybug_copy_lists", {"rows": lists}, casts=named, **words)
 
 
 def frame(columns: dict[str, Column]) -> Any:
