@@ -51,3 +51,10 @@ def test_csv_holds_no_formulas_and_keeps_numbers():
         ["'-x", "b", "c", "d", "e"],
         ["'=1+1", "-2.5", "", '{"k": [1]}', "a\rb"],
     ]
+
+
+@pytest.mark.parametrize("separator", ";\t")
+def test_csv_hides_no_formula_behind_another_separator(separator):
+    file, name = io.StringIO(), f"x{separator}=1+1"
+    write_csv(Rows(["name"], [[name]]), file)
+    assert list(csv.reader(file.getvalue().splitlines(), delimiter=separator)) == [["name"], [name]]

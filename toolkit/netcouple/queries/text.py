@@ -89,9 +89,12 @@ def _properties(properties: dict[str, Any]) -> str:
 
 def write_csv(answer: Rows, file: TextIO) -> None:
     """Nested values are JSON, and no text can become a spreadsheet's formula."""
-    writer = csv.writer(file)
+    plain, quoting = csv.writer(file), csv.writer(file, quoting=csv.QUOTE_NONNUMERIC)
     for row in (answer.columns, *answer.rows) if answer.columns else ():
-        writer.writerow(map(_csv_cell, row))
+        cells = list(map(_csv_cell, row))
+        # A spreadsheet that splits at semicolons or tabs would find a formula inside a cell.
+        splits = any(isinstance(one, str) and (";" in one or "\t" in one) for one in cells)
+        (quoting if splits else plain).writerow(cells)
 
 
 def _csv_cell(value: Any) -> Any:
