@@ -158,3 +158,20 @@ def test_every_export_has_coordinates_and_the_loads_in_both_directions(file_db, 
     assert (links[0]["b_latitude"], round(float(links[0]["km"]), -2)) == ("47.6", 7700)
     again = netcouple_json("evaluate", "west", "east", "--coupling=x.csv", "--db", file_db)
     assert again["links"] == list(map(list, PACIFIC))
+
+
+@pytest.mark.slow
+def test_a_run_whose_capacities_were_edited_still_gives_its_nodes_loads(file_db):
+    graphs = {"west": ring(WEST), "east": ring(EAST)}
+    for graph in graphs.values():
+        nx.set_edge_attributes(graph, 10, "capacity")
+    with open_store(file_db) as store:
+        store.save_networks(graphs)
+    run = evaluate(file_db, PACIFIC, "--link-capacity=capacity")
+    edit = "MATCH (:Node)-[l:LINK]->(:Node) SET l.capacity = 20.0"
+    netcouple("query", "--write", "--cypher", edit, "--db", file_db)
+    export = ("export", "last", "-o", "x.csv", "--db", file_db)
+    assert "have changed since" in netcouple(*export, status=1).stderr
+    netcouple(*export, "--what=loads")
+    with open("x.csv", newline="", encoding="utf-8") as file:
+        assert float(next(csv.DictReader(file))["load"]) == run["c_max"]

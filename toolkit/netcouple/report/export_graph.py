@@ -4,15 +4,15 @@ import networkx as nx
 import numpy as np
 
 from netcouple.model.figures import Figures
-from netcouple.model.routed import RoutedPair
 from netcouple.report.link_table import link_table
+from netcouple_importers.coordinates import position
 
 
-def add_positions(joined: nx.Graph, pair: RoutedPair) -> None:
-    """Give the nodes of `joined` their coordinates in `pair`, whatever their files called them."""
-    for label, (latitude, longitude) in zip(pair.labels, pair.coordinates.tolist(), strict=False):
-        if not np.isnan(latitude):
-            joined.nodes[label].update(latitude=latitude, longitude=longitude)
+def add_positions(joined: nx.Graph) -> None:
+    """Give the nodes of `joined` their coordinates, whatever their files called them."""
+    for _, node in joined.nodes(data=True):
+        if found := position(node):
+            node.update(latitude=found[0], longitude=found[1])
 
 
 def add_link_loads(joined: nx.Graph, figures: Figures) -> None:

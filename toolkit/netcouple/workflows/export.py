@@ -32,13 +32,13 @@ def export_run(
     kind = check_output(path, [*GRAPHS, "csv"])
     if what is not None and kind in GRAPHS:
         raise UsageError(f"--what is for CSV: a .{kind} file holds both links and loads")
+    what = "graph" if kind in GRAPHS else what or "links"
     with open_store(db) as store:
         run = store.run(run_id)
         joined = store.run_graph(run.id)
-        pair = pair_of_run(store, run)
-    what = "graph" if kind in GRAPHS else what or "links"
-    add_positions(joined, pair)
-    if what != "loads":  # a run keeps only its coupling links' loads, so route it again
+        pair = None if what == "loads" else pair_of_run(store, run)
+    add_positions(joined)
+    if pair is not None:  # a run keeps only its coupling links' loads, so route it again
         add_link_loads(joined, pair.evaluate(run.links))
     with replacing(path) as file:
         (GRAPHS.get(kind) or TABLES[what])(run, joined, file)
