@@ -1,5 +1,7 @@
 """Where links' lengths and capacities come from, and what is said when they are missing."""
 
+from decimal import Decimal
+
 import networkx as nx
 import pytest
 
@@ -17,6 +19,12 @@ def test_parallel_links_add_their_capacities_and_keep_the_shortest_length():
     assert pair.topology.lengths.arcs.tolist() == [2000] * 4
     assert pair.link_capacities.tolist() == [40] * 4
     assert (pair.new_link_length, pair.new_link_capacity) == (2, 40)
+
+
+def test_a_decimal_is_a_number_unless_it_is_nan():
+    graph = nx.Graph([(0, 1, {"cost": Decimal("2.5")}), (1, 2, {"cost": Decimal("NaN")})])
+    with pytest.raises(InputError, match=r"2 links with no cost .* give them 2\.5"):
+        Pair(graph, graph, length="cost")
 
 
 def test_nodes_count_only_if_their_capacity_is_given():

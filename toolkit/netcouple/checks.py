@@ -5,6 +5,7 @@ Each takes an option's name and its value, and returns the value in its plain fo
 
 import math
 from collections.abc import Callable, Collection, Iterable
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -27,6 +28,11 @@ def whole(least: int | None = None, most: int | None = None) -> Callable[[str, A
         return number
 
     return check
+
+
+def is_number(value: Any) -> bool:
+    """Whether `value` is a real number, which True and False are not."""
+    return isinstance(value, float | Real | Decimal) and not isinstance(value, bool)
 
 
 def _number(value: Any) -> float:

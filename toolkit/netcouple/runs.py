@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Any
 
+from netcouple.objectives import figure_of
+
 # The figures of a run and of a trial. Each is also a field below, and a column in cypher/schema.
 FIGURES = (
     "c_max",
@@ -20,9 +22,6 @@ FIGURES = (
     "headroom",
 )
 
-
-# What a search minimises -> the figure that shows how well it did.
-_OBJECTIVE_FIGURES = {"detour": "detour", "hops": "mean_hops", "length": "mean_length"}
 _ENDS = ("from", "to")
 
 # (network, attribute, a node's id or a link's two ids, the value or None if it had none)
@@ -160,8 +159,7 @@ class Run:
     @property
     def objective_figure(self) -> str:
         """The name of the figure that its search improved, and that `history` holds."""
-        by_load = "lambda_c" if self.new_link_capacity is None else "headroom"
-        return _OBJECTIVE_FIGURES.get(self.minimize or "load", by_load)
+        return figure_of(self.minimize, self.new_link_capacity is not None)
 
     @property
     def bottleneck_ends(self) -> list[str]:

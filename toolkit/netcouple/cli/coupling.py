@@ -11,10 +11,10 @@ from netcouple.cli.options import Db, Json
 from netcouple.cli.output import note, number, print_json
 from netcouple.cli.progress import task
 from netcouple.cli.summary import print_comparison, print_run
-from netcouple.coupling import figure_of
 from netcouple.coupling.question import Question
 from netcouple.errors import UsageError
 from netcouple.model.options import Model
+from netcouple.objectives import figure_of
 
 if TYPE_CHECKING:
     from netcouple.coupling.result import SearchProgress

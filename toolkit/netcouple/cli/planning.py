@@ -13,10 +13,10 @@ from netcouple.cli.options import Db, Json, RunId
 from netcouple.cli.output import note, number, print_json, say
 from netcouple.cli.progress import task
 from netcouple.cli.summary import LINKS_SHOWN, gain, in_network, print_columns
-from netcouple.coupling import figure_of
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
 from netcouple.model.options import HOPS, Model
+from netcouple.objectives import figure_of
 
 if TYPE_CHECKING:
     from netcouple.runs import Run

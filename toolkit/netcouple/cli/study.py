@@ -13,9 +13,10 @@ import typer
 from netcouple.cli import options
 from netcouple.cli.flags import Command, flag_for, with_flags
 from netcouple.cli.output import err, note, number, print_json, print_table, say
-from netcouple.coupling import METHODS, OBJECTIVES
+from netcouple.coupling import METHODS
 from netcouple.coupling.question import Question
 from netcouple.model.options import Model
+from netcouple.objectives import OBJECTIVES
 
 if TYPE_CHECKING:
     from netcouple.studies import StudyResult

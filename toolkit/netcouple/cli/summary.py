@@ -5,8 +5,8 @@ from statistics import median
 from typing import Any
 
 from netcouple.cli.output import number, print_table, say
-from netcouple.coupling import figure_of
 from netcouple.model.options import HOPS
+from netcouple.objectives import figure_of
 from netcouple.runs import Run
 
 LINKS_SHOWN, RECURRING_SHOWN = 20, 8

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.coupling import figure_of
 from netcouple.coupling.question import Question
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
 from netcouple.model.routed import RoutedPair
+from netcouple.objectives import figure_of
 from netcouple.routing.lengths import PER_UNIT
 
 Rank = tuple[float, ...]  # lower is better; the first entry is 0 within the limits

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 from typing import Any, Self, TypedDict
 
 from netcouple import checks
-from netcouple.coupling import DEFAULT_GAMMA, FORMS, HEURISTICS, METHODS, OBJECTIVES, SEARCHES
+from netcouple.coupling import DEFAULT_GAMMA, FORMS, HEURISTICS, METHODS, SEARCHES
 from netcouple.errors import UsageError
+from netcouple.objectives import OBJECTIVES
 from netcouple.options import Option, Part, Reference, option
 
 KEEP_OBSERVED, KEEP_NONE = "observed", "none"

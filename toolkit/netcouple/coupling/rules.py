@@ -161,7 +161,7 @@ class Rules:
         """Their great circles, or zeros if distances do not count."""
         if not len(self.points):
             return np.zeros(links.shape[:-1])
-        return kilometres(self.points[links[..., 0]], self.points[links[..., 1]])
+        return kilometres(self.points, links)
 
     @cached_property
     def km(self) -> Callable[[Numbered], float]:

@@ -4,12 +4,12 @@ import math
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import compress
-from numbers import Real
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
+from netcouple.checks import is_number
 from netcouple.errors import InputError
 from netcouple.model import geography
 from netcouple.model.options import HOPS, KM, MEDIAN, Model
@@ -53,7 +53,7 @@ class Links:
             points = geography.coordinates_of(self._nodes)
             if lacking := list(compress(self._nodes, np.isnan(points[:, 0]))):
                 raise geography.refusal(lacking, "--length km", "use --length hops")
-            return Lengths(thousandths(kilometres(*points[self._arcs.T])), points=points), None
+            return Lengths(thousandths(kilometres(points, self._arcs)), points=points), None
         values = self._attribute("--length", name, min, "of at least 0", lambda value: value >= 0)
         new = self._model.new_link_length
         new = self._median(values, "--new-link-length") if new is None else new
@@ -95,7 +95,7 @@ class Links:
         """Parallel links are merged. Of two directions that differ, the lower counts."""
         parallel = defaultdict[tuple[int, int], list[float]](list)
         for ends, data in self._edges():
-            if _is_number(data.get(name)) and is_valid(data[name]):
+            if _is_finite(data.get(name)) and is_valid(data[name]):
                 parallel[ends].append(float(data[name]))
         known = {ends: merge(values) for ends, values in parallel.items()}
         values = np.array(
@@ -129,7 +129,7 @@ class Links:
                     yield ((first, second) if directed or first < second else (second, first)), data
 
     def _unknown(self, flag: str, name: str, wanted: str) -> InputError:
-        present = {key for _, data in self._edges() for key in data if _is_number(data[key])}
+        present = {key for _, data in self._edges() for key in data if _is_finite(data[key])}
         others = sorted(map(str, present - {name}))
         hint = nearest(name, others + [HOPS, KM] * (flag == "--length"))
         if others:
@@ -151,6 +151,5 @@ class Links:
         )
 
 
-def _is_number(value: Any) -> bool:
-    is_real = isinstance(value, Real) and not isinstance(value, bool)
-    return is_real and bool(abs(value) < 1e300)
+def _is_finite(value: Any) -> bool:
+    return is_number(value) and bool(value == value and abs(value) < 1e300)  # not NaN

@@ -131,7 +131,7 @@ class RoutedPair(NumberedNodes):
 
     def kilometres(self, links: np.ndarray) -> np.ndarray:
         """The great circles of numbered `links`, NaN where an end has no coordinates."""
-        return kilometres(self.coordinates[links[..., 0]], self.coordinates[links[..., 1]])
+        return kilometres(self.coordinates, links)
 
     def described_nodes(self) -> list[geography.Node]:
         """Each node's network, id and attributes, in the order of `labels`."""

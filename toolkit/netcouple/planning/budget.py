@@ -6,7 +6,6 @@ from typing import Unpack
 import numpy as np
 
 from netcouple import checks
-from netcouple.coupling import figure_of
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords
 from netcouple.coupling.partial import allowed_couplings
@@ -16,6 +15,7 @@ from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Pair
+from netcouple.objectives import figure_of
 from netcouple.planning.sequence import SearchSequence, ShareDone
 
 MOST_POINTS = 20

@@ -8,7 +8,6 @@ from typing import Unpack
 import numpy as np
 
 from netcouple import checks
-from netcouple.coupling import OBJECTIVES, figure_of
 from netcouple.coupling.goal import DIGITS, Goal
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords, Objective
@@ -17,6 +16,7 @@ from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Pair
+from netcouple.objectives import OBJECTIVES, figure_of
 from netcouple.planning.sequence import SearchSequence, ShareDone
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
+from netcouple.objectives import figure_of
+
 Document = Mapping[str, Any]  # it may have a model's `length` and `new_link_capacity`
 
 
@@ -38,11 +40,10 @@ MOVES = Measure("moves", "Moves", "moves", ",")
 
 def measure_of(objective: str | None, model: Document) -> Measure:
     """What shows how well `objective` is met under `model`. None stands for 'load'."""
-    if objective == "length":
-        unit = model.get("length") or "hops"
-        return Measure("mean_length", f"Mean length, {unit}", "length", "#.4g")
-    capacity = RATE if model.get("new_link_capacity") is None else HEADROOM
-    return {"detour": DETOUR, "hops": HOPS}.get(objective or "load", capacity)
+    figure = figure_of(objective, model.get("new_link_capacity") is not None)
+    unit = model.get("length") or "hops"
+    length = Measure("mean_length", f"Mean length, {unit}", "length", "#.4g")
+    return next(one for one in (RATE, HEADROOM, DETOUR, HOPS, length) if one.key == figure)
 
 
 def tradeoff_axes(document: Document) -> tuple[Measure, Measure]:

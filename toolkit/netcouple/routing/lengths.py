@@ -9,9 +9,10 @@ PER_UNIT = 1000
 LONGEST_ROUTE = 2.0**53  # in thousandths: up to here a float holds every whole number
 
 
-def kilometres(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    """Great circles between points, whose last axis is latitude and longitude in degrees."""
-    first, second = np.radians(first), np.radians(second)
+def kilometres(points: np.ndarray, links: np.ndarray) -> np.ndarray:
+    """The great circles of `links`, whose last axis is the two ends. `points` has a row of
+    latitude and longitude, in degrees, for each node."""
+    first, second = (np.radians(points[links[..., end]]) for end in range(2))
     apart = np.sin((second - first) / 2) ** 2
     haversine = apart[..., 0] + np.cos(first[..., 0]) * np.cos(second[..., 0]) * apart[..., 1]
     return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
@@ -33,4 +34,4 @@ class Lengths(NamedTuple):
         """Of coupling links, in an array of any shape whose last axis is the two ends."""
         if self.points is None:
             return np.full(links.shape[:-1], float(self.new))
-        return thousandths(kilometres(self.points[links[..., 0]], self.points[links[..., 1]]))
+        return thousandths(kilometres(self.points, links))

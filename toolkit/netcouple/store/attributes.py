@@ -6,10 +6,9 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
-from decimal import Decimal
-from numbers import Real
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from netcouple.checks import is_number
 from netcouple.errors import InputError
 from netcouple.store import model
 from netcouple.store.edits import Record
@@ -80,11 +79,6 @@ def _as_number(name: str, value: Any) -> float | None:
         return float(value) if is_number(value) else None
     except OverflowError:  # an integer of hundreds of digits
         return math.inf
-
-
-def is_number(value: Any) -> bool:
-    """Whether `value` is a real number, which True and False are not."""
-    return isinstance(value, float | Real | Decimal) and not isinstance(value, bool)
 
 
 def property_choices(table: str, name: str) -> Iterator[str]:

@@ -4,6 +4,7 @@ import math
 
 import networkx as nx
 
+from netcouple.checks import is_number
 from netcouple.errors import InputError
 from netcouple.runs import FormerValue, Run
 from netcouple.store import attributes, former_attributes
@@ -46,7 +47,7 @@ def _merged(graph: nx.Graph, name: str, adds: bool) -> dict[attributes.Ends, flo
     values = {
         place: float(value)
         for place, (*_, value) in enumerate(listed)
-        if attributes.is_number(value) and math.isfinite(value)
+        if is_number(value) and math.isfinite(value)
     }
     merged, role = nx.Graph(links), "capacity" if adds else "length"
     merge_links(merged, Source("the graph", "", b""), links, {role: values}, graph.is_directed())
