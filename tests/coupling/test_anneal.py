@@ -110,6 +110,17 @@ def test_the_kernel_makes_the_moves_that_python_makes(rules):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize("capacity", [1000, "degree"])
+def test_a_few_links_start_between_hubs_only_if_those_have_more_capacity(capacity):
+    pair = Pair(*(nx.barabasi_albert_graph(200, 3, seed) for seed in (5, 6)), capacity=capacity)
+    hubs, adopted = optimize(pair, 5, method="as", seed=4), []
+    assert hubs.figures.lambda_c == best_pattern(pair, 5, seed=4)
+    optimize(pair, 5, moves=100, threads=1, seed=4, observe=adopted.append)
+    shared = set(adopted[len(PATTERNS)].links) & set(hubs.links)
+    assert len(shared) == (4 if capacity == "degree" else 0)
+
+
+@pytest.mark.slow
 def test_many_links_form_a_star_on_the_fringe():
     pair = scale_free(200, 200)
     ends = Counter(optimize(pair, 100, moves=1000, threads=1).figures.numbered_links.ravel())

@@ -25,12 +25,12 @@ def anneal(state: SearchState) -> None:
     """The result never falls behind the paper's patterns, which are scored first."""
     plan = ScoringPlan(state.pair, state.rules, state.options.threads)
     state.threads = plan.threads
-    score_patterns(state)
+    patterns = score_patterns(state)
     if search_backbones(state):
         return
     if not (state.max_moves or state.max_seconds):
         state.max_moves = plan.default_moves()
-    start = _choose_start(state, plan)
+    start = _choose_start(state, plan, patterns)
     places = ranked_places(state.pair, state.rules)
     with ThreadPoolExecutor(plan.threads) as pool:
         team = Team(state, plan, start.centres, pool)
@@ -44,11 +44,13 @@ def anneal(state: SearchState) -> None:
         _anneal_until(state, plan, team, start, 1.0)
 
 
-def _choose_start(state: SearchState, plan: ScoringPlan) -> Start:
+def _choose_start(state: SearchState, plan: ScoringPlan, patterns: list[Start]) -> Start:
     """Annealing keeps much of its start's layout. So where there are the moves for it, several
     starts race, and the search goes on from the winner."""
     moves, links = plan.expected_moves(state), state.rules.count
-    start = best_so_far(state)
+    if not (plan.has_few_links and stars_may_pay(state) and state.pair.repaired_as):
+        patterns = [best_so_far(state)]
+    start = patterns[0]
     share, moves_per_link = PLAIN_RACE if plan.has_few_links else STAR_RACE
     if not plan.forecasts or moves < STAR_MOVES_PER_LINK * links or state.done() >= share:
         return start
@@ -62,7 +64,9 @@ def _choose_start(state: SearchState, plan: ScoringPlan) -> Start:
 
     def race(branch: SearchState, turn: int) -> None:
         branch.best, branch.scoring_seconds = best, state.scoring_seconds
-        own = with_stars(branch, turn) if turn and start.centres else start
+        own = patterns[turn % len(patterns)]
+        if start.centres:
+            own = with_stars(branch, turn) if turn else start
         with ThreadPoolExecutor(1) as pool:
             _anneal_until(branch, alone, Team(branch, alone, own.centres, pool), own, 1.0)
 

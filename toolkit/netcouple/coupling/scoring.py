@@ -23,8 +23,10 @@ MOST_TABLE_CELLS = 2**24  # nodes x destinations in the repair tables
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
 SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
 FEW = 30  # links
+HANDFUL = 16  # links. With no hubs, their ends are the bottlenecks, and forecasts of those mislead.
 LEVEL_FIRST_POWER, HUBS_FIRST_POWER = 3, 16
 SAMPLED_HEAT = 0.4
+FORECAST_GAIN = 3  # how many times as slow as a full evaluation a repair may be, for a forecast
 RELOCATIONS = 0.25  # at most, as a share of the moves
 
 # Costs in nanoseconds, on the scale of `Router.nanoseconds`
@@ -82,13 +84,19 @@ class ScoringPlan:
         self._pair, self._count = pair, rules.count
         links, everyone = rules.count + len(rules.kept), len(pair.router.destinations)
         full, repair = full_cost(pair), _repair_cost(pair, links)
-        # Repair may be the slower and still win, as only its tables allow a forecast.
-        self._repairs = _has_repair_tables(pair, links) and repair < 2.5 * full
+        self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
+        may_forecast = pair.size >= SMALLEST_TO_FORECAST
+        misleads = may_forecast and links <= HANDFUL and not self._has_hubs
+        dearest = full if misleads else FORECAST_GAIN * full
+        self._repairs = _has_repair_tables(pair, links) and repair < dearest
         if not pair.repairs and full < 10 * OVERHEAD:
             self._repairs = False
         stands_in = self._repairs and not pair.repairs
         whole = repair if self._repairs else full
-        columns = min(everyone * SLOWEST_MOVE / whole, MOST_TABLE_CELLS / pair.size)
+        share = SLOWEST_MOVE / whole
+        if self._repairs and share > 0.5:  # too small a saving for a sample's errors
+            share = 1
+        columns = min(everyone * share, MOST_TABLE_CELLS / pair.size)
         self._columns = everyone if columns >= everyone else max(64, int(columns) // 64 * 64)
         self._columns = min(self._columns, everyone)
         self.samples = self._columns < everyone
@@ -96,12 +104,11 @@ class ScoringPlan:
         self._exact_cost = full if stands_in else whole
 
         self.estimates = self.samples or stands_in
-        self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST
+        self.forecasts = self._repairs and may_forecast and not misleads
         # Where one network has all the busy hubs, even a few links are best spent on a star.
         self.has_few_links = links <= FEW and not (
             self.forecasts and links >= 2 * SMALLEST_STAR and len(useful_sides(pair)) == 1
         )
-        self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
         guided = proposals.MANY_LINKS if self._has_hubs else proposals.NO_HUBS
         guided = proposals.FEW_LINKS if self.has_few_links else guided
         self.tactics = guided if self.forecasts else proposals.UNGUIDED

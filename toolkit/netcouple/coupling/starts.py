@@ -35,20 +35,29 @@ class Start(NamedTuple):
     centres: list[int]
 
 
-def score_patterns(state: SearchState) -> None:
-    """Offer the paper's patterns, and the user's own start if there is one."""
+def score_patterns(state: SearchState) -> list[Start]:
+    """Offer the paper's patterns, and the user's own start if there is one. Returns the patterns,
+    best first.
+
+    Where hubs have no more capacity than other nodes, `as` comes last. A few links between them
+    are a trap: one that leaves the hubs loses its traffic to those that stay.
+    """
     pair, rules, rng = state.pair, state.rules, state.rng
     random = random_coupling(pair, rules, rng)  # the first draws, so the links of `rd` itself
-    state.score(random)
+    scored = {"rd": Start(random, state.score(random), [])}
     for method in PATTERNS:
         if method != "rd" and not state.interrupted:
             with suppress(InputError):  # more links than the pattern can place
-                state.score(pattern(pair, rules, method, rng))
+                links = pattern(pair, rules, method, rng)
+                scored[method] = Start(links, state.score(links), [])
     if state.options.start is not None:
         partial = PartialCoupling(rules)
         start = pair.number_links(state.options.start)
         partial.offer(map(tuple, np.vstack([start, random]).tolist()))
         state.score(partial.complete())
+    trap = None if np.ptp(pair.capacities) else "as"
+    order = sorted(scored, key=lambda name: (name == trap, state.goal.rank(scored[name].loads)))
+    return [scored[name] for name in order]
 
 
 def stars_may_pay(state: SearchState) -> bool:
