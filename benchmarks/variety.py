@@ -1,4 +1,6 @@
-"""`sa` on other kinds of pair, beside the other methods. 50 U each, one seed."""
+"""`sa` on other kinds of pair, beside the other methods. 50 U each: the median over seeds."""
+
+from statistics import median
 
 import networkx as nx
 
@@ -9,7 +11,8 @@ from netcouple.coupling.options import Constraints
 from netcouple.coupling.rules import link_count
 from netcouple_importers import synthetic
 
-UNITS = 50
+UNITS, SEEDS = 50, 5
+METHODS = (*PATTERNS, "sa-paper", "sa")
 
 
 def cases():
@@ -26,15 +29,19 @@ def cases():
     yield "clustered, `split`", Pair(*clustered, "split"), 0.1
 
 
+def median_peak(pair, links, method, seconds):
+    return median(
+        optimize(pair, links, method=method, seconds=seconds, threads=2, seed=seed).figures.c_max
+        for seed in range(SEEDS)
+    )
+
+
 def main():
     header("Pair", "P", "Best of `as`, `dis`, `rd`", "`sa-paper`", "`sa`")
     for name, pair, probability in cases():
         links = link_count(pair, Constraints(probability=probability))
         budget = UNITS * unit(pair, random_links(pair, links))
-        found = {
-            method: optimize(pair, links, method=method, seconds=budget, threads=2).figures.c_max
-            for method in (*PATTERNS, "sa-paper", "sa")
-        }
+        found = {method: median_peak(pair, links, method, budget) for method in METHODS}
         peaks = min(found[method] for method in PATTERNS), found["sa-paper"], found["sa"]
         row(name, probability, *(f"{peak:,.0f}" for peak in peaks))
 

@@ -7,7 +7,13 @@ from netcouple.coupling.branches import run_branches
 from netcouple.coupling.descent import Descent
 from netcouple.coupling.places import ranked_places
 from netcouple.coupling.scoring import ScoringPlan
-from netcouple.coupling.starts import Start, best_so_far, score_patterns, stars_may_pay, with_stars
+from netcouple.coupling.starts import (
+    Start,
+    best_so_far,
+    may_choose_start,
+    score_patterns,
+    with_stars,
+)
 from netcouple.coupling.state import SearchState
 from netcouple.coupling.team import Team
 
@@ -48,13 +54,13 @@ def _choose_start(state: SearchState, plan: ScoringPlan, patterns: list[Start]) 
     """Annealing keeps much of its start's layout. So where there are the moves for it, several
     starts race, and the search goes on from the winner."""
     moves, links = plan.expected_moves(state), state.rules.count
-    if not (plan.has_few_links and stars_may_pay(state) and state.pair.repaired_as):
+    if not (plan.has_few_links and may_choose_start(state) and state.pair.repaired_as):
         patterns = [best_so_far(state)]
     start = patterns[0]
     share, moves_per_link = PLAIN_RACE if plan.has_few_links else STAR_RACE
     if not plan.forecasts or moves < STAR_MOVES_PER_LINK * links or state.done() >= share:
         return start
-    if not plan.has_few_links and stars_may_pay(state):
+    if not plan.has_few_links and may_choose_start(state):
         start = with_stars(state, 0)
     racers = min(int(share * moves / moves_per_link / links), MOST_RACERS)
     if racers < 2 or plan.samples or not (plan.has_few_links or start.centres):

@@ -60,7 +60,7 @@ def score_patterns(state: SearchState) -> list[Start]:
     return [scored[name] for name in order]
 
 
-def stars_may_pay(state: SearchState) -> bool:
+def may_choose_start(state: SearchState) -> bool:
     """Whether the search is for the peak alone, and free to choose its start and its pairs."""
     rules, goal = state.rules, state.goal
     is_free = state.options.start is None and rules.listed is None and rules.total_km is None
