@@ -18,10 +18,10 @@ from netcouple.model.options import HOPS, UNIFORM, Model
 from netcouple.routing.registry import ROUTINGS
 
 # Seconds of compiling, on a processor that runs `_slowness`'s loop in LOOP_SECONDS
-GRAPHS = 3  # what every routing needs
-ROUTING = 7
-REPAIRING_SEARCH = 24
-OTHER_SEARCH = 2
+GRAPHS = 2  # what every routing needs
+ROUTING = 5
+REPAIRING_SEARCH = 22
+OTHER_SEARCH = 4
 SIMULATION = 4
 LOOP_SECONDS = 0.05
 
