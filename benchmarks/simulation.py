@@ -35,7 +35,7 @@ def plain_speed(pair, links, rate):
 
 
 def speeds():
-    print("At 0.9 of the threshold; the target is 20 million hops a second.\n")
+    print("At 0.9 of the threshold.\n")
     header("Pair", "Routing", "Million hops a second", "Plain Python", "Ratio")
     for name, first, second, links in pairs():
         for routing in ("single", "split"):
@@ -49,7 +49,7 @@ def speeds():
 
 
 def thresholds():
-    print("\nThe observed threshold against lambda_c_queue; the target is 3%.\n")
+    print("\nThe observed threshold against lambda_c_queue.\n")
     header("Pair", "Coupling", "lambda_c_queue", "Simulated", "95% interval", "Error", "Seconds")
     for name, first, second, given in pairs():
         pair = Pair(first, second)
