@@ -8,6 +8,7 @@ import numpy as np
 from netcouple import limits
 from netcouple.coupling import proposals
 from netcouple.coupling.energy import FIRST_POWER
+from netcouple.coupling.heuristics import form_for
 from netcouple.coupling.patterns import loads_apart
 from netcouple.coupling.rules import Rules
 from netcouple.coupling.starts import SMALLEST_STAR, useful_sides
@@ -23,7 +24,7 @@ MOST_TABLE_CELLS = 2**24  # nodes x destinations in the repair tables
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
 SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
 FEW = 30  # links
-HANDFUL = 16  # links. With no hubs, their ends are the bottlenecks, and forecasts of those mislead.
+HANDFUL, NODES_PER_BUSY_LINK = 16, 45
 LEVEL_FIRST_POWER, HUBS_FIRST_POWER = 3, 16
 SAMPLED_HEAT = 0.4
 FORECAST_GAIN = 3  # how many times as slow as a full evaluation a repair may be, for a forecast
@@ -72,6 +73,13 @@ def _repair_cost(pair: RoutedPair, links: int) -> float:
     return REPAIR_PER_ROUTE * (2 * pair.size_a * pair.size_b / links + pair.size) + OVERHEAD
 
 
+def _forecast_misleads(pair: RoutedPair, links: int) -> bool:
+    """With no heavy tail of degrees, the ends of a handful of busy links are the only bottlenecks.
+    They must share the traffic more evenly than a forecast can tell."""
+    are_busy = links <= min(HANDFUL, pair.size / NODES_PER_BUSY_LINK)
+    return are_busy and form_for(pair.degrees) == "poisson"
+
+
 class ScoringPlan:
     """How `sa` scores its moves.
 
@@ -84,9 +92,7 @@ class ScoringPlan:
         self._pair, self._count = pair, rules.count
         links, everyone = rules.count + len(rules.kept), len(pair.router.destinations)
         full, repair = full_cost(pair), _repair_cost(pair, links)
-        self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
-        may_forecast = pair.size >= SMALLEST_TO_FORECAST
-        misleads = may_forecast and links <= HANDFUL and not self._has_hubs
+        misleads = _forecast_misleads(pair, links)
         dearest = full if misleads else FORECAST_GAIN * full
         self._repairs = _has_repair_tables(pair, links) and repair < dearest
         if not pair.repairs and full < 10 * OVERHEAD:
@@ -104,11 +110,12 @@ class ScoringPlan:
         self._exact_cost = full if stands_in else whole
 
         self.estimates = self.samples or stands_in
-        self.forecasts = self._repairs and may_forecast and not misleads
+        self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST and not misleads
         # Where one network has all the busy hubs, even a few links are best spent on a star.
         self.has_few_links = links <= FEW and not (
             self.forecasts and links >= 2 * SMALLEST_STAR and len(useful_sides(pair)) == 1
         )
+        self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
         guided = proposals.MANY_LINKS if self._has_hubs else proposals.NO_HUBS
         guided = proposals.FEW_LINKS if self.has_few_links else guided
         self.tactics = guided if self.forecasts else proposals.UNGUIDED
