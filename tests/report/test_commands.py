@@ -12,7 +12,7 @@ def test_commands_on_both_engines(db):
     run = search(fill(db), links=3)
     written = netcouple_json("export", "last", "-o", "x.csv", "--db", db)
     assert (written["run"], written["what"], written["rows"]) == (run.id, "links", 3)
-    netcouple("export", "r0", "-o", "x.csv", "--db", db, status=1)
+    netcouple("export", "absent", "-o", "x.csv", "--db", db, status=1)
     assert len(Path("x.csv").read_text(encoding="utf-8").splitlines()) == 4
 
     found = netcouple_json("simulate", "last", "--db", db)
