@@ -30,12 +30,27 @@ OTHER_NAMES = (
     *("netcouple.studies.sweep:Progress", "netcouple.runs:Run", "netcouple.errors:UsageError"),
     *("netcouple.pair:Pair", "netcouple.figures:Figures"),
 )
+# Not in the docs, but an attribute of a `Pair` or of a result leads to them.
+REACHED_NAMES = (
+    *("netcouple.model.options:Model", "netcouple.coupling.question:Question"),
+    *("netcouple.coupling.options:Constraints", "netcouple.coupling.options:Objective"),
+    *("netcouple.coupling.options:Search", "netcouple.coupling.result:Restarts"),
+    *("netcouple.coupling.result:SearchProgress", "netcouple.planning.tradeoff:Front"),
+    *("netcouple.model.figures:BusiestLink", "netcouple.errors:LimitNotReachedError"),
+    *("netcouple.model.figures:Figures", "netcouple.model.pair:Pair"),
+)
 FILES = {
     "ring.txt": "1 2\n2 3\n3 4\n4 1\n",
     "as-rel.txt": "1|2|-1\n1|3|-1\n2|4|-1\n3|4|0\n11|12|-1\n11|13|-1\n13|14|-1\n1|11|0\n3|13|-1\n",
     "countries.csv": "1,KR\n2,KR\n3,KR\n4,KR\n11,JP\n12,JP\n13,JP\n14,JP\n",
     "links.csv": "a,b\n2,12\n4,14\n",
+    "abroad.txt": "1|2|-1\n1|3|-1\n11|12|-1\n11|13|-1\n9|1|-1\n9|11|-1\n3|13|0\n",
+    "circuits.csv": "source,target,speed,delay\nP,Q,10,1\nQ,R,40,2\nR,S,10,1\nS,P,40,3\n",
+    "west.csv": "id,lat,lon,demand\nP,50,1,5\nQ,51,2,1\nR,50,3,2\nS,49,2,4\n",
+    "east.csv": "id,lat,lon,demand\nP,50,5,3\nQ,51,6,1\nR,50,7,6\nS,49,6,2\n",
 }
+BY_POLICY = "up_KR up_JP --routing bgp --traffic degree"
+BY_LINKS = "west east --routing ecmp --length km --traffic demand --link-capacity speed"
 # In order: each works on what the earlier ones stored.
 CALLS = (
     "import file ring.txt --name ring",
@@ -74,6 +89,19 @@ CALLS = (
     "restore all.json",
     "neo4j stop --home nowhere",
     "demo --seconds 0.2",
+    "import caida abroad.txt --countries countries.csv --country KR,JP --upstream --prefix up_",
+    f"evaluate {BY_POLICY} --observed",
+    f"optimize {BY_POLICY} --links 1 --minimize detour --moves 20",
+    "query upstream",
+    "import file circuits.csv --nodes west.csv --name west",
+    "import file circuits.csv --nodes east.csv --name east",
+    f"budget {BY_LINKS} --up-to 2 --moves 20",
+    f"tradeoff {BY_LINKS} --links 2 --points 3 --moves 20",
+    f"optimize {BY_LINKS} --links 2 --max-km 500 --restarts 2 --moves 40",
+    "failures last --inside",
+    "query link-traffic",
+    "export last -o all.csv --what all-links",
+    "show west",
 )
 
 
@@ -151,7 +179,7 @@ if __name__ == "__main__":
         surface = {
             "commands": commands(),
             "json": json_keys(),
-            "python": {name: describe(name) for name in public_names()},
+            "python": {name: describe(name) for name in (*public_names(), *REACHED_NAMES)},
         }
     sections = (
         f'"{title}": {{\n'

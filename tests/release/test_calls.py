@@ -1,4 +1,4 @@
-"""The calls that the manual of release 0.1.0 shows, on smaller networks."""
+"""The calls that the manuals of the releases show, on smaller networks."""
 
 from pathlib import Path
 
@@ -7,6 +7,7 @@ import pytest
 
 import netcouple
 import netcouple_importers as importers
+from tests.instances import backbone
 from tests.release.surface import FILES
 from tests.support import netcouple as command
 
@@ -100,3 +101,25 @@ def test_reading_the_database(files):
         run = store.run("last")
         assert isinstance(run, Run) and len(store.network("KR")) == 4
         assert set(store.run_graph(run.id)) == set(run.loads)
+
+
+def test_a_pair_of_backbones_and_what_its_result_remembers():
+    model = {"length": "km", "link_capacity": "speed", "traffic": "degree"}
+    pair = netcouple.Pair(backbone(6, 1), backbone(6, 2), "ecmp", **model)
+    result = netcouple.optimize(pair, 2, minimize="length", total_km=2000, restarts=2, moves=40)
+    assert result.km <= 2000 and result.restarts.figure == "mean_length"
+    assert (result.question.objective.minimize, pair.model.length) == ("length", "km")
+    assert result.figures.bottleneck_link.capacity in (10, 40, 100, pair.new_link_capacity)
+    worst = netcouple.failures(pair, result.links, minimize="length", inside=True)
+    assert len(worst) == 2 + pair.a.number_of_edges() + pair.b.number_of_edges()
+
+
+@pytest.mark.slow
+def test_a_stored_pair_under_bgp(files):
+    importing = "import caida abroad.txt --countries countries.csv --country KR,JP --upstream"
+    command(*importing.split())
+    pair = netcouple.load_pair("KR", "JP", routing="bgp", traffic="degree")
+    plan = netcouple.optimize(pair, links=1, minimize="detour")
+    assert plan.kept == pair.observed and len(plan.new_links) == 1
+    assert plan.figures.detour < pair.evaluate(pair.observed).detour
+    assert [netcouple.save_run(plan)] == netcouple.query("runs")["run"].tolist()

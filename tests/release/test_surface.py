@@ -1,4 +1,4 @@
-"""All that release 0.1.0 offered is still there. More may be."""
+"""All that each release offered is still there. More may be."""
 
 import json
 from pathlib import Path
@@ -7,7 +7,20 @@ import pytest
 
 from tests.release import surface
 
-RELEASED = json.loads(Path(__file__).with_name("surface-0.1.0.json").read_text())
+RELEASES = {
+    path.stem.removeprefix("surface-"): json.loads(path.read_text())
+    for path in sorted(Path(__file__).parent.glob("surface-*.json"))
+}
+
+
+def each(section):
+    """The name and the record of everything in a section, of every release."""
+    cases = [
+        pytest.param(name, then, id=f"{commit}-{name}")
+        for commit, release in RELEASES.items()
+        for name, then in release[section].items()
+    ]
+    return pytest.mark.parametrize(("name", "then"), cases)
 
 
 @pytest.fixture(scope="module")
@@ -15,9 +28,9 @@ def commands():
     return surface.commands()
 
 
-@pytest.mark.parametrize("name", RELEASED["commands"])
-def test_a_command_keeps_its_arguments_and_flags(commands, name):
-    then, now = RELEASED["commands"][name], commands[name]
+@each("commands")
+def test_a_command_keeps_its_arguments_and_flags(commands, name, then):
+    now = commands[name]
     assert len(now["arguments"]) >= len(then["arguments"])
     assert sum(now["arguments"]) <= sum(then["arguments"])
     for flag, was in then["flags"].items():
@@ -30,8 +43,9 @@ def test_a_command_keeps_its_arguments_and_flags(commands, name):
 @pytest.mark.slow
 def test_every_command_keeps_its_json_keys():
     now = surface.json_keys()
-    lost = {call: set(keys) - set(now[call]) for call, keys in RELEASED["json"].items()}
-    assert {call: keys for call, keys in lost.items() if keys} == {}
+    for release in RELEASES.values():
+        lost = {call: set(keys) - set(now[call]) for call, keys in release["json"].items()}
+        assert {call: keys for call, keys in lost.items() if keys} == {}
 
 
 def assert_takes_the_same_calls(then, now):
@@ -49,9 +63,9 @@ def assert_takes_the_same_calls(then, now):
     ] == []
 
 
-@pytest.mark.parametrize("name", RELEASED["python"])
-def test_a_public_name_imports_and_takes_the_same_calls(name):
-    then, now = RELEASED["python"][name], surface.describe(name)
+@each("python")
+def test_a_public_name_imports_and_takes_the_same_calls(name, then):
+    now = surface.describe(name)
     assert set(now.get("bases", ())) >= set(then.get("bases", ()))
     assert set(now.get("attributes", ())) >= set(then.get("attributes", ()))
     if "call" in then:
