@@ -8,7 +8,7 @@ from scipy import stats
 from benchmarks.reproduction_plots import beside_annealing
 from benchmarks.reproduction_trials import GAMMAS, MOST_MOVES, missing
 from netcouple.coupling import DEFAULT_GAMMA, HEURISTICS, PATTERNS
-from netcouple.coupling.fits import paper_exponent
+from netcouple.coupling.paper.fits import paper_exponent
 
 PAIRS = ("BA-BA", "ER-ER")
 FIGURES = ["lambda_c", "Mean hops", "Closeness"]

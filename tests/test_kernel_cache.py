@@ -8,7 +8,7 @@ import time
 import pytest
 from numba.core.compiler_lock import global_compiler_lock
 
-from netcouple import jit
+from netcouple.compiled import jit
 
 
 def double(value):
@@ -65,7 +65,7 @@ def test_a_file_that_cannot_be_written_is_done_without(cache):
 KERNELS = """
 import sys
 import numpy as np
-from netcouple.jit import kernel
+from netcouple.compiled.jit import kernel
 
 @kernel
 def ranks(values):

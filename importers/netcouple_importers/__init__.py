@@ -11,6 +11,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from netcouple_importers.errors import ImporterError
+from netcouple_importers.moved_modules import keep_importable
+from netcouple_importers.released import MOVED
 
 if TYPE_CHECKING:
     from netcouple_importers.generators import synthetic
@@ -47,6 +49,8 @@ _MODULES = {
     "read_traffic": "plans.traffic",
     "synthetic": "generators",
 }
+
+keep_importable(MOVED)
 
 
 def __getattr__(name: str) -> Any:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from netcouple import compiling
+from netcouple.compiled import compiling
 from netcouple.store import open_store
 from tests import plain
 from tests.cli.conftest import OBSERVED, store_pair

@@ -2,9 +2,9 @@
 
 import pytest
 
-from netcouple import compiling, jit
 from netcouple.cli import first_run
 from netcouple.cli.first_run import announcing, stages_of
+from netcouple.compiled import compiling, jit
 
 SINGLE = {"routing": "single"}
 

@@ -5,7 +5,8 @@ import networkx as nx
 import pytest
 
 from netcouple import InputError, Pair, optimize
-from netcouple.coupling import PATTERNS, scoring
+from netcouple.coupling import PATTERNS
+from netcouple.coupling.annealing import scoring
 from tests import plain
 from tests.instances import real_pair, scale_free
 

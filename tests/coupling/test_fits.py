@@ -6,7 +6,7 @@ import pytest
 from scipy import optimize, special, stats
 
 from netcouple import InputError, Pair
-from netcouple.coupling.fits import fit_degrees, fit_gateways, fit_poisson, gateway_exponent
+from netcouple.coupling.paper.fits import fit_degrees, fit_gateways, fit_poisson, gateway_exponent
 from netcouple.store import open_store
 from tests.support import netcouple, netcouple_json
 

@@ -4,10 +4,10 @@ import pytest
 from scipy.stats import spearmanr
 
 from netcouple import Pair, optimize
-from netcouple.coupling.energy import Energy
+from netcouple.coupling.annealing.energy import Energy
+from netcouple.coupling.annealing.prices import HIGHEST_PRICE, Prices, set_prices
+from netcouple.coupling.annealing.scouting import Outlook, hopes_of
 from netcouple.coupling.goal import Goal
-from netcouple.coupling.prices import HIGHEST_PRICE, Prices, set_prices
-from netcouple.coupling.scouting import Outlook, hopes_of
 from netcouple.routing.scorers import RepairScorer
 from tests.instances import scale_free
 

@@ -7,9 +7,9 @@ from scipy import stats
 
 from netcouple import Pair, optimize
 from netcouple.coupling import HEURISTICS
-from netcouple.coupling.heuristics import form_for, heuristic
+from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.options import Constraints, Search
-from netcouple.coupling.rules import Rules
+from netcouple.coupling.paper.heuristics import form_for, heuristic
 
 
 @pytest.fixture(scope="module")

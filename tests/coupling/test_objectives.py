@@ -5,7 +5,8 @@ from itertools import product
 import pytest
 
 from netcouple import InputError, Pair, budget, failures, optimize, tradeoff
-from netcouple.coupling import METHODS, scoring
+from netcouple.coupling import METHODS
+from netcouple.coupling.annealing import scoring
 from tests.instances import scale_free, tiny
 from tests.internets import tangled, tiered
 

@@ -1,7 +1,7 @@
 import networkx as nx
 
 from netcouple import Pair, optimize
-from netcouple.coupling import paper
+from netcouple.coupling.paper import annealing as paper
 from netcouple.routing.slot_scorer import SlotScorer
 
 

@@ -14,9 +14,9 @@ import pytest
 from netcouple.errors import InputError
 from netcouple.queries import CypherWarning
 from netcouple.store import StoreError, cypher
-from netcouple.store.dialect.differences import differences
-from netcouple.store.dialect.hops import one_hop_at_a_time
-from netcouple.store.dialect.plans import is_faulty
+from netcouple.store.embedded.dialect.differences import differences
+from netcouple.store.embedded.dialect.hops import one_hop_at_a_time
+from netcouple.store.embedded.dialect.plans import is_faulty
 from netcouple.store.store import open_engine
 from tests.interpreter.test_against_neo4j import store_statements
 from tests.store.samples import rows

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from netcouple import Pair
-from netcouple.routing.shortest import ShortestPathRouter
+from netcouple.routing.shortest.routers import ShortestPathRouter
 
 NETWORKS = {
     "trees": (nx.balanced_tree(2, 3), nx.path_graph(4), [(3, 0)]),

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from netcouple import Pair
-from netcouple.routing import bgp
 from netcouple.routing import router as router_module
+from netcouple.routing.bgp import router as bgp
 from netcouple_importers import read_caida
 from tests import plain, plain_routes
 from tests.instances import coupled, random_links

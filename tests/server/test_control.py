@@ -9,7 +9,7 @@ import pytest
 from netcouple.errors import NetcoupleError, UsageError
 from netcouple.queries import query
 from netcouple.server import control
-from netcouple.store.local_server import HOST, LocalServer, private_password
+from netcouple.store.neo4j.local_server import HOST, LocalServer, private_password
 from tests.neo4j_fixtures import free_ports
 from tests.support import netcouple, netcouple_json
 

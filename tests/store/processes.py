@@ -10,7 +10,8 @@ import networkx as nx
 import pytest
 
 from netcouple.errors import NetcoupleError
-from netcouple.store import neo4j_transaction, open_store
+from netcouple.store import open_store
+from netcouple.store.neo4j import transaction as neo4j_transaction
 from tests.store.samples import japan, make_run
 
 context = multiprocessing.get_context("forkserver")
@@ -19,8 +20,8 @@ context.set_forkserver_preload(
         "pytest",
         "pandas",
         "networkx",
-        "netcouple.store.ladybug_engine",
-        "netcouple.store.neo4j_engine",
+        "netcouple.store.embedded.engine",
+        "netcouple.store.neo4j.engine",
     ]
 )
 

@@ -11,7 +11,8 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
-from netcouple.store import ConflictError, StoreError, dump, ladybug_edits, open_store
+from netcouple.store import ConflictError, StoreError, dump, open_store
+from netcouple.store.embedded import edits as ladybug_edits
 from tests.store.processes import with_private_mounts
 from tests.store.samples import fill, fill_with_everything, make_run, rows, same_graph
 from tests.support import COMMAND, ROOT, netcouple, netcouple_json

@@ -5,8 +5,8 @@ from math import inf
 
 import pytest
 
-from netcouple.store import ladybug_loading
-from netcouple.store.ladybug_connection import Connection
+from netcouple.store.embedded import loading as ladybug_loading
+from netcouple.store.embedded.connection import Connection
 
 TEXTS = ['{"a": 1.50}', "[1,  2]", "", "null", "NULL", " x ", "a\0b", "한\n'\"\\", "1e3", None]
 TEXTS += ["550E8400-e29b-41d4-a716-446655440000", "2026-01-01"]

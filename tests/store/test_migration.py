@@ -13,8 +13,8 @@ import pytest
 from netcouple.queries.asking import ask_saved
 from netcouple.queries.saved import saved_queries
 from netcouple.store import ConflictError, dump, model, open_store, restore
-from netcouple.store.ladybug_tables import LadybugTables
-from netcouple.store.neo4j_transaction import Transaction
+from netcouple.store.embedded.tables import LadybugTables
+from netcouple.store.neo4j.transaction import Transaction
 from tests.store import older, processes
 from tests.store.older import DUMP, other_client, untouched_state, version_of
 from tests.store.samples import bgp_run, countries, japan, rows, same_graph, snapshot

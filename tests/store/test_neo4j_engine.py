@@ -7,7 +7,9 @@ from contextlib import contextmanager
 
 import pytest
 
-from netcouple.store import StoreError, neo4j_engine, neo4j_transaction, open_store
+from netcouple.store import StoreError, open_store
+from netcouple.store.neo4j import engine as neo4j_engine
+from netcouple.store.neo4j import transaction as neo4j_transaction
 from tests.database_fixtures import neo4j_session
 from tests.neo4j_fixtures import free_ports
 from tests.store.processes import big

@@ -1,6 +1,7 @@
 import pytest
 
-from netcouple.store import ConflictError, StoreError, neo4j_transaction, open_store
+from netcouple.store import ConflictError, StoreError, open_store
+from netcouple.store.neo4j import transaction as neo4j_transaction
 from tests.store.samples import fill, japan, korea, make_run, rows, same_graph
 
 THEIRS = """

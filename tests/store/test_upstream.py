@@ -11,11 +11,11 @@ from netcouple.store import (
     NotFoundError,
     StoreError,
     dump,
-    neo4j_transaction,
     open_store,
     restore,
     save_or_rescue,
 )
+from netcouple.store.neo4j import transaction as neo4j_transaction
 from tests.store.samples import bgp_run, component_run, countries, rows, same_graph, snapshot
 
 UPSTREAM = "upstream-JP-KR"

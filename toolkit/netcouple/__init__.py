@@ -7,11 +7,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from netcouple.released import MOVED
 from netcouple.version import __version__ as __version__
+from netcouple_importers.moved_modules import keep_importable
 
 if TYPE_CHECKING:
-    from netcouple.coupling.fits import fit_gateways as fit_gateways
     from netcouple.coupling.optimize import optimize as optimize
+    from netcouple.coupling.paper.fits import fit_gateways as fit_gateways
     from netcouple.coupling.result import Result as Result
     from netcouple.errors import InputError as InputError
     from netcouple.errors import NetcoupleError as NetcoupleError
@@ -40,7 +42,7 @@ _HOMES = {
     "Result": "coupling.result",
     "budget": "planning.budget",
     "failures": "planning.failures",
-    "fit_gateways": "coupling.fits",
+    "fit_gateways": "coupling.paper.fits",
     "load_network": "queries",
     "load_pair": "workflows.library",
     "load_run": "queries",
@@ -53,6 +55,8 @@ _HOMES = {
     "tradeoff": "planning.tradeoff",
 }
 __all__ = list(_HOMES)
+
+keep_importable(MOVED)
 
 
 def __getattr__(name: str) -> Any:

@@ -1,3 +1,3 @@
 """The release. In a module of its own, so that any other may import it."""
 
-__version__ = "0.1.0"
+__version__ = "0.3.0"

@@ -8,16 +8,16 @@ import networkx as nx
 
 from netcouple_importers.coordinates import LATITUDE, LONGITUDE, in_degrees
 from netcouple_importers.errors import OptionError
-from netcouple_importers.graphs.attributes import Values
-from netcouple_importers.graphs.demand_files import read_demands
-from netcouple_importers.graphs.demands import add_demands
-from netcouple_importers.graphs.node_table import nodes_in_words, read_node_table
-from netcouple_importers.graphs.positions import (
+from netcouple_importers.graphs.building.attributes import Values
+from netcouple_importers.graphs.building.demands import add_demands
+from netcouple_importers.graphs.building.positions import (
     DEGREES,
     POSITIONS,
     has_names_in_degrees,
     settle_positions,
 )
+from netcouple_importers.graphs.formats.demand_files import read_demands
+from netcouple_importers.graphs.tables.node_table import nodes_in_words, read_node_table
 from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.wording import counted, shown
 

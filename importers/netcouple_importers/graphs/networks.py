@@ -7,8 +7,8 @@ import networkx as nx
 
 from netcouple_importers.garbage import collector_paused
 from netcouple_importers.graphs.additions import Additions, complete, note_kept
+from netcouple_importers.graphs.building.finishing import finish
 from netcouple_importers.graphs.document import Document
-from netcouple_importers.graphs.finishing import finish
 from netcouple_importers.graphs.options import ReadOptions, parse_columns, parse_separator
 from netcouple_importers.graphs.recognition import read_document
 from netcouple_importers.graphs.registry import FORMATS, format_named

@@ -10,9 +10,9 @@ from netcouple_importers import limits
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.garbage import collector_paused
 from netcouple_importers.graphs.additions import Additions, complete, note_kept
-from netcouple_importers.graphs.attributes import Attributes, note_left_out
-from netcouple_importers.graphs.finishing import finish
-from netcouple_importers.graphs.link_merging import add_link_values
+from netcouple_importers.graphs.building.attributes import Attributes, note_left_out
+from netcouple_importers.graphs.building.finishing import finish
+from netcouple_importers.graphs.building.link_merging import add_link_values
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import listed, shown

@@ -13,10 +13,10 @@ import networkx as nx
 
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.graphs.document import Document, Format, Verdict
-from netcouple_importers.graphs.edge_lists import EDGES, MULTIPLEX
-from netcouple_importers.graphs.matrix_tables import MATRIX
+from netcouple_importers.graphs.formats.unread import refuse_unread
 from netcouple_importers.graphs.registry import EDGE_LISTS, REGISTRY, SHAPED, SIGNED, UNMISTAKABLE
-from netcouple_importers.graphs.unread import refuse_unread
+from netcouple_importers.graphs.tables.edge_lists import EDGES, MULTIPLEX
+from netcouple_importers.graphs.tables.matrix_tables import MATRIX
 from netcouple_importers.text.tables import TITLE_LINES
 
 # Past this many links a warning is given untried, as a trial would double the time of an import.

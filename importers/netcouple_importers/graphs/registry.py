@@ -1,13 +1,13 @@
 """The formats that are read. To add one, write its module and list its `Format` here."""
 
 from netcouple_importers.errors import OptionError
-from netcouple_importers.graphs import (
+from netcouple_importers.graphs.document import ANY_TABLE
+from netcouple_importers.graphs.formats import (
     adjacency_lists,
     apoc,
     arrays,
     brite,
     dimacs,
-    edge_lists,
     gdf,
     gml,
     graph6,
@@ -15,7 +15,6 @@ from netcouple_importers.graphs import (
     konect,
     lgl,
     matrix_market,
-    matrix_tables,
     metis,
     multiline,
     multinet,
@@ -31,7 +30,7 @@ from netcouple_importers.graphs import (
     ucinet,
     xml_graphs,
 )
-from netcouple_importers.graphs.document import ANY_TABLE
+from netcouple_importers.graphs.tables import edge_lists, matrix_tables
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text.headers import key
 

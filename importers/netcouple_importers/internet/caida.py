@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from netcouple_importers.errors import OptionError
 from netcouple_importers.garbage import collector_paused
-from netcouple_importers.graphs.relationships import read_relationships
+from netcouple_importers.graphs.formats.relationships import read_relationships
 from netcouple_importers.internet.countries import read_countries
 from netcouple_importers.internet.networks import AsTopology, Imported, select_networks
 from netcouple_importers.internet.selection import Selection

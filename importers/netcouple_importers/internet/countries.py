@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from netcouple_importers import limits
-from netcouple_importers.graphs.relationships import numbers_in
+from netcouple_importers.graphs.formats.relationships import numbers_in
 from netcouple_importers.internet.organisations import (
     Record,
     from_json_lines,

@@ -8,7 +8,7 @@ from typing import Any
 
 from netcouple_importers.errors import OptionError
 from netcouple_importers.garbage import collector_paused
-from netcouple_importers.graphs.relationships import Link
+from netcouple_importers.graphs.formats.relationships import Link
 from netcouple_importers.internet.countries import NOWHERE, Registry
 from netcouple_importers.internet.networks import AsTopology, Imported, select_networks
 from netcouple_importers.internet.selection import Selection

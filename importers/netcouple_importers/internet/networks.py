@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import networkx as nx
 
 from netcouple_importers.errors import ImporterError
-from netcouple_importers.graphs.finishing import finish, keep_largest_component
-from netcouple_importers.graphs.relationships import Link, as_graph
+from netcouple_importers.graphs.building.finishing import finish, keep_largest_component
+from netcouple_importers.graphs.formats.relationships import Link, as_graph
 from netcouple_importers.internet.countries import Registry
 from netcouple_importers.internet.selection import Selection
 from netcouple_importers.internet.upstream import upstream_ases

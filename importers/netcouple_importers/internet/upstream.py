@@ -7,7 +7,7 @@ So every AS on it is one of its two ends, or is above one of them in a chain of 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping
 
-from netcouple_importers.graphs.relationships import Link
+from netcouple_importers.graphs.formats.relationships import Link
 
 
 def upstream_ases(links: Iterable[Link], countries: Collection[set[str]]) -> set[str]:

@@ -1,8 +1,8 @@
 """Traffic files: a weight for each node, or an amount from each node to each other."""
 
 from netcouple_importers.garbage import collector_paused
-from netcouple_importers.graphs import sndlib
-from netcouple_importers.graphs.demand_files import read_demands
+from netcouple_importers.graphs.formats import sndlib
+from netcouple_importers.graphs.formats.demand_files import read_demands
 from netcouple_importers.plans.node_lookup import Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.plans.traffic_columns import MatrixColumns, WeightColumns, find_columns

@@ -11,8 +11,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from netcouple import compiling
 from netcouple.cli.output import note
+from netcouple.compiled import compiling
 from netcouple.coupling import SEARCHES
 from netcouple.model.options import HOPS, UNIFORM, Model
 from netcouple.routing.registry import ROUTINGS
@@ -39,7 +39,7 @@ class Stage(NamedTuple):
     @property
     def marker(self) -> Path:
         """The file that a command leaves among the cached kernels once it has used them."""
-        from netcouple.jit import cache_of
+        from netcouple.compiled.jit import cache_of
 
         return cache_of(self.package) / f"ready-{self.name}"
 

@@ -10,10 +10,15 @@ import math
 
 import numpy as np
 
+from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.batches import batch_size, score_together
-from netcouple.coupling.exact import count_couplings, count_places, places_of, score_every_coupling
-from netcouple.coupling.partial import PartialCoupling
-from netcouple.coupling.patterns import random_coupling
+from netcouple.coupling.enumeration import (
+    count_couplings,
+    count_places,
+    places_of,
+    score_every_coupling,
+)
+from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.coupling.state import SearchState
 
 SLOWEST_COUPLING = 1.5e6  # nanoseconds, as in `Router.nanoseconds`: about 300 nodes

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from netcouple.coupling.rules import Rules
+from netcouple.coupling.allowed.rules import Rules
 from netcouple.model.figures import Figures
 from netcouple.model.network import Network
 from netcouple.model.routed import RoutedPair

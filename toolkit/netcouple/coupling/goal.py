@@ -9,7 +9,7 @@ from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
 from netcouple.model.routed import RoutedPair
 from netcouple.objectives import figure_of
-from netcouple.routing.lengths import PER_UNIT
+from netcouple.routing.link_lengths import PER_UNIT
 
 Rank = tuple[float, ...]  # lower is better; the first entry is 0 within the limits
 TINY = 1e-300

@@ -6,15 +6,15 @@ from typing import Unpack
 import numpy as np
 
 from netcouple.coupling import HEURISTICS, PATTERNS, SEARCHES
-from netcouple.coupling.anneal import anneal
+from netcouple.coupling.allowed.partial import allowed_couplings
+from netcouple.coupling.annealing.anneal import anneal
 from netcouple.coupling.bounds import bound_for
-from netcouple.coupling.exact import enumerate_couplings
+from netcouple.coupling.enumeration import enumerate_couplings
 from netcouple.coupling.goal import Goal
-from netcouple.coupling.heuristics import heuristic
 from netcouple.coupling.options import Keywords
-from netcouple.coupling.paper import anneal_as_paper
-from netcouple.coupling.partial import allowed_couplings
-from netcouple.coupling.patterns import pattern
+from netcouple.coupling.paper.annealing import anneal_as_paper
+from netcouple.coupling.paper.heuristics import heuristic
+from netcouple.coupling.paper.patterns import pattern
 from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.restarts import restart
 from netcouple.coupling.result import Result, SearchProgress

@@ -7,9 +7,9 @@ from typing import TypeVar
 import numpy as np
 
 from netcouple import limits
+from netcouple.coupling.annealing.scoring import DEFAULT_THREADS, ScoringPlan
 from netcouple.coupling.branches import run_branches
 from netcouple.coupling.result import Restarts
-from netcouple.coupling.scoring import DEFAULT_THREADS, ScoringPlan
 from netcouple.coupling.state import SearchState
 from netcouple.errors import UsageError
 from netcouple.model.figures import Figures

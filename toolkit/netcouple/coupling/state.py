@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from netcouple.compiled.jit import clock
+from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.goal import Goal, Rank
 from netcouple.coupling.options import Search
 from netcouple.coupling.result import SearchProgress, Step
-from netcouple.coupling.rules import Rules
 from netcouple.interrupts import first_interrupt
-from netcouple.jit import clock
 from netcouple.model.figures import Figures
 
 MOST_STEPS = 400  # in a history

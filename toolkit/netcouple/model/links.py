@@ -14,7 +14,7 @@ from netcouple.errors import InputError
 from netcouple.model import geography
 from netcouple.model.options import HOPS, KM, MEDIAN, Model
 from netcouple.routing.graph import Graph, arcs_of
-from netcouple.routing.lengths import LONGEST_ROUTE, PER_UNIT, Lengths, kilometres, thousandths
+from netcouple.routing.link_lengths import LONGEST_ROUTE, PER_UNIT, Lengths, kilometres, thousandths
 from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, listed
 

@@ -19,7 +19,7 @@ from netcouple.model.options import DEFAULT_CAPACITY, HOPS, Capacity, Model, is_
 from netcouple.model.upstream import surroundings
 from netcouple.model.weights import traffic_among
 from netcouple.routing.graph import Graph, is_connected, tails_of, with_links, without_links
-from netcouple.routing.lengths import kilometres
+from netcouple.routing.link_lengths import kilometres
 from netcouple.routing.registry import ROUTINGS, Routing
 from netcouple.routing.router import NO_LINKS, Router, Topology
 

@@ -6,9 +6,9 @@ from typing import Unpack
 import numpy as np
 
 from netcouple import checks
+from netcouple.coupling.allowed.partial import allowed_couplings
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords
-from netcouple.coupling.partial import allowed_couplings
 from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.result import Result
 from netcouple.deferred import Displayed

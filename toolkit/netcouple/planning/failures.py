@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling.move_costs import MOST_TABLE_CELLS, repair_pays
 from netcouple.coupling.options import Objective
-from netcouple.coupling.scoring import MOST_TABLE_CELLS, repair_pays
 from netcouple.model.figures import BusiestLink, Figures
 from netcouple.model.pair import Link, Pair
 from netcouple.objectives import figure_of

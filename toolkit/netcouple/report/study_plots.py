@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter, StrMethodFormatter
 
 from netcouple.coupling import HEURISTICS, SEARCHES
-from netcouple.coupling.fits import fit_poisson, paper_exponent, poisson, power_law
+from netcouple.coupling.paper.fits import fit_poisson, paper_exponent, poisson, power_law
 
 if TYPE_CHECKING:
     from netcouple.studies.results import StudyResult

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netcouple.jit import subroutine
+from netcouple.compiled.jit import subroutine
 from netcouple.routing.ties import LANES
 
 _NO_NUMBERS = np.empty(0, np.uint32)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint32
 
-from netcouple.jit import kernel, subroutine
+from netcouple.compiled.jit import kernel, subroutine
 
 
 class Graph(NamedTuple):

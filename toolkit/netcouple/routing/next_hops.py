@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint32, uint64
 
-from netcouple.jit import kernel
+from netcouple.compiled.jit import kernel
 from netcouple.routing.graph import Graph
 from netcouple.routing.ties import tie_rank
 

@@ -12,7 +12,7 @@ import numpy as np
 from netcouple.routing.demand import Demand
 from netcouple.routing.forwarding import ForwardingTable
 from netcouple.routing.graph import Graph
-from netcouple.routing.lengths import Lengths
+from netcouple.routing.link_lengths import Lengths
 from netcouple.routing.ties import LANES, seed_bits
 
 T = TypeVar("T")

@@ -6,13 +6,13 @@ from typing import Self
 import numpy as np
 from numba import uint64
 
-from netcouple.jit import kernel
-from netcouple.routing import repair
-from netcouple.routing.crossing import Entries, RouteTables, Scratch
+from netcouple.compiled.jit import kernel
 from netcouple.routing.graph import Graph, with_links
-from netcouple.routing.levels import Levels, spread
 from netcouple.routing.router import NO_LINKS, Router
-from netcouple.routing.single import Trees, choose_next_hops, node_type
+from netcouple.routing.shortest import repair
+from netcouple.routing.shortest.crossing import Entries, RouteTables, Scratch
+from netcouple.routing.shortest.levels import Levels, spread
+from netcouple.routing.shortest.single import Trees, choose_next_hops, node_type
 from netcouple.routing.ties import LANES, fill_prefixes, salts
 from netcouple.routing.vectors import lowest_bit
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numba import uint64
 
-from netcouple.jit import kernel, subroutine
+from netcouple.compiled.jit import kernel, subroutine
 
 LANES = 64  # destinations routed at once: the bits of a machine word
 PREFIX_BITS = 14  # of a rank, beside two bits of distance in a 16-bit key

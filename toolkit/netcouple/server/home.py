@@ -6,7 +6,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 from netcouple.files import replacing
-from netcouple.store.local_server import BOLT_PORT, HOST, LocalServer, ServerFolder
+from netcouple.store.neo4j.local_server import BOLT_PORT, HOST, LocalServer, ServerFolder
 
 __all__ = ["BOLT_PORT", "HOST", "HTTP_PORT", "USERNAME", "Home", "LocalServer", "write_private"]
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint32, uint64
 
-from netcouple.jit import kernel
+from netcouple.compiled.jit import kernel
 from netcouple.routing.forwarding import ForwardingTable
 
 BLOCK = 32  # packets

@@ -3,8 +3,8 @@
 import numpy as np
 from numba import int64
 
+from netcouple.compiled.jit import kernel
 from netcouple.errors import InputError
-from netcouple.jit import kernel
 from netcouple.model.figures import Figures
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.forwarding import ForwardingTable

@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING
 
 from netcouple.errors import InputError, NetcoupleError
 from netcouple.runs import Run
-from netcouple.store import dump_file, networks, observed, runs, studies, upstream
-from netcouple.store.changes import Changes, Contents
+from netcouple.store import dump_file
 from netcouple.store.engine import Reader
 from netcouple.store.errors import StoreError
 from netcouple.store.location import locate
 from netcouple.store.merging import merge
+from netcouple.store.records import networks, observed, runs, studies, upstream
+from netcouple.store.records.changes import Changes, Contents
 from netcouple.store.store import commit, open_engine, open_store
 
 if TYPE_CHECKING:

@@ -5,9 +5,9 @@ from statistics import fmean
 from typing import Any
 
 from netcouple.errors import UsageError
-from netcouple.store import run_index
 from netcouple.store.engine import Record
 from netcouple.store.errors import not_found
+from netcouple.store.records import run_index
 from netcouple.store.store import Store
 
 KINDS = ("network", "run", "study")

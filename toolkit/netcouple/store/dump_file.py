@@ -8,11 +8,12 @@ from typing import Any
 
 from netcouple.errors import InputError
 from netcouple.files import replacing
-from netcouple.store import dump_networks, model, runs
-from netcouple.store.changes import Contents
+from netcouple.store import dump_networks, model
 from netcouple.store.engine import Record
 from netcouple.store.errors import StoreError
-from netcouple.store.studies import StudyRecord
+from netcouple.store.records import runs
+from netcouple.store.records.changes import Contents
+from netcouple.store.records.studies import StudyRecord
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.text.downloads import is_url, local_path, public_url
 

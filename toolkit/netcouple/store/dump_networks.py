@@ -1,8 +1,8 @@
 """A network's part of a dump."""
 
-from netcouple.store.attributes import FIELDS, Ends, ends
 from netcouple.store.edits import Record
-from netcouple.store.network_record import Fan, NetworkRecord, from_graph, to_graph
+from netcouple.store.records.attributes import FIELDS, Ends, ends
+from netcouple.store.records.network_record import Fan, NetworkRecord, from_graph, to_graph
 
 _SINCE_VERSION_2 = ("country", "all_ases", "upstream_of", "attributes")
 

@@ -5,10 +5,11 @@ A migration only adds. The engine runs it in one transaction or on a copy, so it
 
 from typing import Protocol
 
-from netcouple.store import model, runs
+from netcouple.store import model
 from netcouple.store.edits import Update
 from netcouple.store.engine import Reader
 from netcouple.store.property_names import PREFIX, PropertyNames
+from netcouple.store.records import runs
 
 
 class Migratable(Reader, Protocol):

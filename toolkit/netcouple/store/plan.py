@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from copy import deepcopy
 
-from netcouple.store import model, networks, run_index, runs, studies
-from netcouple.store.changes import Changes
+from netcouple.store import model
 from netcouple.store.edits import Edit, Record, Removal, Update
 from netcouple.store.engine import Writer
 from netcouple.store.errors import not_found
-from netcouple.store.network_record import NetworkRecord
+from netcouple.store.records import networks, run_index, runs, studies
+from netcouple.store.records.changes import Changes
+from netcouple.store.records.network_record import NetworkRecord
 
 
 class Plan:

@@ -8,20 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
 from netcouple.runs import Run
-from netcouple.store import (
-    attributes,
-    former_attributes,
-    migration,
-    model,
-    networks,
-    run_graph,
-    run_index,
-    runs,
-    studies,
-    upstream,
-)
-from netcouple.store import observed as observed_links
-from netcouple.store.changes import Changes, Contents
+from netcouple.store import migration, model
 from netcouple.store.engine import Engine, Reader, Record, Rows, Writer
 from netcouple.store.location import Server, locate
 from netcouple.store.merging import merge
@@ -29,6 +16,18 @@ from netcouple.store.merging.runs import add_runs
 from netcouple.store.merging.studies import add_trials, set_study
 from netcouple.store.plan import Plan
 from netcouple.store.query_checks import statements_of
+from netcouple.store.records import (
+    attributes,
+    former_attributes,
+    networks,
+    run_graph,
+    run_index,
+    runs,
+    studies,
+    upstream,
+)
+from netcouple.store.records import observed as observed_links
+from netcouple.store.records.changes import Changes, Contents
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -43,10 +42,10 @@ def open_engine(db: str | Path | Server | None) -> Engine:
     """The engine of `db`, as `locate` finds it."""
     place = locate(db)
     if isinstance(place, Server):
-        from netcouple.store.neo4j_engine import Neo4jEngine
+        from netcouple.store.neo4j.engine import Neo4jEngine
 
         return Neo4jEngine(place)
-    from netcouple.store.ladybug_engine import LadybugEngine
+    from netcouple.store.embedded.engine import LadybugEngine
 
     return LadybugEngine(place)
 

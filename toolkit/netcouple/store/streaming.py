@@ -24,7 +24,7 @@ def stream(
     """
     place = locate(db)
     if isinstance(place, Server):
-        from netcouple.store.neo4j_engine import Neo4jEngine
+        from netcouple.store.neo4j.engine import Neo4jEngine
 
         (statement,) = statements_of(model.text(cypher), write=False)
         with (

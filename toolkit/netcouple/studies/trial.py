@@ -14,8 +14,8 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from netcouple.coupling import SEARCHES
-from netcouple.coupling.fits import fit_gateways
 from netcouple.coupling.optimize import solve
+from netcouple.coupling.paper.fits import fit_gateways
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.errors import NetcoupleError, importer_errors

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.options import KEEP_NONE, Constraints
-from netcouple.coupling.patterns import random_coupling
-from netcouple.coupling.rules import Rules
+from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair

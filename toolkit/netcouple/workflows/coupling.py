@@ -5,11 +5,11 @@ from dataclasses import replace
 from functools import partial
 
 from netcouple.coupling import HEURISTICS, PATTERNS
+from netcouple.coupling.allowed.partial import allowed_couplings
+from netcouple.coupling.allowed.rules import kept_links
 from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints
-from netcouple.coupling.partial import allowed_couplings
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result, SearchProgress
-from netcouple.coupling.rules import kept_links
 from netcouple.errors import InputError, UsageError
 from netcouple.interrupts import first_interrupt
 from netcouple.runs import Run, now

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from netcouple.coupling.fits import fit_gateways
-from netcouple.coupling.heuristics import form_for
+from netcouple.coupling.paper.fits import fit_gateways
+from netcouple.coupling.paper.heuristics import form_for
 from netcouple.store import open_store
 from netcouple.workflows.pairs import pair_of_run
 

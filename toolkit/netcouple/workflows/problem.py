@@ -56,7 +56,7 @@ class Problem:
                 sites = self._references.read(importers.read_sites, value)
                 constraints = constraints.resolved(declared.name, sites, without_secrets(value))
         if search.fit_from is not None:
-            from netcouple.coupling.fits import gateway_exponent  # SciPy is slow to load
+            from netcouple.coupling.paper.fits import gateway_exponent  # SciPy is slow to load
 
             with open_store(self.db) as store:
                 run = store.run(str(search.fit_from))

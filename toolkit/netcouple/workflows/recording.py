@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling.allowed.rules import Rules, kept_links, sites_in
 from netcouple.coupling.bounds import Bound, bound_for
 from netcouple.coupling.options import KEEP_NONE, Constraints
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result
-from netcouple.coupling.rules import Rules, kept_links, sites_in
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.options import UNIFORM

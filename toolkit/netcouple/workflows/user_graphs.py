@@ -7,9 +7,9 @@ import networkx as nx
 from netcouple.checks import is_number
 from netcouple.errors import InputError
 from netcouple.runs import FormerValue, Run
-from netcouple.store import attributes, former_attributes
+from netcouple.store.records import attributes, former_attributes
 from netcouple_importers.coordinates import is_capacity
-from netcouple_importers.graphs.link_merging import merge_links
+from netcouple_importers.graphs.building.link_merging import merge_links
 from netcouple_importers.text.source import Source
 
 

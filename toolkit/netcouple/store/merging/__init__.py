@@ -1,11 +1,11 @@
 """Adding to a database. What it has already is left out, so a write tried again adds nothing."""
 
-from netcouple.store.changes import Contents
 from netcouple.store.merging.networks import add_networks
 from netcouple.store.merging.observed import add_observed
 from netcouple.store.merging.runs import add_run
 from netcouple.store.merging.studies import add_study
 from netcouple.store.plan import Plan
+from netcouple.store.records.changes import Contents
 
 
 def merge(plan: Plan, contents: Contents, replace: bool = False) -> None:

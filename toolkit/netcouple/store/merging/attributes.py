@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from netcouple.store import attributes, former_attributes, model
-from netcouple.store.attributes import FIELDS, NodeAttributes
+from netcouple.store import model
 from netcouple.store.edits import LinkUpdate, Update
 from netcouple.store.errors import ConflictError, counted_runs
-from netcouple.store.former_attributes import Geometry
-from netcouple.store.network_record import NetworkRecord
 from netcouple.store.plan import Plan
+from netcouple.store.records import attributes, former_attributes
+from netcouple.store.records.attributes import FIELDS, NodeAttributes
+from netcouple.store.records.former_attributes import Geometry
+from netcouple.store.records.network_record import NetworkRecord
 from netcouple_importers.coordinates import LATITUDE, LONGITUDE, axis
 from netcouple_importers.wording import counted
 

@@ -1,11 +1,11 @@
 """Adding networks: new ones, stored ones again, and a country's ASes to its largest component."""
 
-from netcouple.store import networks
 from netcouple.store.edits import Record
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.merging.attributes import add_attributes, merge_attributes
-from netcouple.store.network_record import NetworkRecord
 from netcouple.store.plan import Plan
+from netcouple.store.records import networks
+from netcouple.store.records.network_record import NetworkRecord
 from netcouple_importers.wording import counted
 
 

@@ -3,11 +3,11 @@
 from itertools import combinations
 
 from netcouple.errors import InputError
-from netcouple.store import observed, run_index
-from netcouple.store.changes import Contents
 from netcouple.store.errors import ConflictError, counted_runs
-from netcouple.store.observed import Observed
 from netcouple.store.plan import Plan
+from netcouple.store.records import observed, run_index
+from netcouple.store.records.changes import Contents
+from netcouple.store.records.observed import Observed
 
 
 def add_observed(plan: Plan, contents: Contents, replace: bool) -> None:

@@ -8,9 +8,10 @@ from typing import TYPE_CHECKING
 
 from netcouple.errors import InputError
 from netcouple.runs import FormerValue, Run
-from netcouple.store import former_attributes, model, observed, runs, upstream
+from netcouple.store import model
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
+from netcouple.store.records import former_attributes, observed, runs, upstream
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -2,11 +2,12 @@
 
 import json
 
-from netcouple.store import model, studies
+from netcouple.store import model
 from netcouple.store.edits import Record
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
-from netcouple.store.studies import StudyRecord
+from netcouple.store.records import studies
+from netcouple.store.records.studies import StudyRecord
 
 
 def add_study(plan: Plan, study: StudyRecord, replace: bool) -> None:

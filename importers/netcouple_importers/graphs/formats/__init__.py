@@ -1,0 +1,1 @@
+"""One module for each format of network file. `graphs/registry.py` lists them."""

@@ -1,0 +1,1 @@
+"""Tables that name no format: guessing which rows and columns hold a network."""

@@ -1,0 +1,1 @@
+"""Numba's decorators, the cache of compiled kernels, and word of the first run's compiling."""

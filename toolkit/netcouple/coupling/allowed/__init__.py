@@ -1,0 +1,1 @@
+"""Which couplings the constraints allow, and how to make one."""

@@ -1,0 +1,1 @@
+"""Our annealing: its starts, moves, energy, schedule and threads."""

@@ -1,0 +1,169 @@
+"""Which link to move, and where to look for its new ends."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba import int64
+
+from netcouple.compiled.jit import kernel, subroutine
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.model.routed import RoutedPair
+from netcouple.routing.graph import Graph, with_links, without_links
+
+CHEAP_FIRST = 2.0  # how strongly links that are little missed are moved more often
+LEARNING_RATE = 0.1  # the weight of the newest forecast in a node's promise
+
+
+class Tactics(NamedTuple):
+    """How a link that is taken out is replaced."""
+
+    tries: int  # at most
+    new_anchor: float  # the share of tries that keep neither of its ends
+    taken: float  # the chance of each partner in turn, best forecast first
+
+
+UNGUIDED = Tactics(3, 0.4, 0.8)  # with no forecast
+MANY_LINKS = Tactics(1, 0.6, 0.8)
+NO_HUBS = Tactics(3, 0.3, 0.7)  # the gateways are the bottlenecks, which is harder to forecast
+# Taking one of few links out costs more, so it serves for more tries. It comes up again soon, so
+# they reach further down the forecast.
+FEW_LINKS = Tactics(4, 0.25, 0.4)
+
+
+class Proposals(NamedTuple):
+    """One thread's chances. Existing gateways and well-connected nodes with load to spare come up
+    most, but every site can."""
+
+    graph: Graph  # without the coupling
+    listed: Graph  # the only pairs that may be linked; no arcs if any may
+    size_a: int
+    sites: np.ndarray  # those of A, then those of B
+    bounds: np.ndarray  # (3,) where each side's sites begin and stop
+    chances: np.ndarray  # (sites,) cumulative, up to 1 on each side
+    promise: np.ndarray  # (nodes,) how well a node's links were forecast lately
+    missed: np.ndarray  # (new links,) the energy that taking each out last cost
+    by_need: np.ndarray  # the new links, least missed first
+    pinned: np.ndarray  # (nodes,) bool: its links move their other ends only
+    tactics: Tactics
+
+    @classmethod
+    def for_search(cls, pair: RoutedPair, rules: Rules, tactics: Tactics) -> "Proposals":
+        """To be `refresh`ed before any draw."""
+        promise = np.full(pair.size, 0.05)  # with no forecast, the traffic behind a node
+        if (reach := pair.router.reach()) is not None:
+            promise = (reach[: pair.size] / reach.max()) ** 0.25
+        elif not pair.traffic.is_uniform:
+            promise = (pair.traffic.sent / pair.traffic.sent.max()) ** 0.25
+        listed = np.array(sorted(rules.listed or ()), np.uint32).reshape(-1, 2)
+        in_a, in_b = rules.sites
+        return cls(
+            Graph(*(part.copy() for part in pair.graph)),
+            with_links(without_links(pair.size), listed),
+            pair.size_a,
+            np.array(in_a + in_b, np.uint32),
+            np.cumsum([0, len(in_a), len(in_b)]),
+            np.empty(len(in_a) + len(in_b)),
+            promise,
+            np.zeros(rules.count),
+            np.arange(rules.count),
+            np.zeros(pair.size, bool),
+            tactics,
+        )
+
+    def refresh(
+        self, links: np.ndarray, degrees: np.ndarray, usage: np.ndarray, rng: np.random.Generator
+    ) -> None:
+        """For a coupling of these `links`, and the nodes' `degrees` without it and `usage`."""
+        attached = np.bincount(links.ravel(), minlength=len(usage))
+        spare = np.maximum(1 - usage / max(usage.max(), 1e-300), 0.02)
+        appeal = np.array([attached, (degrees + attached) ** 1.5 * spare, self.promise**2]) + 1e-9
+        for side in range(2):
+            span = slice(*self.bounds[side : side + 2])
+            parts = appeal[:, self.sites[span]]
+            shares = parts * (0.3 / parts.sum(axis=1, keepdims=True))
+            chances = np.cumsum(shares.sum(axis=0) + 0.1 / parts.shape[1])
+            self.chances[span] = chances / chances[-1]
+        shuffled = rng.permutation(len(self.missed))  # for the ties
+        self.by_need[:] = shuffled[np.argsort(self.missed[shuffled], kind="stable")]
+
+
+@subroutine
+def draw_link(by_need: np.ndarray, draw: float) -> int:
+    """The index of a new link to move. `draw` is uniform in [0, 1), here and below."""
+    return by_need[int(len(by_need) * draw**CHEAP_FIRST)]
+
+
+@subroutine
+def choose_side(pinned: np.ndarray, link: np.ndarray, side: int) -> int:
+    """The side of the next anchor: that of the `link`'s pinned end, or else not the last `side`."""
+    return int(pinned[link[1]]) if pinned[link[0]] != pinned[link[1]] else 1 - side
+
+
+@kernel
+def draw_site(proposals: Proposals, side: int, draw: float) -> int:
+    """A node of A, on `side` 0, or of B."""
+    low, high = proposals.bounds[side], proposals.bounds[side + 1] - 1
+    while low < high:
+        middle = (low + high) // 2
+        low, high = (middle + 1, high) if proposals.chances[middle] <= draw else (low, middle)
+    return int64(proposals.sites[low])
+
+
+@kernel
+def draw_anchor(
+    proposals: Proposals, room: np.ndarray, link: np.ndarray, side: int, chance: float, draw: float
+) -> int:
+    """The end on that `side` of the `link` that is taken out, or by `chance` another node with
+    `room`. A pinned end stays."""
+    if chance < proposals.tactics.new_anchor and not proposals.pinned[link[side]]:
+        node = draw_site(proposals, side, draw)
+        if room[node] > 0:
+            return node
+    return int64(link[side])
+
+
+@kernel
+def draw_partners(
+    proposals: Proposals, room: np.ndarray, anchor: int, former: int, count: int, draw: float
+) -> np.ndarray:
+    """About `count` nodes across from `anchor` that have `room`: a systematic sample by the
+    chances, and some neighbours of the link's `former` end on that side."""
+    side, nodes = int(anchor < proposals.size_a), len(proposals.promise)
+    begin, stop = proposals.bounds[side], proposals.bounds[side + 1]
+    chosen = np.zeros(nodes, np.bool_)
+    if len(proposals.listed.neighbours):
+        _choose_neighbours(proposals.listed, anchor, count, draw, chosen)
+    else:
+        _choose_neighbours(proposals.graph, former, max(1, count // 6), draw, chosen)
+        reached = 0
+        for site in range(begin, stop):
+            before, reached = reached, int(count * proposals.chances[site] + draw)
+            chosen[proposals.sites[site]] |= (reached > before) | (stop - begin <= count)
+    partners, found = np.empty(stop - begin + 1, np.uint32), 0
+    for site in range(begin, stop):
+        partners[found] = node = proposals.sites[site]
+        found += chosen[node] & (room[node] > 0)
+    return partners[:found]
+
+
+@subroutine
+def _choose_neighbours(
+    graph: Graph, node: int, count: int, draw: float, chosen: np.ndarray
+) -> None:
+    begin, degree = int64(graph.start[node]), int64(graph.start[node + 1] - graph.start[node])
+    for index in range(min(count, degree)):
+        place = int((index + draw) * degree / min(count, degree))
+        other = graph.neighbours[begin + min(place, degree - 1)]
+        if other < len(chosen):  # no upstream AS
+            chosen[other] = True
+
+
+@kernel
+def learn(promise: np.ndarray, partners: np.ndarray, changes: np.ndarray) -> None:
+    """Raise the promise of the `partners` whose forecast `changes` rank best."""
+    for index in range(len(partners)):
+        better = 0
+        for other in range(len(partners)):
+            better += changes[other] < changes[index]
+        merit = np.exp(-10 * better / len(partners))
+        promise[partners[index]] += LEARNING_RATE * (merit - promise[partners[index]])

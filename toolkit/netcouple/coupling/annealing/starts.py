@@ -1,0 +1,118 @@
+"""The couplings that `sa` starts from.
+
+Good couplings of many links have stars: a node on the fringe of one network is linked to many
+nodes of the other, and becomes a new hub there. It relieves the old hubs, and being remote at home
+draws little traffic between the networks. A star pays only once it is large, so moves of one link
+seldom build one, while they soon take apart one that does not pay.
+"""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+
+from netcouple.coupling import PATTERNS
+from netcouple.coupling.allowed.partial import PartialCoupling
+from netcouple.coupling.paper.patterns import loads_apart, pattern, random_coupling, random_links
+from netcouple.coupling.state import SearchState
+from netcouple.errors import InputError
+from netcouple.model.routed import RoutedPair
+from netcouple.routing.graph import tails_of
+
+STAR_SHARE = 0.5  # of the new links
+STAR_SIZE = 0.75  # a centre's degree, as a share of that of the hub which it relieves
+SMALLEST_STAR = 4
+BUSY = 0.3  # of the higher of the two networks' peaks with no coupling
+# The networks that have the centres, A being 0, in each start in turn; none for the best pattern
+CENTRES_IN: tuple[tuple[int, ...], ...] = ((0, 1), (1,), (0,), ())
+
+
+class Start(NamedTuple):
+    """Kept and new `links`, their exact `loads`, and the `centres` of their stars."""
+
+    links: np.ndarray
+    loads: np.ndarray
+    centres: list[int]
+
+
+def score_patterns(state: SearchState) -> list[Start]:
+    """Offer the paper's patterns, and the user's own start if there is one. Returns the patterns,
+    best first.
+
+    Where hubs have no more capacity than other nodes, `as` comes last. A few links between them
+    are a trap: one that leaves the hubs loses its traffic to those that stay.
+    """
+    pair, rules, rng = state.pair, state.rules, state.rng
+    random = random_coupling(pair, rules, rng)  # the first draws, so the links of `rd` itself
+    scored = {"rd": Start(random, state.score(random), [])}
+    for method in PATTERNS:
+        if method != "rd" and not state.interrupted:
+            with suppress(InputError):  # more links than the pattern can place
+                links = pattern(pair, rules, method, rng)
+                scored[method] = Start(links, state.score(links), [])
+    if state.options.start is not None:
+        partial = PartialCoupling(rules)
+        start = pair.number_links(state.options.start)
+        partial.offer(map(tuple, np.vstack([start, random]).tolist()))
+        state.score(partial.complete())
+    trap = None if np.ptp(pair.capacities) else "as"
+    order = sorted(scored, key=lambda name: (name == trap, state.goal.rank(scored[name].loads)))
+    return [scored[name] for name in order]
+
+
+def may_choose_start(state: SearchState) -> bool:
+    """Whether the search is for the peak alone, and free to choose its start and its pairs."""
+    rules, goal = state.rules, state.goal
+    is_free = state.options.start is None and rules.listed is None and rules.total_km is None
+    return is_free and goal.minimize == "load" and not goal.has_limits
+
+
+def useful_sides(pair: RoutedPair) -> tuple[int, ...]:
+    """Those whose stars would relieve hubs that are near the peak."""
+    peaks = [side.max() for side in np.split(loads_apart(pair) / pair.capacities, [pair.size_a])]
+    return tuple(side for side in range(2) if peaks[1 - side] >= BUSY * max(peaks))
+
+
+def best_so_far(state: SearchState) -> Start:
+    """As a start."""
+    assert state.best is not None
+    return Start(state.best.links, state.best.loads, [])
+
+
+def with_stars(state: SearchState, turn: int) -> Start:
+    """The start of that `turn`. Where no star fits, it is the best so far."""
+    partial, sides = PartialCoupling(state.rules), CENTRES_IN[turn % len(CENTRES_IN)]
+    sides = sides if turn else useful_sides(state.pair)  # the only start of a short search
+    most = int(STAR_SHARE * state.rules.count / max(len(sides), 1))
+    centres = [centre for side in sides for centre in _add_stars(state, partial, side, most)]
+    if not centres:
+        return best_so_far(state)
+    places = random_links(state.rules, state.rng)
+    partial.offer(next(places) for _ in range(20 * state.rules.count))
+    links = partial.complete()
+    return Start(links, state.score(links), centres)
+
+
+def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: int) -> list[int]:
+    """Up to `most` links, from the remotest nodes of one `side`, which are returned."""
+    pair, weights, centres = state.pair, state.goal.weights, []
+    own, others = np.array(state.rules.sites[side]), np.array(state.rules.sites[1 - side])
+    walks, tails = pair.degrees, tails_of(pair.graph)
+    for _ in range(2):  # few walks of three hops begin at a remote node
+        walks = np.bincount(tails, walks[pair.graph.neighbours], pair.size)
+    own = own[weights[own] <= np.median(weights[own])]  # of those with the capacity for it
+    # The other ends are well connected, but no hubs.
+    degrees, mean = pair.degrees[others], pair.degrees[others].mean()
+    chances = np.minimum(degrees, 2 * mean) * (degrees < 5 * mean) + 1e-9
+    for centre, hub in zip(
+        own[walks[own].argsort(kind="stable")], -np.sort(-degrees), strict=False
+    ):
+        size = int(STAR_SIZE * hub) - int(pair.degrees[centre])
+        size = min(size, most, partial.room[centre], len(others))
+        if size < SMALLEST_STAR:
+            break
+        centres.append(int(centre))
+        ends = state.rng.choice(others, size, replace=False, p=chances / chances.sum()).tolist()
+        partial.offer((end, centres[-1]) if side else (centres[-1], end) for end in ends)
+        most -= size
+    return centres

@@ -1,0 +1,102 @@
+"""`exact`: score every allowed coupling. For tiny cases, and to check the other methods."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from netcouple.coupling.allowed.distances import count_within
+from netcouple.coupling.allowed.partial import PartialCoupling
+from netcouple.coupling.allowed.places import ranked_places
+from netcouple.coupling.allowed.rules import Numbered, Rules
+from netcouple.coupling.batches import batch_size, score_together
+from netcouple.coupling.state import SearchState
+from netcouple.errors import InputError
+from netcouple.model.routed import RoutedPair
+
+MOST_COUPLINGS = 2_000_000
+MOST_NANOSECONDS = 750e9  # a few minutes
+
+
+def count_couplings(rules: Rules, most: int = MOST_COUPLINGS) -> int:
+    """An upper bound: it ignores limits on links per node, and beyond `most` that on their sum.
+    Capped, as it can be astronomical."""
+    places = count_places(rules)
+    couplings = math.comb(places, max(0, min(rules.count, places - rules.count, 100)))
+    if rules.total_km is None or places > MOST_COUPLINGS or rules.count > 100:
+        return couplings
+    km = np.sort(rules.km_of(np.array(list(places_of(rules))))).tolist()
+    within = count_within(km, rules.count, rules.total_km, most + 1)
+    return within if within <= most else couplings
+
+
+def count_places(rules: Rules) -> int:
+    if rules.listed is not None:
+        return len(rules.listed)
+    in_a, in_b = rules.sites
+    closed = sum(bool(rules.room[a] and rules.room[b]) for a, b in rules.barred)
+    return len(in_a) * len(in_b) - closed
+
+
+def enumerate_couplings(state: SearchState) -> None:
+    rules = _without_idle_places(state.pair, state.rules)
+    couplings = count_couplings(rules)
+    limit = min(MOST_COUPLINGS, max(1, int(MOST_NANOSECONDS / state.pair.router.nanoseconds)))
+    if couplings > limit:
+        many = f"{couplings:,}" if couplings < 10**15 else "over 10^15"
+        raise InputError(
+            f"exact would score {many} couplings, and the limit for this pair is {limit:,}; "
+            "use sa, or fewer links or candidates"
+        )
+    state.max_seconds, state.max_moves = None, couplings
+    score_every_coupling(state, rules)
+
+
+def score_every_coupling(state: SearchState, rules: Rules) -> None:
+    """Unless the search is interrupted or its time is up."""
+    waiting = _couplings(rules)
+    while batch := list(islice(waiting, batch_size(state.pair))):
+        score_together(state, np.array(batch, np.uint32))
+        if state.interrupted or state.seconds > (state.max_seconds or math.inf):
+            return
+
+
+def _without_idle_places(pair: RoutedPair, rules: Rules) -> Rules:
+    """Links that can reroute no traffic are all alike, so a coupling's worth of them will do."""
+    ranked = ranked_places(pair, rules)
+    if ranked is None or not ranked.complete or rules.room[rules.room > 0].min() < rules.count:
+        return rules
+    busy = ranked.links[ranked.most_rerouted > 0]
+    useful = set(filter(rules.allows, map(tuple, busy.tolist())))
+    idle = (link for link in places_of(rules) if link not in useful)
+    return replace(rules, listed=frozenset([*useful, *islice(idle, rules.count)]))
+
+
+def places_of(rules: Rules) -> Iterator[Numbered]:
+    return ((a, b) for a in rules.sites[0] for b in rules.partners(a) if rules.allows((a, b)))
+
+
+def _couplings(rules: Rules) -> Iterator[list[Numbered]]:
+    partial = PartialCoupling(rules)
+    places = list(places_of(rules))
+    if rules.total_km is not None:
+        places.sort(key=rules.km)
+    chosen: list[int] = []
+    position = 0
+    while True:
+        if partial.full:
+            yield list(partial.links)
+        if not partial.full and len(places) - position >= rules.count - len(chosen):
+            if partial.fits(places[position]):
+                partial.add(places[position])
+                chosen.append(position)
+            elif rules.total_km is not None and rules.km(places[position]) > partial.spare_km:
+                position = len(places)  # the rest are longer still
+        elif chosen:
+            position = chosen.pop()
+            partial.remove(places[position])
+        else:
+            return
+        position += 1

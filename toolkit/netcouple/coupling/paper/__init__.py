@@ -1,0 +1,1 @@
+"""What Wu, Zhong and Chen define: their patterns, heuristics, annealing and fits."""

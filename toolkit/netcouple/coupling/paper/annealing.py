@@ -1,0 +1,212 @@
+"""`sa-paper`: annealing with the paper's steps and constants.
+
+Move a random link to a random free place, and accept a rise D in C_max with probability
+exp(-D / T). The steps are kernels, so that with route repair the whole loop is compiled.
+"""
+
+import math
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from netcouple.compiled.jit import kernel
+from netcouple.coupling.allowed.partial import PartialCoupling
+from netcouple.coupling.goal import Goal
+from netcouple.coupling.move_costs import MOST_TABLE_CELLS, exact_scorer, longest_route
+from netcouple.coupling.paper.patterns import random_coupling, random_links
+from netcouple.coupling.state import SearchState
+from netcouple.limits import memory_limit
+from netcouple.routing.scorers import MOST_HOPS, RepairScorer, Scorer
+from netcouple.routing.shortest import repair
+from netcouple.routing.shortest.crossing import Entries, RouteTables, Scratch
+from netcouple.routing.slot_scorer import SlotScorer
+
+FIRST_TEMPERATURE = 1500.0
+COOLING = 0.999
+ACCEPTED_PER_COOLING = 20
+REJECTIONS_TO_STOP = 10_000
+# A move that leaves C_max as it is counts as accepted, so on a plateau that rule never fires.
+UNCHANGED_TO_STOP = 100_000
+CLASHES_TO_STOP = 20_000  # places drawn in a row that were not free: the rules leave none
+
+# With a share of accepted moves below the first, and evaluations of more nanoseconds than the
+# second, a `SlotScorer` is the quicker.
+COLD, SLOW_EVALUATION = 0.01, 2e6
+DRAWS = 512  # made at once
+COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
+COUNTERS += [(name, np.int64) for name in ("drawn", "clashes")]
+LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature", "spare_km")]
+
+
+class Chain(NamedTuple):
+    state: np.ndarray  # one record of COUNTERS and LEVELS
+    links: np.ndarray
+    loads: np.ndarray
+    room: np.ndarray  # (nodes,) new links that each may still take
+    weights: np.ndarray  # of the goal
+    best_links: np.ndarray
+    best_loads: np.ndarray
+    km: np.ndarray  # of each link
+
+
+class Draws(NamedTuple):
+    slots: np.ndarray
+    places: np.ndarray  # (draws, 2) links that the rules allow
+    chances: np.ndarray
+    km: np.ndarray  # of each place
+
+
+def anneal_as_paper(search: SearchState) -> None:
+    pair, rules, goal, rng = search.pair, search.rules, search.goal, search.rng
+    start = random_coupling(pair, rules, rng)
+    loads = search.score(start)
+    scorer = exact_scorer(pair, start, loads)
+    compiled = isinstance(scorer, RepairScorer) and goal.minimize == "load" and not goal.has_limits
+    room = rules.room - np.bincount(start[len(rules.kept) :].ravel(), minlength=pair.size)
+    record = np.zeros(1, COUNTERS + LEVELS)
+    km = rules.km_of(start)
+    chain = Chain(record, scorer.links, loads.copy(), room, goal.weights, start, loads.copy(), km)
+    state = record[0]
+    state["spare_km"] = PartialCoupling(rules).spare_km - km[len(rules.kept) :].sum()
+    state["temperature"] = FIRST_TEMPERATURE
+    state["cost"] = state["best"] = _cost(goal, loads)
+    places = filter(rules.allows, random_links(rules, rng))
+
+    batch, state["drawn"] = 1, DRAWS
+    may_switch, accepted = _tables_for_each_link_pay(search, scorer), 0
+    while search.done() < 1 and not _has_ended(chain):
+        if state["drawn"] == DRAWS:
+            if may_switch and search.moves and state["accepted"] - accepted < COLD * DRAWS:
+                scorer = SlotScorer(pair.router, chain.links, chain.loads.copy(), len(rules.kept))
+                may_switch = False
+            accepted = int(state["accepted"])
+            slots = rng.integers(len(rules.kept), len(start), DRAWS)
+            drawn = np.array(list(islice(places, DRAWS)), np.uint32)
+            draws, state["drawn"] = Draws(slots, drawn, rng.random(DRAWS), rules.km_of(drawn)), 0
+        began, best = search.seconds, state["best"]
+        until = min(search.moves + batch, search.max_moves or 2**62)
+        if compiled and isinstance(scorer, RepairScorer):
+            _run_repairing(chain, draws, until, scorer.routes, scorer.entries, scorer.scratch)
+        else:
+            _run_scoring(chain, draws, until, scorer, goal)
+        # Batches of about 30 ms keep the clock and Ctrl-C heeded. They do not affect the chain.
+        batch = min(2 * batch, DRAWS) if search.seconds - began < 0.03 else max(batch // 2, 1)
+        search.moves = int(state["moves"])
+        if state["best"] < best:
+            search.offer(chain.best_links, chain.best_loads)
+        search.report()
+
+
+def _tables_for_each_link_pay(search: SearchState, scorer: Scorer) -> bool:
+    """In place of this `scorer`, once the chain is cold. They give the same loads."""
+    pair = search.pair
+    if isinstance(scorer, RepairScorer) or pair.router.nanoseconds < SLOW_EVALUATION:
+        return False
+    possible = pair.repairs and pair.traffic.is_uniform and longest_route(pair) <= MOST_HOPS
+    tables = search.rules.count * RepairScorer.memory_needed(pair.size, pair.size)
+    fits = pair.size**2 <= MOST_TABLE_CELLS and pair.memory_needed() + tables < memory_limit() / 2
+    return possible and fits and len(scorer.links) > 2
+
+
+def _cost(goal: Goal, loads: np.ndarray) -> float:
+    """The objective in units of load, as the temperature is; far more beyond a limit."""
+    total = goal.pair.traffic.total
+    if excess := float(goal.excess(loads)):
+        return (1 + excess) * 100 * total * len(loads) * max(goal.weights.max(), 1)
+    return float(goal.value(loads)) * (1 if goal.minimize == "load" else total)
+
+
+def _run_scoring(chain: Chain, draws: Draws, until: int, scorer: Scorer, goal: Goal) -> None:
+    while (draw := _next_draw(chain, draws, until)) >= 0:
+        scorer.take_out(draws.slots[draw])
+        loads = scorer.try_links(draws.places[draw : draw + 1])[0]
+        if _judge(chain, draws, draw, loads, _cost(goal, loads)):
+            scorer.replace(draws.places[draw], loads)
+        else:
+            scorer.put_back()
+
+
+@kernel
+def _run_repairing(
+    chain: Chain, draws: Draws, until: int, routes: RouteTables, entries: Entries, scratch: Scratch
+) -> None:
+    change, loads = np.empty((1, len(chain.loads)), np.int32), np.empty(len(chain.loads))
+    while True:
+        draw = _next_draw(chain, draws, until)
+        if draw < 0:
+            return
+        old = chain.links[draws.slots[draw]]
+        for node in range(len(loads)):
+            change[0, node] = 0
+        journalled = repair.remove_link(routes, old, entries, scratch, change[0])
+        bounds = repair.try_links(routes, draws.places[draw : draw + 1], entries, scratch, change)
+        peak = 0.0
+        for node in range(len(loads)):
+            loads[node] = chain.loads[node] + change[0, node]
+            peak = max(peak, loads[node] * chain.weights[node])
+        if _judge(chain, draws, draw, loads, peak):
+            repair.add_tried(routes, draws.places[draw], entries, bounds)
+        else:
+            repair.put_back(routes, old, scratch.journal[:journalled])
+
+
+@kernel
+def _has_ended(chain: Chain) -> bool:
+    state = chain.state[0]
+    frozen = state.rejections >= REJECTIONS_TO_STOP or state.unchanged >= UNCHANGED_TO_STOP
+    return frozen or state.clashes >= CLASHES_TO_STOP
+
+
+@kernel
+def _next_draw(chain: Chain, draws: Draws, until: int) -> int:
+    """The next draw whose place is free once its slot's link has gone, or -1 to pause."""
+    state, links = chain.state[0], chain.links
+    while state.drawn < DRAWS and state.moves < until and not _has_ended(chain):
+        draw = state.drawn
+        state.drawn += 1
+        in_a, in_b, slot = draws.places[draw, 0], draws.places[draw, 1], draws.slots[draw]
+        free = chain.room[in_a] > 0 or links[slot, 0] == in_a
+        free &= chain.room[in_b] > 0 or links[slot, 1] == in_b
+        free &= draws.km[draw] - chain.km[slot] <= state.spare_km
+        for other in range(len(links)):
+            free &= (links[other, 0] != in_a) | (links[other, 1] != in_b)
+        state.clashes = 0 if free else state.clashes + 1
+        if free:
+            return draw
+    return -1
+
+
+@kernel
+def _judge(chain: Chain, draws: Draws, draw: int, loads: np.ndarray, cost: float) -> bool:
+    """Accept or reject a draw that would give `loads`, and keep the books."""
+    state = chain.state[0]
+    rise = cost - state.cost
+    state.moves += 1
+    state.unchanged += 1
+    if rise > 0 and draws.chances[draw] >= math.exp(-rise / state.temperature):
+        state.rejections += 1
+        return False
+    state.cost, state.rejections = cost, 0
+    state.accepted += 1
+    if abs(rise) > 1e-9 * cost:
+        state.unchanged = 0
+    if state.accepted % ACCEPTED_PER_COOLING == 0:
+        state.temperature *= COOLING
+    link = chain.links[draws.slots[draw]]
+    state.spare_km -= draws.km[draw] - chain.km[draws.slots[draw]]
+    chain.km[draws.slots[draw]] = draws.km[draw]
+    for end in range(2):
+        chain.room[link[end]] += 1
+        link[end] = draws.places[draw, end]
+        chain.room[link[end]] -= 1
+    for node in range(len(loads)):
+        chain.loads[node] = loads[node]
+    if cost < state.best:
+        state.best = cost
+        for node in range(len(loads)):
+            chain.best_loads[node] = loads[node]
+        for slot in range(len(chain.links)):
+            for end in range(2):
+                chain.best_links[slot, end] = chain.links[slot, end]
+    return True

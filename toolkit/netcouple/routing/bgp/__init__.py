@@ -1,0 +1,1 @@
+"""Routes that obey the ASes' contracts."""

@@ -1,0 +1,1 @@
+"""Shortest paths where links have lengths or capacities, or the graph may be in pieces."""

@@ -1,0 +1,1 @@
+"""The embedded engine: a Ladybug database in one file."""

@@ -1,0 +1,108 @@
+"""netcouple's tables in an open Ladybug database: reading them, making them and adding to them."""
+
+from typing import Any
+
+from netcouple.store import cypher, migration, model
+from netcouple.store.cypher import quoted
+from netcouple.store.edits import Record, Update
+from netcouple.store.embedded.connection import Connection
+from netcouple.store.embedded.loading import frame
+from netcouple.store.errors import ConflictError
+from netcouple.store.property_names import PREFIX, PropertyNames
+
+
+class LadybugTables:
+    """The `Reader` of an open `connection`, which it closes if the database is too new."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection, self.location = connection, connection.location
+        self.has_schema = "NetcoupleSchema" in connection.tables
+        self._columns: dict[str, dict[str, Record]] = {}
+        try:
+            self.names = self._recorded_names()
+        except BaseException:
+            connection.close()
+            raise
+
+    def close(self) -> None:
+        """Close the connection."""
+        self.connection.close()
+
+    def _recorded_names(self) -> PropertyNames:
+        if not self.has_schema:
+            return PropertyNames()
+        if markers := [row["marker"] for row in self.connection.run("ladybug_schema")]:
+            newest = max(markers, key=lambda marker: marker["version"] or 0)
+            return PropertyNames.recorded(newest, self.location)
+        # `MATCH (n) DETACH DELETE n` takes the record, and leaves the columns that it spoke of.
+        migrated = self.is_taken("NetcoupleSchema", "added")
+        found = {
+            f"{table}.{column}": name
+            for table, column in PropertyNames().missing
+            for name in (column, PREFIX + column)
+            if migrated and self.is_taken(table, name)
+        }
+        return PropertyNames(added=found)
+
+    def columns(self, table: str) -> dict[str, Record]:
+        """The name, type and default of each column of `table`, by its name in lower case."""
+        if table not in self._columns and self.has_schema:
+            rows = self.connection.run("ladybug_columns", label=table)
+            self._columns[table] = {row["name"].lower(): row for row in rows}
+        return self._columns.get(table, {})
+
+    def fetch(self, name: str, /, **parameters: Any) -> list[Record]:
+        """See `Reader.fetch`."""
+        if not self.has_schema:
+            return []
+        answer = self.connection.execute(self.names.in_cypher(cypher.statement(name)), parameters)
+        return [dict(zip(answer.columns, row, strict=True)) for row in answer.rows]
+
+    def property_values(self, table: str, network: str, name: str) -> Record | None:
+        """See `Reader.property_values`."""
+        if not (column := self.columns(table).get(name.lower())):
+            return None
+        statement = f"ladybug_{table.lower()}_values"
+        rows = self.connection.run(statement, {"network": network}, column=quoted(column["name"]))
+        return rows[0] if rows else None
+
+    def is_taken(self, table: str, name: str) -> bool:
+        """See `Reader.is_taken`. Ladybug ignores the case of a name."""
+        return name.lower() in self.columns(table)
+
+    def holds_numbers(self, table: str, name: str) -> bool:
+        """See `Writer.holds_numbers`."""
+        column = self.columns(table).get(name.lower())
+        return not column or (column["type"], column["initial"]) == ("DOUBLE", "NULL")
+
+    def bring_up_to_date(self) -> None:
+        """Make our tables if there are none, and migrate them."""
+        if not self.has_schema:
+            ours = {name.lower() for name in (*model.LABELS, *model.TYPES)}
+            if theirs := sorted(name for name in self.connection.tables if name.lower() in ours):
+                raise ConflictError(
+                    f"{self.location} has a table {theirs[0]} that is not netcouple's: "
+                    "use another file"
+                )
+            for text in cypher.schema("ladybug"):
+                self.connection.execute(text)
+            self.has_schema = True
+        migration.migrate(self)
+
+    def add_column(self, table: str, name: str, kind: str) -> None:
+        """See `Migratable.add_column`. A column of that name that is there already will do."""
+        self.connection.run("ladybug_add_column", label=table, column=quoted(name), type=kind)
+        self._columns.pop(table, None)
+
+    def update(self, update: Update) -> None:
+        """See `Migratable.update`."""
+        label, name, keys, values = update
+        kind = self.columns(label)[name.lower()]["type"]
+        rows = frame({"row_key": ("STRING", keys), "row_value": (kind, values)})
+        words = {"label": label, "key": model.table(label).key, "column": quoted(name)}
+        self.connection.run("ladybug_update", {"rows": rows}, type=kind, **words)
+
+    def mark_as_migrated(self, added: str) -> None:
+        """See `Migratable.mark_as_migrated`."""
+        self.add_column("NetcoupleSchema", "added", "STRING")
+        self.connection.execute(model.MARK_AS_MIGRATED, {"added": added})

@@ -1,0 +1,151 @@
+"""Networks: from records to rows, and back."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from netcouple.store import model
+from netcouple.store.edits import Edit, Record
+from netcouple.store.engine import Reader
+from netcouple.store.errors import not_found
+from netcouple.store.records import attributes
+from netcouple.store.records.network_record import NetworkRecord, from_graph, to_graph
+from netcouple_importers.garbage import collector_paused
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+# The properties that hold JSON, and what null stands for in each
+_AS_JSON = {"notes": "[]", "upstream_of": "[]", "attributes": "{}", "link_attributes": "{}"}
+
+
+def headers(reader: Reader) -> dict[str, Record]:
+    """The properties of each Network node that `reader` finds, by name."""
+    return {
+        row["name"]: row
+        | {name: json.loads(row[name] or empty) for name, empty in _AS_JSON.items()}
+        | {"all_ases": bool(row["all_ases"])}
+        for row in reader.fetch("networks")
+    }
+
+
+def header(reader: Reader, name: str) -> Record:
+    """The header of the network `name`, which `reader` must find."""
+    stored = headers(reader)
+    if name not in stored:
+        raise not_found("network", name, stored, reader.location)
+    return stored[name]
+
+
+def header_of(network: NetworkRecord) -> Record:
+    """What the nodes, links and origin of `network` put in its header."""
+    return {
+        "name": network.name,
+        "source": network.source,
+        "sha256": network.sha256,
+        "notes": network.notes,
+        "nodes": len(network.nodes),
+        "edges": sum(len(targets) for _, _, targets in network.fans),
+        "fingerprint": network.fingerprint,
+        "all_ases": network.all_ases,
+    }
+
+
+def header_row(head: Record) -> Record:
+    """The Network node for `head`. What does not apply is null, as in a migrated database."""
+    texts = {name: model.to_json(head[name]) for name in _AS_JSON if head[name] or name == "notes"}
+    unset = dict.fromkeys(_AS_JSON) | {"all_ases": head["all_ases"] or None}
+    return model.row("Network", head | unset | texts)
+
+
+def read_nodes(reader: Reader, name: str) -> Iterator[tuple[str, str, int]]:
+    """Id, name and degree of each node that `reader` finds in the network `name`."""
+    for row in reader.fetch("nodes", network=name):
+        yield from zip(row["ids"], row["names"], row["degrees"], strict=True)
+
+
+@collector_paused()
+def read(reader: Reader, head: Record) -> NetworkRecord:
+    """The network whose header is `head`, as `reader` finds it."""
+    name = head["name"]
+    return NetworkRecord(
+        name=name,
+        source=head["source"],
+        sha256=head["sha256"],
+        notes=head["notes"],
+        nodes={node: label for node, label, _ in read_nodes(reader, name)},
+        fans=[
+            (source, row["relationship"], targets)
+            for row in reader.fetch("links", network=name)
+            for source, targets in zip(row["sources"], row["targets"], strict=True)
+        ],
+        country=head["country"],
+        all_ases=head["all_ases"],
+        upstream_of=head["upstream_of"],
+        attributes=attributes.read_all(reader, head, "Node"),
+        link_attributes=attributes.read_all(reader, head, "LINK"),
+    )
+
+
+def read_graph(reader: Reader, name: str) -> nx.Graph:
+    """The network `name` as `reader` finds it, with the fingerprint of its import."""
+    head = header(reader, name)
+    graph = to_graph(read(reader, head))
+    graph.graph["fingerprint"] = head["fingerprint"]
+    return graph
+
+
+def name_of(reader: Reader, graph: nx.Graph) -> str | None:
+    """What `reader` finds for `Store.name_of(graph)`."""
+    stored, wanted = headers(reader), from_graph("graph", graph).fingerprint
+    if head := stored.get(str(graph.graph.get("name"))):
+        if head["fingerprint"] == wanted:
+            return head["name"]
+        namesake = read(reader, head)  # Cypher may have edited it since its import
+        if namesake.fingerprint == wanted or namesake.grew_from(wanted):
+            return head["name"]
+    return next((name for name, head in stored.items() if head["fingerprint"] == wanted), None)
+
+
+@collector_paused()
+def add_nodes_and_links(edit: Edit, network: NetworkRecord, head: Record) -> None:
+    """Put those of `network`, which may be some components of a stored one, into `edit`.
+
+    Its header, `head`, names the properties that hold its links' attributes.
+    """
+    owner, prefix = network.name, model.key_prefix(network.name)
+    keys = {node: prefix + node for node in network.nodes}
+    degrees: Counter[str] = Counter()
+    ends: dict[str | None, tuple[list[str], list[str]]] = {}
+    for source, relationship, targets in network.fans:
+        degrees[source] += len(targets)
+        degrees.update(targets)
+        source_keys, target_keys = ends.setdefault(relationship, ([], []))
+        source_keys.extend([keys[source]] * len(targets))
+        target_keys.extend(map(keys.__getitem__, targets))
+    edit.add(
+        "Node",
+        [
+            {
+                "key": keys[node],
+                "network": owner,
+                "id": node,
+                "name": node if name is None else name,
+                "degree": degrees[node],
+            }
+            for node, name in network.nodes.items()
+        ],
+    )
+    for relationship, (source_keys, target_keys) in ends.items():
+        properties: Record = {"relationship": relationship}
+        if network.link_attributes:
+            links = [
+                attributes.ends(source.removeprefix(prefix), target.removeprefix(prefix))
+                for source, target in zip(source_keys, target_keys, strict=True)
+            ]
+            for name, values in network.link_attributes.items():
+                properties[head["link_attributes"][name]] = list(map(values.get, links))
+        edit.connect("LINK", source_keys, target_keys, properties)

@@ -1,0 +1,67 @@
+"""A stored run as one graph."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from netcouple.store.engine import Reader, Record
+from netcouple.store.property_names import PREFIX
+from netcouple.store.records import former_attributes, networks, observed, runs
+from netcouple.store.records.attributes import NOT_OF_LINKS
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_OF_NODES = ("network", "id", "name", "degree", "load", "weight")
+_OF_EDGES = ("kind", "kept", "load", "km", "place", "source", "target")  # files name ends so
+
+
+def read(reader: Reader, run_id: str) -> nx.Graph:
+    """What `reader` finds for `Store.run_graph(run_id)`."""
+    import networkx as nx
+
+    run = runs.read(reader, run_id)
+    joined = nx.Graph(run=run.id, a=run.a, b=run.b)
+
+    def join(source: str, target: str, kind: str, attributes: Record) -> None:
+        if source in joined and target in joined:
+            joined.add_edges_from([(source, target, {"kind": kind, "kept": False} | attributes)])
+
+    for side, name in run.networks.items():
+        graph = networks.read_graph(reader, name)
+        former_attributes.put_back(run, name, graph)
+        for node, data in graph.nodes(data=True):
+            if (label := f"{side}:{node}") in run.loads:
+                ours = {"network": name, "id": node, "name": data.pop("name", node)}
+                ours |= {"degree": graph.degree[node], "load": run.loads[label]}
+                joined.add_nodes_from([(label, ours | _beside(data, _OF_NODES))])
+        for source, target, data in graph.edges(data=True):
+            numbers = {key: value for key, value in data.items() if key not in NOT_OF_LINKS}
+            join(f"{side}:{source}", f"{side}:{target}", "link", _beside(numbers, _OF_EDGES))
+    nx.set_node_attributes(joined, run.weights or {}, "weight")
+    if run.upstream:
+        joined.graph["upstream"] = run.upstream
+        for side, name in (("a", run.a), ("b", run.b)):
+            links = observed.starting_in(name, observed.read(reader, [name, run.upstream]))
+            for source, target in links:
+                join(f"{side}:{source}", f"u:{target}", "observed", {})
+
+    kept = set(run.kept)
+    for position, link in enumerate(run.links):
+        data = {"kind": "coupling", "kept": link in kept}
+        for field, name in runs.OF_LINKS.items():
+            if (values := getattr(run, field)) and values[position] is not None:
+                data[name] = values[position]
+        joined.add_edge(f"a:{link[0]}", f"b:{link[1]}", **data)
+    return joined
+
+
+def _beside(attributes: Record, ours: tuple[str, ...]) -> Record:
+    """`attributes` under names that are not `ours`."""
+    renamed = {}
+    for name, value in attributes.items():
+        free = name
+        while free in ours or (free != name and free in attributes):
+            free = PREFIX + free
+        renamed[free] = value
+    return renamed
