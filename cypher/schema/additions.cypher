@@ -29,6 +29,9 @@ ALTER TABLE Run ADD new_link_length DOUBLE;
 ALTER TABLE Run ADD new_link_capacity DOUBLE;
 ALTER TABLE Run ADD links_fingerprint STRING;
 ALTER TABLE Run ADD bottleneck_link STRING;
+ALTER TABLE Run ADD traffic_has_unit BOOLEAN;
+ALTER TABLE Run ADD search STRING;
+ALTER TABLE Run ADD optimal BOOLEAN;
 
 ALTER TABLE Trial ADD detour DOUBLE;
 ALTER TABLE Trial ADD unreachable DOUBLE;
@@ -41,6 +44,7 @@ ALTER TABLE COUPLING ADD place STRING;
 ALTER TABLE COUPLING ADD km DOUBLE;
 
 ALTER TABLE LOAD ADD weight DOUBLE;
+ALTER TABLE LOAD ADD congests BOOLEAN;
 
 // `added` records the name under which this database holds each of them.
-MERGE (s:NetcoupleSchema {name: 'netcouple'}) SET s.version = 3, s.added = $added;
+MERGE (s:NetcoupleSchema {name: 'netcouple'}) SET s.version = 4, s.added = $added;

@@ -1,5 +1,6 @@
 """Searches for load, detour and hops, under policy and uneven traffic."""
 
+import math
 from itertools import product
 
 import pytest
@@ -27,10 +28,15 @@ def test_one_new_link_is_the_best_of_all(seed, minimize):
     pair, keep = internet.pair(traffic=internet.weights(seed)), "none" if seed == 3 else ()
     kept = [] if keep else pair.observed
     places = set(product(internet.a, internet.b)) - set(kept)
-    values = [getattr(pair.evaluate([*kept, link]), FIGURE[minimize]) for link in places]
+
+    def standing(figures):
+        value = getattr(figures, FIGURE[minimize])
+        return round(max(figures.unreachable - 0.05, 0), 9), math.inf if value is None else value
+
+    best = min(standing(pair.evaluate([*kept, link])) for link in places)
     for method in ("sa", "exact"):
         found = optimize(pair, 1, method=method, minimize=minimize, keep=keep).figures
-        assert getattr(found, FIGURE[minimize]) == pytest.approx(min(set(values) - {None}))
+        assert standing(found) == pytest.approx(best)
 
 
 @pytest.mark.slow

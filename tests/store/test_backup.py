@@ -87,7 +87,7 @@ def edited(change):
         (lambda: b"LBUG....", "it is a database"),
         (lambda: SCHEMA_1.read_bytes()[:-50], "cut short"),
         (lambda: gzip.compress(SCHEMA_1.read_bytes())[:-20], "cut short"),
-        (lambda: edited(lambda file: file.update(version=4)), "version 4.*upgrade"),
+        (lambda: edited(lambda file: file.update(version=99)), "version 99.*upgrade"),
         (lambda: edited(lambda file: file.pop("runs")), "'runs' is missing"),
         (lambda: edited(lambda file: file["networks"][0]["nodes"].pop()), "unknown node"),
         (lambda: edited(lambda file: file["runs"][0].update(loads=[1])), "damaged"),

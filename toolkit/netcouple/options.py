@@ -4,18 +4,34 @@ Its flag, its keyword in Python, its place in a study, what a run stores of it a
 repeats the run all follow from that. This module stays light, as `--help` reads it.
 """
 
-from collections.abc import Iterator, Mapping
+import inspect
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, fields, replace
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, TypeVar
 
 from netcouple.checks import Check
+
+Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 class Reference(str):
     """Text from the command line that names data: a file, a run or a stored attribute.
 
-    A workflow reads the data and calls `Part.resolved`.
+    A flag that is repeated gives several `names`. A workflow reads the data and calls
+    `Part.resolved`.
     """
+
+    names: tuple[str, ...]
+
+    def __new__(cls, *names: str) -> Self:
+        reference = super().__new__(cls, " + ".join(names))
+        reference.names = tuple(map(str, names))
+        return reference
+
+
+class Assumed(float):
+    """A default that the user did not give, where it matters whether they did."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,6 +43,7 @@ class Option:
     label: str  # its heading in a report
     metavar: str = ""  # with none, it has no flag
     parse: type = str  # the flag's text becomes this: str, int, float or Reference
+    repeats: bool = False  # its flag may be given again, and all the `Reference`'s names count
     detail: str = ""  # what Python's help says in place of `help`, where the two differ
     in_python: bool = True
     in_study: bool = False  # a study may set it for all its trials
@@ -51,7 +68,7 @@ class Part:
     TITLE: ClassVar[str]  # of its panel in `--help`
 
     # Option -> the text that named its data, for the options that a workflow has resolved
-    sources: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    sources: Mapping[str, Reference] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         for declared, value in self.items():
@@ -81,30 +98,95 @@ class Part:
     def resolved(self, name: str, data: Any, source: str | None = None) -> Self:
         """With `data` in place of the reference in option `name`. `source` is the text that will
         name the same data later, if the reference may not."""
-        sources = {**self.sources, name: str(source or getattr(self, name))}
+        text = source or getattr(self, name)
+        sources = {**self.sources, name: text if isinstance(text, Reference) else Reference(text)}
         return replace(self, **{name: data}, sources=sources)
+
+    def as_record(self) -> dict[str, Any]:
+        """All of it as JSON holds it. Nodes in its data must be labels or ids."""
+        given = {
+            declared.name: _as_json(value)
+            for declared, value in self.items()
+            if value is not None and not isinstance(value, Assumed)
+        }
+        return given | {"sources": {name: list(text.names) for name, text in self.sources.items()}}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        """The part that gave this `record`."""
+        values = {name: _from_json(value) for name, value in record.items() if name != "sources"}
+        sources = {name: Reference(*names) for name, names in record["sources"].items()}
+        return cls(**values, sources=sources)
 
     def as_text(self) -> dict[str, Any]:
         """Each option that is set, as a number or text. Data that no text names is left out."""
         values = {declared.name: value for declared, value in self.items() if declared.metavar}
         plain = {name: one for name, one in values.items() if isinstance(one, int | float | str)}
-        return plain | dict(self.sources)
+        return plain | {name: str(text) for name, text in self.sources.items()}
 
     def flags(self) -> list[str] | None:
         """The words that give this part on a command line, or None if no words can."""
-        words, named = [], self.as_text()
+        words = []
         for declared, value in self.items():
-            if (
-                declared.spelt_out
-                or declared.name in self.sources
-                or not _is_default(value, declared)
-            ):
-                if declared.name not in named:
-                    return None
-                text = named[declared.name]
-                words += [declared.flag, str(text).removesuffix(".0" * isinstance(text, float))]
+            if declared.name in self.sources:
+                texts = self.sources[declared.name].names
+            elif _is_default(value, declared) and not declared.spelt_out:
+                continue
+            elif declared.metavar and isinstance(value, int | float | str):
+                texts = (str(value).removesuffix(".0" * isinstance(value, float)),)
+            else:
+                return None
+            words += [word for text in texts for word in (declared.flag, text)]
         return words
 
 
 def _is_default(value: Any, declared: Option) -> bool:
     return type(value) is type(declared.default) and value == declared.default
+
+
+def _as_json(value: Any) -> Any:
+    """A mapping's keys may be links, so it becomes a list of entries."""
+    if isinstance(value, Mapping):
+        return {"entries": _as_json(list(value.items()))}
+    return list(map(_as_json, value)) if isinstance(value, list | tuple) else value
+
+
+def _from_json(value: Any) -> Any:
+    if isinstance(value, Mapping):
+        return dict(_from_json(value["entries"]))
+    return tuple(map(_from_json, value)) if isinstance(value, list) else value
+
+
+def spell_out(function: Function, options: Iterable[Option], keywords: type) -> Function:
+    """Put the `options` that `function` takes as `**options` into its signature and docstring.
+
+    `keywords` is the `TypedDict` that gives their types. `function` may be a class.
+    """
+    called: Any = function.__init__ if inspect.isclass(function) else function
+    signature = inspect.signature(called)
+    own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
+    added = [each for each in options if each.in_python and each.name not in signature.parameters]
+    parameters = [
+        inspect.Parameter(
+            each.name,
+            inspect.Parameter.KEYWORD_ONLY,
+            default=each.default,
+            annotation=keywords.__annotations__[each.name],
+        )
+        for each in added
+    ]
+    called.__signature__ = signature.replace(parameters=[*own, *parameters])
+    lines = (
+        textwrap.fill(
+            f"{each.name + ':':<20}{each.detail or each.help}", 96, subsequent_indent=" " * 20
+        )
+        for each in added
+    )
+    function.__doc__ = inspect.cleandoc(function.__doc__ or "") + "\n\n" + "\n".join(lines)
+    return function
+
+
+def check_keywords(given: Iterable[str], keywords: type) -> None:
+    """Refuse a name that the `TypedDict` lacks, as Python would if it were a parameter."""
+    if unknown := set(given) - keywords.__annotations__.keys():
+        raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")

@@ -9,6 +9,8 @@ import typer
 from typer.core import TyperArgument, TyperGroup
 
 from netcouple.cli import first_run, options
+from netcouple.cli.output import note
+from netcouple.cli.repeats import dropped_values
 from netcouple.version import __version__
 
 # Each module of this package that has commands, with their names.
@@ -38,6 +40,8 @@ class _Commands(TyperGroup):
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
         _tidy_help(self, ctx)
+        for line in dropped_values(self, args):
+            note(line)
         return super().parse_args(ctx, args)
 
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:

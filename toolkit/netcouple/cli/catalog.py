@@ -201,6 +201,10 @@ def _print_run(run: dict[str, Any]) -> None:
         shown = f"{given:,g}" if isinstance(given, float) else given
         return shown if new in (None, given) else f"{shown}, and {new:,g} for a new link"
 
+    unit = "" if run["traffic_has_unit"] else ", in no unit"
+    total = f"{number(run['total_traffic'])} in all{unit}"
+    effort = f"{run['moves']:,} moves in {run['seconds']:.1f} s" if run["moves"] else None
+    search = run["search"], effort, run["optimal"] and "proven optimal"
     stopped = ", interrupted" if run["interrupted"] else ""
     say(f"Run {run['run']}: {run['a']} and {run['b']}, {run['method']}{stopped}")
     link = run["bottleneck_link"]
@@ -214,12 +218,12 @@ def _print_run(run: dict[str, Any]) -> None:
             "busiest node" if link else "bottleneck": located(run["bottleneck"]),
             "routing": f"{run['routing']}, tie seed {run['tie_seed']}",
             "upstream": run["upstream"],
-            "traffic": run["traffic"],
+            "traffic": f"{run['traffic']}, {total}" if run["total_traffic"] else run["traffic"],
             "length": with_new(run["length"], run["new_link_length"]),
             "minimized": run["minimize"],
             "node capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",
             "link capacity": with_new(run["link_capacity"], run["new_link_capacity"]),
-            "search": f"{run['moves']:,} moves in {run['seconds']:.1f} s" if run["moves"] else None,
+            "search": ", ".join(filter(None, search)),
             "analyses": ", ".join(run["analyses"]),
             "command": run["command"],
         }

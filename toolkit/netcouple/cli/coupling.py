@@ -10,11 +10,11 @@ from netcouple.cli.flags import NetworkA, NetworkB, asks, require_link_count
 from netcouple.cli.options import Db, Json
 from netcouple.cli.output import note, number, print_json
 from netcouple.cli.progress import task
-from netcouple.cli.summary import print_comparison, print_run
+from netcouple.cli.summary import print_run
+from netcouple.cli.tables import print_comparison
 from netcouple.coupling.question import Question
 from netcouple.errors import UsageError
 from netcouple.model.options import Model
-from netcouple.objectives import figure_of
 
 if TYPE_CHECKING:
     from netcouple.coupling.result import SearchProgress
@@ -38,11 +38,11 @@ def open_problem(db: str | None, a: str, b: str, model: Model) -> "Problem":
 @contextmanager
 def watching(question: Question, model: Model) -> Iterator["MethodWatcher"]:
     """A bar with the best figure so far and the time left."""
-    figure = figure_of(question.objective.minimize, model.has_link_capacities)
+    figure = question.objective.criterion.measure(model).label
     with task("Preparing") as update:
 
         def watch(method: str, state: "SearchProgress") -> None:
-            best = number(getattr(state.best, figure, None))
+            best = number(state.best and state.best.value)
             text = f"{method}: best {figure} {best} after {state.moves:,} moves"
             if state.done is None:
                 update(description=text)

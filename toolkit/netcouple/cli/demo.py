@@ -8,7 +8,8 @@ import typer
 from netcouple.cli.coupling import watching
 from netcouple.cli.options import Db, Json
 from netcouple.cli.output import note, print_json, print_table, say
-from netcouple.cli.summary import print_comparison, print_run
+from netcouple.cli.summary import print_run
+from netcouple.cli.tables import print_comparison
 from netcouple.coupling.question import Question
 from netcouple.model.options import Model
 

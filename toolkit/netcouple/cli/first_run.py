@@ -49,7 +49,7 @@ def stages_of(command: str, flags: Mapping[str, Any]) -> list[Stage]:
     if command not in ROUTING_COMMANDS:
         return []
     routing = ROUTINGS.get(flags.get("routing") or "", ROUTINGS[Model().routing])
-    even = flags.get("traffic") in (None, UNIFORM)
+    even = flags.get("traffic") in (None, UNIFORM, [], [UNIFORM])
     plain = flags.get("length") in (None, HOPS) and not (
         flags.get("link_capacity") or flags.get("new_link_capacity")
     )

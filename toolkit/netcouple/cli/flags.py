@@ -23,8 +23,10 @@ def flag_for(declared: Option, panel: str) -> inspect.Parameter:
     default = declared.default
     shown = f"{default:g}" if isinstance(default, float) else default
     text = declared.help + (f" Default: {shown}." if isinstance(default, int | float | str) else "")
+    text += " Repeatable." * declared.repeats
     option = typer.Option(declared.flag, metavar=declared.metavar, help=text, rich_help_panel=panel)
     kind: Any = str if declared.parse is Reference else declared.parse
+    kind = list[str] if declared.repeats else kind
     return inspect.Parameter(
         declared.name,
         inspect.Parameter.KEYWORD_ONLY,
@@ -36,10 +38,16 @@ def flag_for(declared: Option, panel: str) -> inspect.Parameter:
 def parsed(options: Iterable[Option], given: Mapping[str, Any]) -> dict[str, Any]:
     """The values of the flags that were given, checked under the flags' own names."""
     return {
-        each.name: Reference(value) if each.parse is Reference else each.check(each.flag, value)
+        each.name: _value_of(each, value)
         for each in options
-        if (value := given.get(each.name)) is not None
+        if (value := given.get(each.name)) not in (None, [])
     }
+
+
+def _value_of(declared: Option, given: Any) -> Any:
+    if declared.parse is not Reference:
+        return declared.check(declared.flag, given)
+    return Reference(*given) if declared.repeats else Reference(given)
 
 
 def with_flags(

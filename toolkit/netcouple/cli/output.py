@@ -54,6 +54,11 @@ def number(value: Any) -> str:
     return f"{value:.4f}" if abs(value) >= 0.1 else f"{value:.4g}"
 
 
+def gain(rate: float | None, base: float | None) -> str:
+    """How far `rate` is above its `base`, in per cent."""
+    return f"{rate / base - 1:+z.1%}" if rate is not None and base else "-"
+
+
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], title: str = "") -> None:
     """Numbers are formatted and set right. No cell is cut short, and none is folded in a pipe."""
     from rich import box

@@ -10,13 +10,15 @@ import typer
 from netcouple.cli.coupling import open_problem
 from netcouple.cli.flags import NetworkA, NetworkB, asks, require_link_count
 from netcouple.cli.options import Db, Json, RunId
-from netcouple.cli.output import note, number, print_json, say
+from netcouple.cli.output import gain, note, number, print_json, say
 from netcouple.cli.progress import task
-from netcouple.cli.summary import LINKS_SHOWN, gain, in_network, print_columns
+from netcouple.cli.summary import LINKS_SHOWN
+from netcouple.cli.tables import Columns, column, measured, other_figures, print_columns
+from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
 from netcouple.model.options import HOPS, Model
-from netcouple.objectives import figure_of
+from netcouple.report.measures import budget_axes, measure_of, tradeoff_axes
 
 if TYPE_CHECKING:
     from netcouple.runs import Run
@@ -57,19 +59,10 @@ def _plot(kind: str, document: dict[str, Any], path: Path | None) -> None:
     note(f"Wrote {path}")
 
 
-def _column(document: dict[str, Any], key: str) -> list[Any]:
-    return [point[key] for point in document["points"]]
-
-
-def _rates(document: dict[str, Any]) -> dict[str, list[Any]]:
-    figure = figure_of("load", document["new_link_capacity"] is not None)
-    return {figure: _column(document, figure)}
-
-
-def _distances(document: dict[str, Any]) -> dict[str, list[Any]]:
-    """One column where lengths are hops."""
-    length = {f"mean {document['length']}": _column(document, "mean_length")}
-    return {"mean hops": _column(document, "mean_hops")} | length
+def _print_points(document: dict[str, Any], leading: Columns) -> None:
+    points = document["points"]
+    figures = other_figures(points, measure_of(LOAD, document), document["length"])
+    print_columns(leading | figures | {"run": column(points, "run")})
 
 
 def _note_interruption(document: dict[str, Any]) -> None:
@@ -107,22 +100,12 @@ def budget(
 
 
 def _print_budget(document: dict[str, Any]) -> None:
-    counts, rates = _column(document, "new_links"), _rates(document)
-    (values,) = rates.values()
-    print_columns(
-        {
-            "new links": counts,
-            **rates,
-            "step": list(map(gain, values, [None, *values])),
-            "C_max": _column(document, "c_max"),
-            **_distances(document),
-            "detour": _column(document, "detour"),
-            "km": _column(document, "km"),
-            "run": _column(document, "run"),
-        }
-    )
+    points, minimised = document["points"], budget_axes(document)[1]
+    counts, values = column(points, "new_links"), column(points, minimised.key)
+    steps = list(map(gain, values, [None, *values]))
+    _print_points(document, {"new links": counts, **measured(points, minimised), "step": steps})
     if document["enough"] < counts[-1]:
-        little = "0.01 off the detour" if document["minimize"] == "detour" else "1%"
+        little = f"0.01 off the {minimised.label}" if minimised.is_share else "1%"
         say(f"Beyond {document['enough']}, going up to {counts[-1]} gains about {little} at most.")
     else:
         say(f"Links still pay at {document['enough']}, the most that were tried.")
@@ -158,15 +141,7 @@ def tradeoff(
     if as_json:
         print_json(document)
     else:
-        print_columns(
-            {
-                "detour": _column(document, "detour"),
-                **_distances(document),
-                **_rates(document),
-                "C_max": _column(document, "c_max"),
-                "run": _column(document, "run"),
-            }
-        )
+        _print_points(document, measured(document["points"], tradeoff_axes(document)[0]))
     _plot("tradeoff", document, plot)
 
 
@@ -186,7 +161,7 @@ def failures(
     if as_json:
         print_json(document)
         return
-    figure = figure_of("load", run.new_link_capacity is not None)
+    figure = run.measure(LOAD).key
     intact = f"{figure} is {number(getattr(run, figure))}"
     intact += "" if run.detour is None else f" and the detour {run.detour:.4f}"
     losses = document["failures"]
@@ -198,11 +173,15 @@ def failures(
     print_columns(ends | _effects(run, losses, figure), title)
     if worst := document.get("inside", [])[:LINKS_SHOWN]:
         links = [
-            f"{in_network(run, one)} - {other[2:]}" for one, other in (x["link"] for x in worst)
+            f"{_in_network(run, one)} - {other[2:]}" for one, other in (x["link"] for x in worst)
         ]
         title = f"The worst {len(worst)} of the {len(document['inside']):,} inside the networks:"
         say()
         print_columns({"link": links} | _effects(run, worst, figure), title)
+
+
+def _in_network(run: "Run", label: str) -> str:
+    return " ".join(run.network_and_id(label))
 
 
 def _effects(run: "Run", losses: list[dict[str, Any]], figure: str) -> dict[str, list[Any]]:
@@ -210,8 +189,8 @@ def _effects(run: "Run", losses: list[dict[str, Any]], figure: str) -> dict[str,
         if lost["parts_networks"]:
             return "the networks are parted"
         if link := lost["bottleneck_link"]:
-            return f"{in_network(run, link['from'])} to {in_network(run, link['to'])}"
-        return in_network(run, lost["bottleneck"])
+            return f"{_in_network(run, link['from'])} to {_in_network(run, link['to'])}"
+        return _in_network(run, lost["bottleneck"])
 
     columns = {
         figure: [lost[figure] for lost in losses],
@@ -220,5 +199,7 @@ def _effects(run: "Run", losses: list[dict[str, Any]], figure: str) -> dict[str,
         "unreachable": [lost["unreachable"] for lost in losses],
     }
     if run.length != HOPS:
-        columns[f"mean {run.length}"] = [lost["mean_length"] for lost in losses]
+        columns |= measured(losses, run.measure(MEAN_LENGTH))
+    (minimised,) = measured([], run.measure())
+    columns[minimised] = column(losses, "value") if minimised != figure else columns[figure]
     return columns | {"bottleneck": list(map(bottleneck, losses))}

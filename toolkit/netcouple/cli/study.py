@@ -16,7 +16,6 @@ from netcouple.cli.output import err, note, number, print_json, print_table, say
 from netcouple.coupling import METHODS
 from netcouple.coupling.question import Question
 from netcouple.model.options import Model
-from netcouple.objectives import OBJECTIVES
 
 if TYPE_CHECKING:
     from netcouple.studies import StudyResult
@@ -62,7 +61,10 @@ _COUNTS = {
     "degree": "Its mean degree. Default: 6.",
 }
 _SHARED = "Settings of every trial"
-_HELP = {"capacity": "A number, or 'degree'."}  # a file would be of one pair's nodes
+_HELP = {
+    "capacity": "A number, or 'degree'.",  # a file would be of one pair's nodes
+    "traffic": "Who sends how much: a stored attribute such as degree or users, or one file.",
+}
 
 
 def _with_settings(command: Command) -> Command:
@@ -84,7 +86,7 @@ def _with_settings(command: Command) -> Command:
         *(flag(name, int, _option(_SHARED, "N", text)) for name, text in _COUNTS.items()),
         flag("seconds", float, typer.Option(hidden=True)),  # to say why not
         *(
-            flag_for(replace(each, help=_HELP.get(each.name, each.help)), _SHARED)
+            flag_for(replace(each, help=_HELP.get(each.name, each.help), repeats=False), _SHARED)
             for each in shared
         ),
     ]
@@ -201,7 +203,7 @@ def _duration(seconds: float) -> str:
 
 def _print_means(result: "StudyResult") -> None:
     methods = result.study.methods
-    figure = OBJECTIVES[result.study.minimize]
+    figure = result.study.question.objective.criterion.measure(result.study.model).key
     rates = result.summary[result.summary["figure"] == figure]
     for pair, points in rates.groupby("pair", sort=False):
         cells = {

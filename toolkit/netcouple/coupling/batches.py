@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from netcouple.coupling.goal import Rank
 from netcouple.coupling.state import SearchState
 from netcouple.model.routed import RoutedPair
 
@@ -18,11 +19,13 @@ def score_together(state: SearchState, new: np.ndarray) -> np.ndarray:
     goal, kept = state.goal, state.rules.kept
     couplings = np.concatenate([np.broadcast_to(kept, (len(new), *kept.shape)), new], axis=1)
     loads = state.pair.router.loads_of_each(couplings, state.pair.threads)
-    excess, values = goal.excess(loads), goal.value(loads)
     state.moves += len(new)
-    for row in np.lexsort([values, excess]).tolist():
-        best = state.best.rank if state.best else (np.inf, np.inf)
-        if not state.is_observed and (excess[row], values[row] * (1 - 1e-9)) > best[:2]:
+    # Only those that may be the best are ranked in full.
+    leading = np.column_stack([goal.excess(loads), goal.stranded(loads), goal.value(loads)])
+    for row in np.lexsort(leading.T[::-1]).tolist():
+        excess, stranded, value = leading[row].tolist()
+        at_best = Rank(excess, stranded, value - 1e-9 * abs(value), -np.inf)
+        if not state.is_observed and state.best and at_best > state.best.rank:
             break
         state.offer(couplings[row], loads[row])
     state.report()

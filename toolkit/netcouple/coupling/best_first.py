@@ -25,7 +25,6 @@ SLOWEST_COUPLING = 1.5e6  # nanoseconds, as in `Router.nanoseconds`: about 300 n
 DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
 FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
 FOLLOWED = 32  # of the couplings of one scan, those that may be gone on from
-POWER = 8  # of the norm of the loads, which tells couplings apart where the peak does not
 PATIENCE = 1000  # scans without a gain, after which a search with no time or moves given ends
 MOST_REMEMBERED = 1_000_000
 MOST_IDLE_STARTS = 200  # in a row that lead to nothing new
@@ -116,12 +115,9 @@ class _BestFirst:
             loads = score_together(state, self._links[np.array(batch)])
             keys = [tuple(sorted(chosen)) for chosen in batch]
             self._scored.update(keys)
-            smooth = values = goal.value(loads)
-            if goal.minimize == "load":
-                smooth = np.linalg.norm(loads * (goal.weights / (values.max() or 1)), POWER, axis=1)
-                smooth *= values.max()
-            for entries, ranks in zip(found, (values, smooth), strict=True):
-                entries += zip(goal.excess(loads).tolist(), ranks.tolist(), keys, strict=True)
+            shortfalls = goal.shortfall(loads).tolist()
+            for entries, cost in zip(found, (goal.cost.value, goal.cost.smooth), strict=True):
+                entries += zip(shortfalls, cost(loads).tolist(), keys, strict=True)
         for queue, entries in zip(self._queues, found, strict=True):
             for entry in heapq.nsmallest(FOLLOWED, entries):
                 heapq.heappush(queue, entry)

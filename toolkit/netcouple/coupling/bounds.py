@@ -1,33 +1,12 @@
 """Proven limits on what any allowed coupling can reach. docs/bounds.md has the proofs."""
 
-from dataclasses import dataclass
-
 import networkx as nx
 import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules
-from netcouple.model.figures import Figures
+from netcouple.coupling.objectives.bound import Bound
 from netcouple.model.network import Network
 from netcouple.model.routed import RoutedPair
-
-
-@dataclass(frozen=True)
-class Bound:
-    """No allowed coupling has a smaller `c_max` or `mean_hops`, or a larger `lambda_c`.
-
-    `reason` names the argument that limits `lambda_c`.
-    """
-
-    c_max: float
-    lambda_c: float | None  # None if nothing limits it
-    mean_hops: float
-    reason: str  # 'gateways', 'cut vertex' or 'distances'
-
-    def gap(self, figures: Figures) -> float | None:
-        """The bound on lambda_c over that of `figures`, less 1."""
-        if figures.lambda_c is None:
-            return 0.0
-        return None if self.lambda_c is None else max(0.0, self.lambda_c / figures.lambda_c - 1)
 
 
 def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
@@ -60,10 +39,10 @@ def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
         )
 
     peak, reason = least_peak(pair.capacities)
-    pairs = pair.traffic.total
+    pairs = pair.traffic.unscaled_total
     return Bound(
-        c_max=least_peak(np.ones(pair.size))[0],
-        lambda_c=pair.traffic.per_node / peak if peak else None,
+        c_max=least_peak(np.ones(pair.size))[0] * pair.traffic.scale,
+        lambda_c=pairs / pair.size / peak if peak else None,
         mean_hops=(total + pairs) / pairs,
         reason=reason,
     )
@@ -125,7 +104,7 @@ def _branches(network: Network, marks: np.ndarray) -> dict[int, list[list[int]]]
 def _least_total_load(pair: RoutedPair, rules: Rules) -> int:
     """Pairs that are not neighbours load one node, and two unless they share a neighbour."""
     degrees = pair.degrees + np.bincount(rules.kept.ravel(), minlength=pair.size)
-    not_adjacent = int(pair.traffic.total) - int(degrees.sum()) - 2 * rules.count
+    not_adjacent = int(pair.traffic.unscaled_total) - int(degrees.sum()) - 2 * rules.count
     sharing = int((degrees * (degrees - 1)).sum())
     for side in _slices(pair):
         room = np.minimum(rules.room[side], rules.count)

@@ -1,5 +1,6 @@
 """`exact`: score every allowed coupling. For tiny cases, and to check the other methods."""
 
+import heapq
 import math
 from collections.abc import Iterator
 from dataclasses import replace
@@ -61,6 +62,7 @@ def score_every_coupling(state: SearchState, rules: Rules) -> None:
         score_together(state, np.array(batch, np.uint32))
         if state.interrupted or state.seconds > (state.max_seconds or math.inf):
             return
+    state.proved = True
 
 
 def _without_idle_places(pair: RoutedPair, rules: Rules) -> Rules:
@@ -70,7 +72,9 @@ def _without_idle_places(pair: RoutedPair, rules: Rules) -> Rules:
         return rules
     busy = ranked.links[ranked.most_rerouted > 0]
     useful = set(filter(rules.allows, map(tuple, busy.tolist())))
-    idle = (link for link in places_of(rules) if link not in useful)
+    idle: Iterator[Numbered] = (link for link in places_of(rules) if link not in useful)
+    if rules.total_km is not None:  # the shortest leave the most for the others
+        idle = iter(heapq.nsmallest(rules.count, idle, key=rules.km))
     return replace(rules, listed=frozenset([*useful, *islice(idle, rules.count)]))
 
 

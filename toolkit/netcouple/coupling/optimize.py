@@ -7,6 +7,7 @@ import numpy as np
 
 from netcouple.coupling import HEURISTICS, PATTERNS, SEARCHES
 from netcouple.coupling.allowed.partial import allowed_couplings
+from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.annealing.anneal import anneal
 from netcouple.coupling.bounds import bound_for
 from netcouple.coupling.enumeration import enumerate_couplings
@@ -19,7 +20,8 @@ from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.restarts import restart
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.coupling.state import SearchState
-from netcouple.errors import InputError, LimitNotReachedError
+from netcouple.coupling.useless import refuse_idle, refuse_pointless
+from netcouple.errors import InputError
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Pair
 from netcouple.model.routed import RoutedPair
@@ -62,7 +64,27 @@ def optimize(
     progress:           Called ten times a second.
     observe:            Called with each coupling that the search adopts.
     """
-    return solve(pair, Question.of(links, options), progress, observe)
+    return advise(pair, Question.of(links, options), progress, observe)
+
+
+def advise(
+    pair: RoutedPair,
+    question: Question,
+    progress: Watcher | None = None,
+    observe: Observer | None = None,
+) -> Result:
+    """`optimize`, for a question that is put whole."""
+    result = solve(pair, question, progress, observe)
+    if result.method in (*SEARCHES, "exact") and not result.interrupted:
+        refuse_idle(result)
+    return result
+
+
+def checked_rules(pair: RoutedPair, question: Question) -> Rules:
+    """The couplings that `question` allows, or the reason that no method can answer it."""
+    goal, rules = Goal(pair, question), allowed_couplings(pair, question.constraints)
+    refuse_pointless(goal, rules)
+    return rules
 
 
 def solve(
@@ -71,16 +93,12 @@ def solve(
     progress: Watcher | None = None,
     observe: Observer | None = None,
 ) -> Result:
-    """`optimize`, for a question that is put whole."""
+    """As `advise`, for one point of a curve or a table: that may show that no link helps."""
     if not isinstance(pair, RoutedPair):
         raise InputError(f"a search needs a Pair, not a {type(pair).__name__}")
-    search, goal = question.search, Goal(pair, question)
-    rules = allowed_couplings(pair, question.constraints)
+    search, goal, rules = question.search, Goal(pair, question), checked_rules(pair, question)
     bound = bound_for(pair, rules)
-    if bound and goal.max_mean_hops and goal.max_mean_hops < bound.mean_hops:
-        raise LimitNotReachedError(
-            f"no coupling has {goal.describe_limits()}: {bound.mean_hops:.4f} is a lower bound"
-        )
+    goal.check_limits(bound)
 
     state = SearchState(rules, goal, search, progress, observe)
     method, restarts = _METHODS[search.method], None
@@ -97,9 +115,9 @@ def solve(
     # Fractional loads that were updated move by move have gathered rounding error.
     counted = pair.traffic.is_uniform and pair.repaired_as
     figures = Figures(pair, links, loads if counted or not state.moves else None)
-    if rank[0] and state.interrupted:
+    if rank.excess and state.interrupted:
         raise KeyboardInterrupt
-    if rank[0]:
+    if rank.excess:
         raise goal.out_of_reach(search.method, figures)
     return Result(
         links=figures.links,
@@ -116,4 +134,6 @@ def solve(
         places=rules.places_of(pair, links[len(rules.kept) :]),
         question=question.searching(search.as_used(state.threads)),
         restarts=restarts,
+        search=state.search_name,
+        optimal=state.proved or goal.meets(bound, figures),
     )

@@ -6,11 +6,13 @@ from typing import Any, Self, TypedDict
 
 from netcouple import checks
 from netcouple.coupling import DEFAULT_GAMMA, FORMS, HEURISTICS, METHODS, SEARCHES
+from netcouple.coupling.objectives.registry import LOAD, OBJECTIVES, Criterion
 from netcouple.errors import UsageError
-from netcouple.objectives import OBJECTIVES
 from netcouple.options import Option, Part, Reference, option
+from netcouple.routing.registry import Routing
 
 KEEP_OBSERVED, KEEP_NONE = "observed", "none"
+UNREACHABLE_UNDER_POLICY = 0.05  # gaps in CAIDA's data alone strand up to 1.4% of the traffic
 
 
 def _kept(name: str, value: Any) -> Any:
@@ -21,7 +23,8 @@ def _kept(name: str, value: Any) -> Any:
     return value
 
 
-def _sites(name: str, value: Any) -> Any:
+def as_sites(name: str, value: Any) -> Any:
+    """Nodes and links; or a mapping from them to their places."""
     if hasattr(value, "pairs") and hasattr(value, "nodes"):  # as `read_sites` returns them
         nodes = (node if side is None else f"{side}:{node}" for side, node in value.nodes)
         return dict.fromkeys([*nodes, *map(tuple, value.pairs)]) | value.places
@@ -71,12 +74,13 @@ class Constraints(Part):
             label="Kept links",
             metavar="LINKS",
             parse=Reference,
+            repeats=True,
         ),
     )
     candidates: Collection[Any] | None = option(
         None,
         Option(
-            check=_sites,
+            check=as_sites,
             help="Nodes or pairs that may be linked, or a PeeringDB dump.",
             detail="The nodes ('a:ID', 'b:ID' or a bare id) and links that may be used, in any "
             "mix; a mapping from links to the places where they can be made; or what "
@@ -84,16 +88,18 @@ class Constraints(Part):
             label="Candidates",
             metavar="FILE",
             parse=Reference,
+            repeats=True,
         ),
     )
     exclude: Collection[Any] = option(
         (),
         Option(
-            check=_sites,
+            check=as_sites,
             help="Nodes or pairs that may not be linked.",
             label="Excluded",
             metavar="FILE",
             parse=Reference,
+            repeats=True,
         ),
     )
     max_links_per_node: int | None = option(
@@ -158,6 +164,24 @@ class Constraints(Part):
             parse=float,
         ),
     )
+    allow_unreachable: float | None = option(
+        None,
+        Option(
+            check=checks.share,
+            help="The share of the traffic that may have no route. Beyond it, routing more comes "
+            f"before the objective. Default: {UNREACHABLE_UNDER_POLICY} under bgp, else 0.",
+            label="May have no route",
+            metavar="S",
+            parse=float,
+            in_study=True,
+        ),
+    )
+
+    def unreachable_allowed(self, routing: Routing) -> float:
+        """`allow_unreachable`, or its default under this `routing`."""
+        if self.allow_unreachable is not None:
+            return self.allow_unreachable
+        return UNREACHABLE_UNDER_POLICY if routing.follows_policy else 0.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,16 +191,20 @@ class Objective(Part):
     TITLE = "Objective"
 
     minimize: str = option(
-        "load",
+        LOAD.name,
         Option(
             check=checks.one_of(OBJECTIVES),
-            help="load: the busiest node's or link's, for its capacity; detour: the share of the "
-            "traffic between A and B that passes upstream ASes; hops, length: the mean route's.",
+            help="; ".join(f"{one.name}: {one.summary}" for one in OBJECTIVES.values()) + ".",
             label="Minimised",
             metavar="WHAT",
             in_study=True,
         ),
     )
+
+    @property
+    def criterion(self) -> Criterion:
+        """What `minimize` names."""
+        return OBJECTIVES[self.minimize]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -326,6 +354,7 @@ class Keywords(TypedDict, total=False):
     max_mean_hops: float | None
     max_mean_length: float | None
     max_detour: float | None
+    allow_unreachable: float | None
     minimize: str
     method: str
     seconds: float | None

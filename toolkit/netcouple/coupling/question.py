@@ -1,15 +1,11 @@
 """What is asked of a pair: one value that travels whole to the search and to the stored run."""
 
-import inspect
-import textwrap
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 from netcouple.coupling.options import Constraints, Keywords, Objective, Search
-from netcouple.options import Option, Part
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from netcouple.options import Function, Option, Part, check_keywords, spell_out
 
 
 @dataclass(frozen=True)
@@ -32,9 +28,21 @@ class Question:
     @classmethod
     def of(cls, links: int | None, keywords: Keywords) -> Self:
         """From the arguments of a call."""
-        if unknown := keywords.keys() - Keywords.__annotations__.keys():
-            raise TypeError(f"got an unexpected keyword argument {min(unknown)!r}")
+        check_keywords(keywords, Keywords)
         return cls.taking({**keywords, "links": links})
+
+    def as_record(self) -> dict[str, Any]:
+        """All of it as JSON holds it."""
+        return {part.TITLE.lower(): part.as_record() for part in self.parts}
+
+    @classmethod
+    def from_record(cls, record: Mapping[str, Any]) -> Self:
+        """The question that gave this `record`."""
+        return cls(
+            Constraints.from_record(record["constraints"]),
+            Objective.from_record(record["objective"]),
+            Search.from_record(record["search"]),
+        )
 
     @property
     def parts(self) -> tuple[Part, ...]:
@@ -49,28 +57,5 @@ class Question:
 
 def takes_options(function: Function) -> Function:
     """Spell out the `**options` of a function in its signature and its docstring."""
-    signature = inspect.signature(function)
-    own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
-    added = [
-        each
-        for each in Question.options()
-        if each.in_python and each.name not in (*signature.parameters, "links")
-    ]
-    keywords = [
-        inspect.Parameter(
-            each.name,
-            inspect.Parameter.KEYWORD_ONLY,
-            default=each.default,
-            annotation=Keywords.__annotations__[each.name],
-        )
-        for each in added
-    ]
-    function.__signature__ = signature.replace(parameters=[*own, *keywords])  # type: ignore[attr-defined]
-    lines = (
-        textwrap.fill(
-            f"{each.name + ':':<20}{each.detail or each.help}", 96, subsequent_indent=" " * 20
-        )
-        for each in added
-    )
-    function.__doc__ = inspect.cleandoc(function.__doc__ or "") + "\n\n" + "\n".join(lines)
-    return function
+    by_keyword = (each for each in Question.options() if each.name != "links")
+    return spell_out(function, by_keyword, Keywords)

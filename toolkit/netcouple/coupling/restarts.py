@@ -36,7 +36,7 @@ def restart(state: SearchState, method: Callable[[SearchState], None], count: in
 
 def _compare(state: SearchState, searches: list[SearchState]) -> Restarts:
     pair, kept = state.pair, len(state.rules.kept)
-    within_limits = (each.best for each in searches if each.best and not each.best.rank[0])
+    within_limits = (each.best for each in searches if each.best and not each.best.rank.excess)
     bests = sorted(within_limits, key=lambda best: best.rank)
     new = [best.links[kept:] for best in bests]
     links = _recurring(Counter(tuple(link) for links in new for link in links.tolist()))
@@ -45,8 +45,8 @@ def _compare(state: SearchState, searches: list[SearchState]) -> Restarts:
     figures = (Figures(pair, best.links, best.loads) for best in bests)
     return Restarts(
         count=len(bests),
-        figure=state.goal.figure,
-        values=[getattr(each, state.goal.figure) for each in figures],
+        figure=state.goal.measure.key,
+        values=[getattr(each, state.goal.measure.key) for each in figures],
         links=dict(zip(named, links.values(), strict=True)),
         gateways={pair.labels[node]: times for node, times in gateways.items()},
     )

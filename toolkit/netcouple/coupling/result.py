@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 class Step(NamedTuple):
     """The best coupling after so many `moves` and `seconds`: its `c_max`, `lambda_c`,
-    `mean_hops`, `detour`, `mean_length` and `headroom`."""
+    `mean_hops`, `detour`, `mean_length` and `headroom`, and as `value` the objective's figure."""
 
     moves: int
     seconds: float
@@ -26,6 +26,10 @@ class Step(NamedTuple):
     detour: float | None = None
     mean_length: float | None = None
     headroom: float | None = None
+    value: float | None = None
+
+
+FIGURES_OF_A_STEP = Step._fields[2:-1]
 
 
 class SearchProgress(NamedTuple):
@@ -37,7 +41,7 @@ class SearchProgress(NamedTuple):
     done: float | None
 
 
-Progress = SearchProgress  # its name in release 0.1
+Progress = SearchProgress  # its name in the first release
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -86,6 +90,8 @@ class Result(Displayed):
     places:      where each new link can be made, if the candidates say.
     question:    the constraints, objective and search, as they were used.
     restarts:    what the searches found, if `restarts` asked for several.
+    search:      the search that `sa` chose for this problem. None under another method.
+    optimal:     it is proven that no allowed coupling is better.
     """
 
     links: list[Link]
@@ -102,6 +108,8 @@ class Result(Displayed):
     places: dict[Link, str] = field(default_factory=dict)
     question: Question = field(default_factory=Question)
     restarts: Restarts | None = None
+    search: str | None = None
+    optimal: bool = False
 
     @property
     def new_links(self) -> list[Link]:

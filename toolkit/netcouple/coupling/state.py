@@ -10,7 +10,7 @@ from netcouple.compiled.jit import clock
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.goal import Goal, Rank
 from netcouple.coupling.options import Search
-from netcouple.coupling.result import SearchProgress, Step
+from netcouple.coupling.result import FIGURES_OF_A_STEP, SearchProgress, Step
 from netcouple.interrupts import first_interrupt
 from netcouple.model.figures import Figures
 
@@ -38,6 +38,8 @@ class SearchState:
         self.max_seconds, self.max_moves = search.seconds, search.moves
         self.rng = np.random.default_rng(search.seed)
         self.moves, self.threads = 0, 1
+        self.search_name: str | None = None  # of the search that `sa` chose
+        self.proved = False  # that no allowed coupling ranks better than the best
         self.scoring_seconds = 0.0  # what the last exact evaluation took
         self.steps: list[Step] = []
         self.best: Incumbent | None = None
@@ -95,14 +97,15 @@ class SearchState:
         rank = self.goal.rank(loads)
         if self.best is None or rank < self.best.rank:
             self.best = Incumbent(rank, links.copy(), loads.copy())  # in one step: Ctrl-C may come
-            if not rank[0]:
+            if not rank.excess:
                 self.note_step()
 
     def note_step(self) -> None:
         assert self.best is not None
         best = Figures(self.pair, self.best.links, self.best.loads)
-        figures = (getattr(best, name) for name in Step._fields[2:])
-        self.steps.append(Step(self.moves, self.seconds, *figures))
+        figures = {name: getattr(best, name) for name in FIGURES_OF_A_STEP}
+        value = getattr(best, self.goal.measure.key)
+        self.steps.append(Step(self.moves, self.seconds, **figures, value=value))
         if len(self.steps) > MOST_STEPS:
             del self.steps[1:-1:2]
 

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from netcouple.deferred import Displayed
+from netcouple.model import FIGURES
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import arcs_of, packed
 from netcouple.routing.router import ArcLoads, Totals
-from netcouple.runs import FIGURES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,10 +46,11 @@ class Figures(Displayed):
     ) -> None:
         self.pair, self.numbered_links = pair, links
         self.routed = pair.route(links) if loads is None else loads
-        """What `pair.route` gives for the links."""
-        self.load_array = self.routed[: len(pair.labels)]
+        """What `pair.route` gives for the links, which is unscaled."""
+        self._scale = pair.traffic.scale
+        self.load_array = self.routed[: len(pair.labels)] * self._scale
         """C(i) in the order of `pair.labels`."""
-        self._limiting = self.routed[: pair.size]  # upstream ASes limit nothing
+        self._limiting = self.load_array[: pair.size]  # upstream ASes limit nothing
 
     @property
     def links(self) -> list[Link]:
@@ -92,9 +93,9 @@ class Figures(Displayed):
     @property
     def headroom(self) -> float | None:
         """How many times the traffic can grow: the least capacity over load, of the nodes and
-        links whose capacity was given."""
+        links whose capacity was given. If the traffic has no unit, it only compares couplings."""
         counted = np.isfinite(self.pair.given_capacities) & (self.routed > 0)
-        room = self.pair.given_capacities[counted] / self.routed[counted]
+        room = self.pair.given_capacities[counted] / (self.routed[counted] * self._scale)
         return float(room.min()) if len(room) else None
 
     @cached_property
@@ -165,7 +166,8 @@ class Figures(Displayed):
     @cached_property
     def arcs(self) -> ArcLoads:
         """The traffic on every link in each direction. Ends are places in `pair.labels`."""
-        return self.pair.router.arc_loads(self.numbered_links, self.pair.threads)
+        arcs = self.pair.router.arc_loads(self.numbered_links, self.pair.threads)
+        return arcs._replace(loads=arcs.loads * self._scale)
 
     @cached_property
     def arc_capacities(self) -> np.ndarray | None:
@@ -191,7 +193,7 @@ class Figures(Displayed):
         visits = (
             self.pair.route(self.numbered_links, among=home)[: len(side)][~home] for home in homes
         )
-        return float(sum(foreign.sum() for foreign in visits))
+        return float(sum(foreign.sum() for foreign in visits)) * self._scale
 
     @cached_property
     def c_max_other_ties(self) -> float | None:
@@ -201,7 +203,7 @@ class Figures(Displayed):
             return None
         seeds = range(pair.tie_seed + 1, pair.tie_seed + 1 + OTHER_TIE_SEEDS)
         routed = (pair.route(self.numbered_links, tie_seed=seed) for seed in seeds)
-        return float(np.mean([loads[: pair.size].max() for loads in routed]))
+        return float(np.mean([loads[: pair.size].max() for loads in routed])) * self._scale
 
     def as_dict(self) -> dict[str, float | None]:
         """Every figure that is one number."""

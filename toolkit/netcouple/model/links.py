@@ -12,7 +12,7 @@ import numpy as np
 from netcouple.checks import is_number
 from netcouple.errors import InputError
 from netcouple.model import geography
-from netcouple.model.options import HOPS, KM, MEDIAN, Model
+from netcouple.model.options import AS_ATTRIBUTE, HOPS, KM, MEDIAN, Model, unit_of
 from netcouple.routing.graph import Graph, arcs_of
 from netcouple.routing.link_lengths import LONGEST_ROUTE, PER_UNIT, Lengths, kilometres, thousandths
 from netcouple_importers.suggest import nearest
@@ -50,10 +50,14 @@ class Links:
         if name == HOPS:
             return None, None
         if name == KM:
+            own_km = self._advice_on_own_km()
             points = geography.coordinates_of(self._nodes)
             if lacking := list(compress(self._nodes, np.isnan(points[:, 0]))):
-                raise geography.refusal(lacking, "--length km", "use --length hops")
+                raise geography.refusal(lacking, "--length km", own_km or "use --length hops")
+            if own_km:
+                self._notes.append(f"--length km means great circles: {own_km}.")
             return Lengths(thousandths(kilometres(points, self._arcs)), points=points), None
+        name = unit_of(name)
         values = self._attribute("--length", name, min, "of at least 0", lambda value: value >= 0)
         new = self._model.new_link_length
         new = self._median(values, "--new-link-length") if new is None else new
@@ -78,6 +82,15 @@ class Links:
             return np.full(len(self._arcs), given), new or given
         values = self._attribute("--link-capacity", given, sum, "above 0", lambda value: value > 0)
         return values, new or self._median(values, "--new-link-capacity")
+
+    def _advice_on_own_km(self) -> str | None:
+        """How to route by the links' own attribute km, if they have one."""
+        names = {key for _, data in self._edges() for key in data if str(key).lower() == KM}
+        if not names:
+            return None
+        name = min(names)
+        flag = f"--length {AS_ATTRIBUTE * (name == KM)}{name}"
+        return f"use {flag} for the links' own attribute {name}"
 
     def _median(self, values: np.ndarray, flag: str) -> float:
         if not len(values):

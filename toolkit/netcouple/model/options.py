@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypedDict
 
 from netcouple import checks
 from netcouple.errors import UsageError
-from netcouple.options import Option, Part, Reference, option
+from netcouple.options import Assumed, Function, Option, Part, Reference, option, spell_out
 from netcouple.routing.registry import ROUTINGS
 
 Capacity = float | str | Mapping[Any, float]
@@ -14,17 +14,28 @@ TrafficSpec = str | Mapping[Any, float]
 UNIFORM = "uniform"
 HOPS, KM = "hops", "km"
 REFUSE, MEDIAN = "refuse", "median"
+AS_ATTRIBUTE = "attribute:"  # before the name of a link attribute that is called km or hops
+DEMAND = "demand"  # the node attribute that holds all that a file's demands send and receive
 
-
-class _Assumed(float):
-    """A capacity that the user did not give, and that `headroom` therefore ignores."""
-
-
-DEFAULT_CAPACITY: float = _Assumed(1000)
+DEFAULT_CAPACITY: float = Assumed(1000)  # `headroom` ignores it
 
 
 def is_assumed(capacity: Capacity) -> bool:
-    return isinstance(capacity, _Assumed)
+    return isinstance(capacity, Assumed)
+
+
+def unit_of(length: str) -> str:
+    """What lengths are counted in: hops, km, or the name of a link attribute."""
+    return length.removeprefix(AS_ATTRIBUTE)
+
+
+def as_traffic(
+    weights: dict[str, float] | None, demands: list[tuple[str, str, float]] | None
+) -> Any:
+    """A model's traffic, from weights by label or from rows of source, target and amount."""
+    if demands is not None:
+        return {(source, target): amount for source, target, amount in demands}
+    return UNIFORM if weights is None else weights
 
 
 def _capacity(name: str, value: Any) -> Capacity:
@@ -51,7 +62,7 @@ def _traffic(name: str, value: Any) -> TrafficSpec:
 
 
 def _length(name: str, value: Any) -> str:
-    if not isinstance(value, str) or not value:
+    if not isinstance(value, str) or not unit_of(value):
         raise UsageError(f"{name} is 'hops', 'km' or a link attribute's name, not {value!r}")
     return value
 
@@ -108,10 +119,25 @@ class Model(Part):
         Option(
             check=_traffic,
             help="Who sends how much: node weights from a stored attribute such as degree or "
-            "users, a file of weights or a matrix, or the traffic of a run.",
+            "users, a file of weights or a matrix, or the traffic of a run. Matrices add up.",
+            detail="'uniform'; node weights, as 'degree', a node attribute's name or a mapping "
+            "from nodes; or a matrix, as a mapping from (source, target) or a labelled DataFrame.",
             label="Traffic",
             metavar="T",
             parse=Reference,
+            repeats=True,
+            in_study=True,
+        ),
+    )
+    total_traffic: float | None = option(
+        None,
+        Option(
+            check=checks.positive,
+            help="All the traffic together, in the capacities' unit. It gives weights a unit, and "
+            "scales a matrix.",
+            label="Total traffic",
+            metavar="T",
+            parse=float,
             in_study=True,
         ),
     )
@@ -120,6 +146,7 @@ class Model(Part):
         Option(
             check=_length,
             help="What makes a route short: hops, km along great circles, or a link attribute.",
+            detail="'hops'; 'km', by the nodes' `latitude` and `longitude`; or a link attribute.",
             label="Length",
             metavar="L",
         ),
@@ -177,3 +204,27 @@ class Model(Part):
     def has_link_capacities(self) -> bool:
         """Whether links can congest."""
         return self.link_capacity is not None or self.new_link_capacity is not None
+
+    @property
+    def counts_demands(self) -> bool:
+        """Whether the weights are the files' demands, and the capacities the files' too. The two
+        then share a unit."""
+        by_demand = self.sources.get("traffic", self.traffic) == DEMAND
+        return by_demand and isinstance(self.link_capacity, str)
+
+
+class ModelKeywords(TypedDict, total=False):
+    """The options above that Python takes by keyword alone, for type checkers."""
+
+    traffic: Any
+    total_traffic: float | None
+    length: str
+    new_link_length: float | None
+    link_capacity: float | str | None
+    new_link_capacity: float | None
+    missing: str
+
+
+def takes_model(function: Function) -> Function:
+    """Spell out the `**options` of a function or a class in its signature and its docstring."""
+    return spell_out(function, Model.options(), ModelKeywords)

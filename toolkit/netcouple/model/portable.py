@@ -2,11 +2,12 @@
 
 import hashlib
 import json
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
-from netcouple.model.options import UNIFORM
+from netcouple.model.options import UNIFORM, Model, as_traffic
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import arcs_of, packed
 
@@ -23,19 +24,23 @@ def demands_of(pair: RoutedPair) -> list[tuple[str, str, float]] | None:
     """Source, target and amount, under a matrix."""
     if not pair.traffic.is_matrix:
         return None
-    entries = zip(*(column.tolist() for column in pair.traffic.demand.entries()), strict=True)
+    sources, targets, amounts = pair.traffic.demand.entries()
+    amounts = amounts * pair.traffic.scale
+    entries = zip(sources.tolist(), targets.tolist(), amounts.tolist(), strict=True)
     return [
         (pair.labels[source], pair.labels[target], amount) for source, target, amount in entries
     ]
 
 
-def as_traffic(
-    weights: dict[str, float] | None, demands: list[tuple[str, str, float]] | None
-) -> Any:
-    """What `Pair` takes as its traffic, from those two."""
-    if demands is not None:
-        return {(source, target): amount for source, target, amount in demands}
-    return UNIFORM if weights is None else weights
+def model_of(pair: RoutedPair) -> Model:
+    """The pair's model with labels for its nodes, and with the weights that an attribute gave."""
+    model, traffic = pair.model, as_traffic(weights_of(pair), demands_of(pair))
+    if isinstance(model.traffic, str) and model.traffic != UNIFORM:
+        model = model.resolved("traffic", traffic, model.sources.get("traffic"))
+    if isinstance(model.capacity, Mapping):
+        given = np.flatnonzero(pair.capacity_given).tolist()
+        model = replace(model, capacity={pair.labels[at]: pair.capacities[at] for at in given})
+    return replace(model, traffic=traffic)
 
 
 def fingerprint(pair: RoutedPair) -> str:

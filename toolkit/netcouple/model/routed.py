@@ -72,7 +72,7 @@ class RoutedPair(NumberedNodes):
         plain = self.topology.is_plain
         self._router_type = self.protocol.router if plain else self.protocol.general_router
         limits.require_memory(self.memory_needed(), f"evaluating {self.size:,} nodes")
-        self.traffic = traffic_among(self, model.traffic, self.notes)
+        self.traffic = traffic_among(self, model, self.notes)
         self.capacities, self.capacity_given = self._capacities(model.capacity)
 
     def adjacency(self, links: Iterable[Link]) -> Graph:

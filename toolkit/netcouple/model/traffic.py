@@ -14,11 +14,16 @@ LARGEST_TOTAL = 1e150  # so that no sum of loads can overflow
 
 @dataclass(frozen=True, eq=False)
 class TrafficMatrix:
-    """The traffic among the `size` nodes of A and B. Nodes after them only forward."""
+    """The traffic among the `size` nodes of A and B. Nodes after them only forward.
+
+    Loads are in proportion to the traffic. So routers carry the unscaled `demand`, which under
+    uniform traffic they can count exactly, and figures multiply what they give by `scale`.
+    """
 
     demand: Demand
     size: int
     weights: Mapping[int, float] | None = None  # of gravity traffic: by node, as they were given
+    given_total: float | None = None  # what it is scaled to, in the capacities' unit
 
     @classmethod
     def uniform(cls, size: int, nodes: int) -> "TrafficMatrix":
@@ -69,15 +74,30 @@ class TrafficMatrix:
     def is_matrix(self) -> bool:
         return bool(len(self.demand.first))
 
+    @property
+    def has_unit(self) -> bool:
+        """Whether its amounts can be set against a capacity. Weights alone give only shares."""
+        return self.is_matrix or self.given_total is not None
+
+    @cached_property
+    def unscaled_total(self) -> float:
+        """All that the routers carry."""
+        return float(self.demand.sent().sum() if self.is_matrix else self.size * (self.size - 1))
+
+    @property
+    def total(self) -> float:
+        """T, all the traffic."""
+        return self.given_total or self.unscaled_total
+
+    @property
+    def scale(self) -> float:
+        """What a load that a router gives must be multiplied by."""
+        return self.total / self.unscaled_total
+
     @cached_property
     def sent(self) -> np.ndarray:
         """All that each node of A and B sends."""
-        return self.demand.sent()[: self.size]
-
-    @cached_property
-    def total(self) -> float:
-        """T, all the traffic."""
-        return float(self.sent.sum() if self.is_matrix else self.size * (self.size - 1))
+        return self.demand.sent()[: self.size] * self.scale
 
     @property
     def per_node(self) -> float:

@@ -1,35 +1,25 @@
 """From what a user gives as traffic to a matrix over a pair's nodes."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from numbers import Real
 from typing import Any
 
 from netcouple import checks
 from netcouple.errors import InputError
 from netcouple.model.nodes import NumberedNodes
-from netcouple.model.options import UNIFORM, TrafficSpec
-from netcouple.model.traffic import TrafficMatrix
+from netcouple.model.options import UNIFORM, Model, TrafficSpec
+from netcouple.model.traffic import LARGEST_TOTAL, TrafficMatrix
 from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted
 
 
-def traffic_among(pair: NumberedNodes, traffic: TrafficSpec, notes: list[str]) -> TrafficMatrix:
+def traffic_among(pair: NumberedNodes, model: Model, notes: list[str]) -> TrafficMatrix:
     """Adds to `notes` how many nodes got no traffic, and how many entries matched no node."""
-    sizes = pair.size, len(pair.labels)
-    if isinstance(traffic, str):
-        if traffic == UNIFORM:
-            return TrafficMatrix.uniform(*sizes)
-        matrix, unmatched = TrafficMatrix.gravity(_attribute(pair, traffic), *sizes), 0
-    elif any(isinstance(key, tuple) and not pair.find(key) for key in traffic):
-        amounts, unmatched = _amounts(pair, traffic)
-        matrix = TrafficMatrix.of_entries(amounts, *sizes)
-    else:
-        found = [(pair.find(node), weight) for node, weight in traffic.items()]
-        weights = {number: weight for numbers, weight in found for number in numbers}
-        matrix = TrafficMatrix.gravity(weights, *sizes)
-        unmatched = sum(not numbers for numbers, _ in found)
-
+    matrix, unmatched = _unscaled(pair, model.traffic)
+    matrix = replace(matrix, given_total=_total(matrix, model))
     if unmatched:
         notes.append(f"{counted(unmatched, 'entry')} of the traffic matched no node.")
     silent = (matrix.sent == 0) & (matrix.demand.received()[: pair.size] == 0)
@@ -41,6 +31,31 @@ def traffic_among(pair: NumberedNodes, traffic: TrafficSpec, notes: list[str]) -
             f"{'traffic' if matrix.is_matrix else 'weight'}: they only forward."
         )
     return matrix
+
+
+def _unscaled(pair: NumberedNodes, traffic: TrafficSpec) -> tuple[TrafficMatrix, int]:
+    """With the number of entries that matched no node."""
+    sizes = pair.size, len(pair.labels)
+    if traffic == UNIFORM:
+        return TrafficMatrix.uniform(*sizes), 0
+    if isinstance(traffic, str):
+        return TrafficMatrix.gravity(_attribute(pair, traffic), *sizes), 0
+    if any(isinstance(key, tuple) and not pair.find(key) for key in traffic):
+        amounts, unmatched = _amounts(pair, traffic)
+        return TrafficMatrix.of_entries(amounts, *sizes), unmatched
+    found = [(pair.find(node), weight) for node, weight in traffic.items()]
+    weights = {number: weight for numbers, weight in found for number in numbers}
+    return TrafficMatrix.gravity(weights, *sizes), sum(not numbers for numbers, _ in found)
+
+
+def _total(matrix: TrafficMatrix, model: Model) -> float | None:
+    """That which the model gives the traffic in the capacities' unit, if it does."""
+    total = model.total_traffic
+    if total is None and model.counts_demands and matrix.weights is not None:
+        total = math.fsum(matrix.weights.values()) / 2  # a demand counts at both its ends
+    if total is not None and not 1 / LARGEST_TOTAL < total < LARGEST_TOTAL:
+        raise InputError(f"a total traffic of {total:g} is out of range: use another unit")
+    return total
 
 
 def _attribute(pair: NumberedNodes, name: str) -> dict[int, float]:

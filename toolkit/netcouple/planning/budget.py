@@ -7,6 +7,8 @@ import numpy as np
 
 from netcouple import checks
 from netcouple.coupling.allowed.partial import allowed_couplings
+from netcouple.coupling.goal import Goal
+from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords
 from netcouple.coupling.question import Question, takes_options
@@ -15,11 +17,9 @@ from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Pair
-from netcouple.objectives import figure_of
 from netcouple.planning.sequence import SearchSequence, ShareDone
 
 MOST_POINTS = 20
-CLOSE_ENOUGH = 0.01
 
 
 @dataclass(frozen=True)
@@ -39,19 +39,26 @@ class Budget(Displayed):
 
     @property
     def enough(self) -> int:
-        """The fewest new links that come within 1% of the best found: of its lambda_c, headroom,
-        mean hops or mean length, or within 0.01 of its detour."""
-        curve = {0: self.kept} if self.kept else {}
-        curve |= {count: result.figures for count, result in self.results.items()}
-        figure = figure_of(self.minimize, curve[max(curve)].pair.has_link_capacities)
-        found = {count: getattr(one, figure) for count, one in curve.items()}
-        values = {count: np.inf if one is None else one for count, one in found.items()}
-        if self.minimize == "load":
-            least = (1 - CLOSE_ENOUGH) * max(values.values())
-            return min(count for count in values if values[count] >= least)
-        best = min(values.values())
-        most = best + CLOSE_ENOUGH * (1 if self.minimize == "detour" else best)
-        return min(count for count in values if values[count] <= most)
+        """The fewest new links that come within 1% of the best found: of its objective's
+        figure, or within 0.01 if that is a share, as the detour is."""
+        curve, last = self.curve, self.results[max(self.results)]
+        goal = Goal(last.figures.pair, last.question)
+        # Those that pass a limit, or strand more traffic than others, do not compete.
+        standing = {count: goal.rank(one.routed)[:2] for count, one in curve.items()}
+        measure = OBJECTIVES[self.minimize].measure(goal.pair.model)
+        values = {
+            count: getattr(curve[count], measure.key)
+            for count in curve
+            if standing[count] == min(standing.values())
+        }
+        best = min(values.values(), key=measure.badness)
+        return min(count for count in values if measure.is_close(values[count], best))
+
+    @property
+    def curve(self) -> dict[int, Figures]:
+        """The figures for each number of new links, from 0 if links are kept."""
+        found = {count: result.figures for count, result in self.results.items()}
+        return {0: self.kept} | found if self.kept else found
 
 
 @takes_options

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, repair_pays
+from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.options import Objective
 from netcouple.model.figures import BusiestLink, Figures
 from netcouple.model.pair import Link, Pair
-from netcouple.objectives import figure_of
 from netcouple.planning.sequence import ShareDone
 from netcouple.routing.scorers import RepairScorer
 
@@ -22,6 +22,7 @@ class Failure:
     If the loss of a coupling link `parts_networks`, its `lambda_c` is 0 and it has no other
     figures. Otherwise `c_max`, `mean_hops`, `bottleneck`, `detour`, `unreachable`, `mean_length`,
     `headroom` and `bottleneck_link` are as in `Figures`, for the traffic that still has a route.
+    `value` is the figure of what was to be minimised.
     """
 
     link: Link
@@ -36,6 +37,7 @@ class Failure:
     headroom: float | None = None
     bottleneck_link: BusiestLink | None = None
     inside: bool = False
+    value: float | None = None
 
 
 _FIGURES = [one.name for one in fields(Failure) if hasattr(Figures, one.name)]
@@ -55,27 +57,26 @@ def failures(
     The worst come first: those that leave more traffic with no route, then by the figure that
     `minimize` names. `progress` gets the share that is done.
     """
-    minimize = Objective(minimize=minimize).minimize
+    measure = Objective(minimize=minimize).criterion.measure(pair.model)
     numbered = pair.number_coupling(links) if inside else pair.number_links(links)
     first, second = pair.networks
     others = np.vstack([first.links, second.links + pair.size_a]).tolist() if inside else []
     report, count = progress or (lambda _: None), len(numbered) + len(others)
-    found = _of_coupling(pair, numbered, lambda done: report(done * len(numbered) / count))
+    found = _of_coupling(pair, numbered, measure, lambda done: report(done * len(numbered) / count))
     for one, other in others:
-        left = _figures_of(Figures(pair.without((one, other), numbered), numbered))
+        left = _figures_of(Figures(pair.without((one, other), numbered), numbered), measure)
         found.append(Failure((pair.labels[one], pair.labels[other]), False, **left, inside=True))
         report(len(found) / count)
-    figure = figure_of(minimize, pair.has_link_capacities)
 
     def mildness(lost: Failure) -> tuple[float, ...]:
-        value = getattr(lost, figure)
-        rank = (value or np.inf) if minimize == "load" else -(value or 0)
-        return -lost.parts_networks, -round(lost.unreachable or 0, 12), rank
+        return -lost.parts_networks, -round(lost.unreachable or 0, 12), -measure.badness(lost.value)
 
     return sorted(found, key=mildness)
 
 
-def _of_coupling(pair: Pair, links: np.ndarray, progress: ShareDone) -> list[Failure]:
+def _of_coupling(
+    pair: Pair, links: np.ndarray, measure: Measure, progress: ShareDone
+) -> list[Failure]:
     named = pair.name_links(links)
     # On shortest paths each network is connected, so any one link keeps them joined.
     if len(named) <= (0 if pair.protocol.follows_policy else 1):
@@ -87,12 +88,13 @@ def _of_coupling(pair: Pair, links: np.ndarray, progress: ShareDone) -> list[Fai
         if crossing and left.detour is None:
             found.append(Failure(named[slot], True, 0.0))
         else:
-            found.append(Failure(named[slot], False, **_figures_of(left)))
+            found.append(Failure(named[slot], False, **_figures_of(left, measure)))
     return found
 
 
-def _figures_of(figures: Figures) -> dict[str, Any]:
-    return {name: getattr(figures, name) for name in _FIGURES}
+def _figures_of(figures: Figures, measure: Measure) -> dict[str, Any]:
+    value = getattr(figures, measure.key)
+    return {name: getattr(figures, name) for name in _FIGURES} | {"value": value}
 
 
 def _loads_without_each(pair: Pair, links: np.ndarray, progress: ShareDone) -> Iterator[np.ndarray]:

@@ -3,20 +3,21 @@
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Unpack
+from typing import Any, Unpack
 
 import numpy as np
 
 from netcouple import checks
-from netcouple.coupling.goal import DIGITS, Goal
-from netcouple.coupling.optimize import Observer
+from netcouple.coupling.goal import Goal
+from netcouple.coupling.objectives.registry import DETOUR, LOAD, MEAN_HOPS, MEAN_LENGTH, Criterion
+from netcouple.coupling.optimize import Observer, checked_rules
 from netcouple.coupling.options import Keywords, Objective
 from netcouple.coupling.question import Question, takes_options
 from netcouple.deferred import Displayed
-from netcouple.errors import LimitNotReachedError
+from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Pair
-from netcouple.objectives import OBJECTIVES, figure_of
+from netcouple.planning.archive import Archive
 from netcouple.planning.sequence import SearchSequence, ShareDone
 
 
@@ -31,34 +32,6 @@ class Front(list[Figures], Displayed):
         super().__init__(members)
         self.against, self.interrupted = against, effort.interrupted
         self.moves, self.seconds, self.threads = effort.moves, effort.seconds, effort.threads or 1
-
-
-class _Archive:
-    """The couplings within the limits that no other matches or beats on both counts."""
-
-    def __init__(self, goal: Goal, against: str, observe: Observer | None) -> None:
-        self._goal, self._figure, self._observe = goal, OBJECTIVES[against], observe
-        self._rate = figure_of("load", goal.pair.has_link_capacities)
-        self.members: list[tuple[float, float, Figures]] = []  # (cost, rate, figures), by cost
-
-    def offer(self, figures: Figures) -> None:
-        if self._observe is not None:
-            self._observe(figures)
-        cost, rate = getattr(figures, self._figure), getattr(figures, self._rate) or np.inf
-        if cost is None or self._goal.excess(figures.routed):
-            return
-        cost, rate = (float(f"{value:.{DIGITS}g}") for value in (cost, rate))
-        if not any(other[0] <= cost and other[1] >= rate for other in self.members):
-            staying = [other for other in self.members if other[0] < cost or other[1] > rate]
-            self.members = sorted([*staying, (cost, rate, figures)], key=lambda one: one[0])
-
-    def spread(self, points: int) -> list[Figures]:
-        """Keep both ends, and drop whichever member adds the least area under the curve."""
-        members = list(self.members)
-        while len(members) > points:
-            costs, rates = np.array([member[:2] for member in members]).T
-            del members[1 + int((np.diff(costs)[1:] * np.diff(rates)[:-1]).argmin())]
-        return [Figures(figures.pair, figures.numbered_links) for *_, figures in members]
 
 
 @takes_options
@@ -94,13 +67,17 @@ def solve_tradeoff(
     observe: Observer | None = None,
 ) -> Front:
     """`tradeoff`, for a question that is put whole."""
-    points, against = checks.whole(2)("points", points), question.objective.minimize
-    if against == "load":
-        distance = "hops" if pair.topology.lengths is None else "length"
-        against = "detour" if pair.protocol.follows_policy else distance
-    archive = _Archive(Goal(pair, question), against, observe)
-    sequence = SearchSequence(pair, points, progress, archive.offer)
-    for_load = replace(question, objective=Objective(minimize="load"))
+    points, against = checks.whole(2)("points", points), _set_against_load(pair, question)
+    for_load = replace(question, objective=Objective(minimize=LOAD.name))
+    kept = checked_rules(pair, for_load).kept
+    archive = Archive(Goal(pair, question), against.measure(pair.model), len(kept))
+
+    def collect(figures: Figures) -> None:
+        if observe is not None:
+            observe(figures)
+        archive.offer(figures)
+
+    sequence = SearchSequence(pair, points, progress, collect)
 
     def search(asked: Question) -> None:
         if sequence.search(asked).interrupted:
@@ -112,12 +89,10 @@ def solve_tradeoff(
             points = len(archive.members)
         elif archive.members:
             with suppress(LimitNotReachedError):
-                search(replace(question, objective=Objective(minimize=against)))
-            ends = archive.members[0][0], archive.members[-1][0]
-            for limit in np.linspace(*ends, points)[1:-1].tolist() if ends[0] < ends[1] else ():
-                start = [figures for cost, _, figures in archive.members if cost <= limit][-1]
+                search(replace(question, objective=Objective(minimize=against.name)))
+            for limit in _limits_between_the_ends(archive, points):
                 with suppress(LimitNotReachedError):
-                    search(_within(for_load, against, limit, start))
+                    search(_within(for_load, against, limit, archive))
     except KeyboardInterrupt:
         if not archive.members:
             raise
@@ -126,15 +101,28 @@ def solve_tradeoff(
         raise LimitNotReachedError(
             "no traffic between the networks has a route, with any links tried"
         )
-    return Front(archive.spread(points), against, sequence)
+    return Front(archive.spread(points), against.name, sequence)
 
 
-def _within(question: Question, against: str, limit: float, start: Figures) -> Question:
-    constraints = question.constraints
-    if against == "detour":
-        constraints = replace(constraints, max_detour=limit)
-    elif against == "length":
-        constraints = replace(constraints, max_mean_length=limit)
-    else:
-        constraints = replace(constraints, max_mean_hops=limit)
-    return Question(constraints, question.objective, replace(question.search, start=start.links))
+def _set_against_load(pair: Pair, question: Question) -> Criterion:
+    """What the question names; if that is the load itself, what says most under the model."""
+    criterion = question.objective.criterion
+    if criterion is LOAD:
+        distance = MEAN_HOPS if pair.topology.lengths is None else MEAN_LENGTH
+        return DETOUR if pair.protocol.follows_policy else distance
+    if criterion.limit is None:
+        raise UsageError(f"no option limits {criterion.name}, so it cannot be traded for load")
+    return criterion
+
+
+def _limits_between_the_ends(archive: Archive, points: int) -> list[float]:
+    least, most = archive.members[0].cost, archive.members[-1].cost
+    return np.linspace(least, most, points)[1:-1].tolist() if least < most else []
+
+
+def _within(question: Question, against: Criterion, limit: float, archive: Archive) -> Question:
+    """Under that `limit`, from the best member that keeps to it."""
+    within = [member for member in archive.members if member.cost <= limit] or archive.members[:1]
+    changes: dict[str, Any] = {str(against.limit): limit}
+    search = replace(question.search, start=archive.figures_of(within[-1]).links)
+    return Question(replace(question.constraints, **changes), question.objective, search)

@@ -4,8 +4,9 @@ from math import isclose
 from statistics import median
 from typing import Any
 
+from netcouple.coupling.objectives.measure import Measure
 from netcouple.report.charts import Axis, Curve, Rule, chart
-from netcouple.report.measures import NEW_LINKS, Measure, budget_axes, coordinates, tradeoff_axes
+from netcouple.report.measures import NEW_LINKS, budget_axes, coordinates, tradeoff_axes
 from netcouple.report.sections import Section
 from netcouple.report.subject import Subject, limit_of
 from netcouple.report.wording import enough, figure
@@ -48,7 +49,7 @@ def failures(subject: Subject) -> Section:
     """What the loss of each of the `subject`'s coupling links would leave, and of those inside."""
     if not (found := subject.run.analyses.get("failures")):
         return None
-    capacity = subject.measure("load")
+    capacity = subject.capacity
     intact = capacity.of(vars(subject.run))
 
     def row(loss: dict[str, Any], ends: list[dict[str, Any]]) -> dict[str, Any]:
@@ -75,7 +76,7 @@ def restarts(subject: Subject) -> Section:
     found = subject.run.analyses.get("restarts")
     if not found or found["count"] < 2:
         return None
-    measure, links = subject.measure(subject.run.minimize), set(subject.run.links)
+    measure, links = subject.minimised, set(subject.run.links)
     values = [value for value in found["values"] if value is not None]
     spread = {"best": values[0], "median": median(values), "worst": values[-1]} if values else {}
     gateways = {f"{side}:{node}" for link in links for side, node in zip("ab", link, strict=True)}

@@ -1,7 +1,7 @@
 """The page's opening sentence, which leads with what the run minimised."""
 
 from netcouple.report.subject import Subject, limit_of
-from netcouple.report.wording import change, distance, figure, gain, hops, percent
+from netcouple.report.wording import change, figure, gain, in_words, percent
 from netcouple_importers.wording import counted
 
 Sentence = list[tuple[str, bool]]  # its pieces, each with whether to stress it
@@ -15,8 +15,9 @@ def answer(subject: Subject) -> Sentence:
         links = f"{added} beside the {len(run.kept):,} kept"
     else:
         links = counted(len(run.links), "observed link" if run.method == "observed" else "link")
-    pieces = [(f"With {links}, ", False), *LEADS[run.minimize or "load"](subject)]
-    if subject.measure("load").of(vars(run)) is None:
+    of_capacity = subject.minimised == subject.capacity or subject.minimised.of(vars(run)) is None
+    pieces = [(f"With {links}, ", False), *(_load if of_capacity else _claim)(subject)]
+    if subject.capacity.of(vars(run)) is None:
         return [*pieces, (".", False)]
     limit = subject.title(limit_of(run.bottleneck, run.bottleneck_link))
     pieces += [("; the limit is now ", False), (limit, True)]
@@ -28,7 +29,7 @@ def answer(subject: Subject) -> Sentence:
 def _load(subject: Subject) -> Sentence:
     run = subject.run
     pieces = [(f"{run.a} and {run.b} ", False)]
-    if subject.measure("load").of(vars(run)) is None:
+    if subject.capacity.of(vars(run)) is None:
         return [*pieces, ("do not congest: no route passes through a node of theirs", False)]
 
     gains = [(name, gain(subject, baseline)) for name, baseline in subject.baselines.items()]
@@ -64,37 +65,18 @@ def _load(subject: Subject) -> Sentence:
     return [*pieces, (", on routes ", False), (price, True), (against, False)]
 
 
-def _detour(subject: Subject) -> Sentence:
-    run = subject.run
-    if run.detour is None:
-        return _load(subject)
-    where = f" of the traffic between {run.a} and {run.b} detours through other countries"
-    before = subject.baseline.get("detour")
-    against = _against(subject, None if before is None else percent(before))
-    return [(percent(run.detour), True), (where, False), *against]
-
-
-def _hops(subject: Subject) -> Sentence:
-    run = subject.run
-    if run.mean_hops is None:
-        return _load(subject)
-    before = subject.baseline["mean_hops"]
-    against = _against(subject, None if before is None else hops(before))
-    routes = f"routes in {run.a} and {run.b} average "
-    return [(routes, False), (f"{hops(run.mean_hops)} hops", True), *against]
-
-
-def _length(subject: Subject) -> Sentence:
-    run = subject.run
-    if run.length == "hops" or run.mean_length is None:
-        return _hops(subject)
-    before = subject.baseline.get("mean_length")
-    against = _against(subject, None if before is None else distance(before, run.length))
-    routes = f"routes in {run.a} and {run.b} average "
-    return [(routes, False), (distance(run.mean_length, run.length), True), *against]
-
-
-LEADS = {"load": _load, "detour": _detour, "hops": _hops, "length": _length}
+def _claim(subject: Subject) -> Sentence:
+    """In the objective's own words."""
+    run, measure = subject.run, subject.minimised
+    networks = f"{run.a} and {run.b}"
+    opening, _, rest = measure.claim.partition("{value}")
+    before = subject.baseline.get(measure.key)
+    return [
+        (opening.format(networks=networks), False),
+        (in_words(getattr(run, measure.key), measure), True),
+        (rest.format(networks=networks), False),
+        *_against(subject, None if before is None else in_words(before, measure)),
+    ]
 
 
 def _against(subject: Subject, before: str | None) -> Sentence:

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from netcouple.coupling.objectives.measure import RATE
+from netcouple.model.options import HOPS
 from netcouple.report.subject import Subject
-from netcouple.report.wording import BEFORE, change, distance, figure, gain, hops, percent
+from netcouple.report.wording import BEFORE, change, distance, figure, gain, hops, in_words, percent
 
 SHOWN = 4
 WIDEST_GAP = 1  # a bound that is over twice the result says nothing about what is left to gain
@@ -21,18 +23,20 @@ class Headline(NamedTuple):
 
 def headlines(subject: Subject) -> list[Headline]:
     """What the `subject`'s run minimised, then those that say most under its model."""
+    run, minimised = subject.run, subject.minimised
+    mean_hops = [Headline("Mean hops", hops(run.mean_hops), "over all routed traffic")]
     figures = {
-        "load": _capacity(subject),
+        subject.capacity.key: _capacity(subject),
         "detour": _detour(subject),
-        "length": _length(subject),
-        "hops": [Headline("Mean hops", hops(subject.run.mean_hops), "over all routed traffic")],
+        "mean_length": _length(subject) or mean_hops,
     }
-    aim = subject.run.minimize or "load"
-    if aim == "length" and not figures["length"]:
-        aim = "hops"
-    if aim != "hops" and figures["length"]:
-        del figures["hops"]
-    first = figures.pop(aim)
+    if minimised.unit == HOPS and not _length(subject):  # its mean length is its mean hops
+        first = figures.pop("mean_length")
+    elif minimised.unit == HOPS:
+        first = mean_hops
+    else:
+        value = in_words(getattr(run, minimised.key), minimised)
+        first = figures.pop(minimised.key, [Headline(minimised.title, value, "the objective")])
     others = [headline for group in figures.values() for headline in group]
     return [*first, *others, *_gap(subject), *_new_links(subject)][:SHOWN]
 
@@ -76,7 +80,7 @@ def _length(subject: Subject) -> list[Headline]:
 
 def _gap(subject: Subject) -> list[Headline]:
     gap = subject.run.gap
-    if gap is None or not is_close(gap) or subject.run.objective_figure != "lambda_c":
+    if gap is None or not is_close(gap) or subject.minimised != RATE:
         return []
     remark = "the most that is left to gain" if gap > 1e-9 else "no coupling does better"
     return [Headline("Gap to the proven limit", f"{gap:z.1%}", remark)]

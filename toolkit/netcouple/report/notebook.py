@@ -4,13 +4,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from netcouple.coupling.objectives.measure import RATE, Measure
+from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
 from netcouple.planning.budget import Budget
 from netcouple.planning.tradeoff import Front
 from netcouple.report.headlines import is_close
 from netcouple.report.link_table import link_table
-from netcouple.report.measures import RATE, Measure, budget_axes, measure_of, tradeoff_axes
+from netcouple.report.measures import budget_axes, tradeoff_axes
 from netcouple.report.subject import limit_in
 from netcouple.report.templating import template
 
@@ -68,13 +70,14 @@ def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
     elif thing.moves < 2:
         _draw_busiest(thing.figures, ax)
     else:
-        steps = {"points": [step._asdict() for step in thing.steps], **_networks(thing.figures)}
-        planning_plots.draw_search(steps, _minimised(thing), ax)
+        measure = _minimised(thing)
+        points = [{"moves": step.moves, measure.key: step.value} for step in thing.steps]
+        planning_plots.draw_search({"points": points, **_networks(thing.figures)}, measure, ax)
     return ax
 
 
 def _minimised(result: Result) -> Measure:
-    return measure_of(result.question.objective.minimize, _model(result.figures))
+    return result.question.objective.criterion.measure(result.figures.pair.model)
 
 
 def _draw_busiest(figures: Figures, axes: "Axes") -> None:
@@ -126,22 +129,23 @@ def _model(figures: Figures) -> dict[str, Any]:
     return {"length": pair.model.length, "new_link_capacity": pair.new_link_capacity}
 
 
-def _document(members: list[Figures], interrupted: bool) -> dict[str, Any]:
+def _document(members: list[Figures], measure: Measure, interrupted: bool) -> dict[str, Any]:
     """In the form of the commands' JSON, which the plots take."""
-    names = ("c_max", "lambda_c", "headroom", "detour", "mean_hops", "mean_length")
+    names = ("c_max", "lambda_c", "headroom", "unreachable", measure.key)
     points = [{name: getattr(figures, name) for name in names} for figures in members]
     pair = _networks(members[0]) | _model(members[0]) if members else {}
     return {"points": points, "interrupted": interrupted, **pair}
 
 
 def _front(front: Front) -> dict[str, Any]:
-    return _document(front, front.interrupted) | {"against": front.against}
+    measure = OBJECTIVES[front.against].measure(front[0].pair.model) if front else RATE
+    return _document(front, measure, front.interrupted) | {"against": front.against}
 
 
 def _budget(budget: Budget) -> dict[str, Any]:
-    curve = {0: budget.kept} if budget.kept else {}
-    curve |= {count: result.figures for count, result in budget.results.items()}
-    document = _document(list(curve.values()), budget.interrupted)
+    curve = budget.curve
+    measure = OBJECTIVES[budget.minimize].measure(curve[max(curve)].pair.model)
+    document = _document(list(curve.values()), measure, budget.interrupted)
     for point, count in zip(document["points"], curve, strict=True):
         point["new_links"] = count
     return document | {"enough": budget.enough, "minimize": budget.minimize}

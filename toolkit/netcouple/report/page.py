@@ -1,5 +1,6 @@
 """The report: one HTML page that holds its own style, script and data."""
 
+from netcouple.coupling.objectives.registry import MEAN_LENGTH
 from netcouple.report import analyses, assumptions, link_sections, sections
 from netcouple.report.answer import answer
 from netcouple.report.drawing import drawing
@@ -19,7 +20,9 @@ def render(subject: Subject) -> str:
         unequal=subject.unequal,
         by_links=subject.by_links,
         nodes_congest=subject.nodes_congest,
-        mean_length=subject.measure("length"),
+        mean_length=subject.run.measure(MEAN_LENGTH),
+        minimised=subject.minimised,
+        capacity=subject.capacity,
         total_traffic=subject.total_traffic,
         before=BEFORE[subject.before],
         baseline=subject.baseline,

@@ -10,9 +10,10 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
+from netcouple.coupling.objectives.measure import RATE, Measure
 from netcouple.files import replacing
 from netcouple.report.files import check_output
-from netcouple.report.measures import MOVES, RATE, Measure, budget_axes, coordinates, tradeoff_axes
+from netcouple.report.measures import MOVES, budget_axes, coordinates, tradeoff_axes
 from netcouple.report.wording import enough
 
 FORMATS = ("png", "svg", "pdf")

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling.objectives.measure import RATE
 from netcouple.report.charts import Axis, Curve, Rule, chart
-from netcouple.report.measures import RATE
 from netcouple.report.subject import Subject
 from netcouple.report.wording import BEFORE, gain
 from netcouple.runs import FIGURES
@@ -97,7 +97,7 @@ def upstream(subject: Subject) -> Section:
 
 def search(subject: Subject) -> Section:
     """The course of the `subject`'s search, in the figure that it minimised."""
-    run, measure = subject.run, subject.measure(subject.run.minimize)
+    run, measure = subject.run, subject.minimised
     course = [
         (seconds, best * measure.scale) for _, seconds, best in run.history if best is not None
     ]

@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.registry import LOAD
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Link, Pair
 from netcouple.report.link_table import LinkTable, link_table
-from netcouple.report.measures import Measure, measure_of
 from netcouple.runs import Run
 
 
@@ -37,16 +38,22 @@ class Subject:
     @property
     def by_links(self) -> bool:
         """Whether links have capacities. Headroom then takes the critical rate's place."""
-        return self.run.new_link_capacity is not None
+        return self.run.has_link_capacities
 
     @property
     def nodes_congest(self) -> bool:
         """Whether the nodes' capacities count. Beside links', they do only if they were given."""
         return not self.by_links or bool(self.pair.capacity_given.any())
 
-    def measure(self, objective: str | None) -> Measure:
-        """What shows how well `objective` is met under the run's model."""
-        return measure_of(objective, vars(self.run))
+    @property
+    def minimised(self) -> Measure:
+        """What shows how well the run met its objective."""
+        return self.run.measure()
+
+    @property
+    def capacity(self) -> Measure:
+        """What shows how much traffic it can carry."""
+        return self.run.measure(LOAD)
 
     @property
     def limit(self) -> list[int]:

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.coupling.objectives.measure import Measure
+from netcouple.model.options import HOPS, unit_of
 from netcouple.report.subject import Subject
 from netcouple_importers.wording import counted
 
@@ -38,7 +40,17 @@ def distance(value: float | None, unit: str) -> str:
     """A length's `value` with its `unit`: 'km', 'hops' or the name of a link attribute."""
     if value is None:
         return figure(None)
+    unit = unit_of(unit)
     return f"{figure(value)} {unit if unit in ('km', 'hops') else f'by {unit}'}"
+
+
+def in_words(value: float | None, measure: Measure) -> str:
+    """The `value` of a `measure` in a sentence: '48.5%', '3.174 hops' or '808 km'."""
+    if measure.is_share:
+        return percent(value)
+    if measure.unit == HOPS:
+        return f"{hops(value)} hops"
+    return distance(value, measure.unit) if measure.unit else figure(value)
 
 
 def rounded(values: np.ndarray) -> list[float | None]:
@@ -72,6 +84,6 @@ def enough(budget: Mapping[str, Any]) -> str:
 
 def gain(subject: Subject, baseline: dict[str, Any]) -> float | None:
     """The `subject`'s critical rate or headroom over that of a `baseline`, if both have one."""
-    capacity = subject.measure("load")
+    capacity = subject.capacity
     ours, theirs = capacity.of(vars(subject.run)), capacity.of(baseline)
     return ours / theirs if ours and theirs else None

@@ -35,7 +35,7 @@ class Senders:
         if not sent.any():
             raise InputError("none of the traffic has a route, so there is nothing to simulate")
         self.shares = sent / sent.sum()
-        self.packets_per_rate *= sent.sum() / pair.traffic.total
+        self.packets_per_rate *= sent.sum() / pair.traffic.unscaled_total
 
     def sources(self, count: int, rng: np.random.Generator) -> np.ndarray:
         if self._uniform:

@@ -135,6 +135,8 @@ def _check(contents: Contents) -> None:
             and isinstance(run.places, list | None)
         ):
             raise ValueError(f"run {run.id} holds a value of the wrong type")
+        if run.problem is not None:
+            run.model, run.question  # noqa: B018  (each checks itself)
     for study in contents.studies:
         model.check_name(study.name)
         if not all(isinstance(item, dict) for item in (study.spec, *study.trials)):

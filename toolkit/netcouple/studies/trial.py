@@ -19,8 +19,9 @@ from netcouple.coupling.paper.fits import fit_gateways
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.errors import NetcoupleError, importer_errors
+from netcouple.model.options import as_traffic
 from netcouple.model.pair import Pair
-from netcouple.model.portable import as_traffic, demands_of, fingerprint, weights_of
+from netcouple.model.portable import demands_of, fingerprint, weights_of
 from netcouple.model.routed import RoutedPair
 from netcouple.studies.study import Study
 from netcouple.version import __version__

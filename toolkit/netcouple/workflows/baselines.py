@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules
-from netcouple.coupling.options import KEEP_NONE, Constraints
+from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
@@ -15,7 +15,16 @@ from netcouple.model.routed import RoutedPair
 from netcouple.runs import Run
 
 RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large pairs, where each takes seconds
-BASELINE_FIGURES = ("c_max", "lambda_c", "mean_hops", "detour", "mean_length", "headroom")
+# These are cheap. A baseline has the figure of any other objective too.
+BASELINE_FIGURES = (
+    "c_max",
+    "lambda_c",
+    "mean_hops",
+    "detour",
+    "mean_length",
+    "headroom",
+    "unreachable",
+)
 Baseline = dict[str, Any]
 
 
@@ -53,8 +62,9 @@ def has_today(pair: RoutedPair) -> bool:
 
 
 def baseline_of(sample: list[Figures]) -> Baseline:
-    means = {}
-    for name in BASELINE_FIGURES:
+    means, model = {}, sample[0].pair.model
+    minimised = (criterion.measure(model).key for criterion in OBJECTIVES.values())
+    for name in dict.fromkeys([*BASELINE_FIGURES, *minimised]):
         values = [value for figures in sample if (value := getattr(figures, name)) is not None]
         means[name] = float(np.mean(values)) if values else None
     return means | {"links": len(sample[0].numbered_links)}
@@ -69,13 +79,7 @@ def baseline_links(pair: RoutedPair, run: Run) -> tuple[str, list[Link]]:
         return "kept", run.kept
     if has_today(pair) and set(pair.observed) != set(run.links):
         return "observed", pair.observed
-    sites = {
-        name: given["nodes"] + given["pairs"]
-        for name in ("candidates", "exclude")
-        if (given := run.options.get(name))
-    }
-    constraints = Constraints.taking(run.options | sites | {"keep": KEEP_NONE})
-    rules = Rules.for_pair(pair, constraints, len(run.links))
+    rules = Rules.for_pair(pair, run.question.constraints, len(run.links))
     return "random", pair.name_links(next(_random(pair, rules)))
 
 

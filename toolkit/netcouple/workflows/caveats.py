@@ -1,35 +1,66 @@
-"""What a run assumes, where its user may not expect it."""
+"""What new runs assume or fail to do, where their user may not expect it."""
 
 import shlex
+from collections.abc import Iterator
 
+from netcouple.coupling.useless import IDLE
 from netcouple.model.options import UNIFORM
+from netcouple.model.routed import RoutedPair
+from netcouple.routing.registry import ROUTINGS
 from netcouple.runs import Run
-from netcouple.workflows.problem import Problem
+from netcouple_importers.wording import counted
 
 
-def note_assumptions(problem: Problem, run: Run) -> None:
+def caveats(pair: RoutedPair, runs: list[Run]) -> Iterator[str]:
+    """A line for each, of `runs` that were made together. The last of them is the answer."""
+    last = runs[-1]
+    found = _without_unit(last), _stranding(last), _idle_links(last), _under_policy(pair, last)
+    return filter(None, found)
+
+
+def _without_unit(run: Run) -> str | None:
+    if run.traffic_has_unit or run.headroom is None:
+        return None
+    return (
+        "The traffic has no unit, so headroom only compares couplings. To learn whether it fits, "
+        "give its total in the capacities' unit with --total-traffic."
+    )
+
+
+def _stranding(run: Run) -> str | None:
+    """Less traffic arrives, so a lower load is no gain."""
+    if not run.unreachable or run.minimize is None:
+        return None
+    allowed = run.question.constraints.unreachable_allowed(ROUTINGS[run.routing])
+    if run.unreachable <= allowed + IDLE:
+        return None
+    return (
+        f"{run.unreachable:.1%} of the traffic still has no route, which is more than "
+        f"--allow-unreachable {allowed:g}. The other figures leave that traffic out."
+    )
+
+
+def _idle_links(run: Run) -> str | None:
+    loads = (run.link_loads or [])[len(run.kept) :]
+    idle = sum(load <= IDLE * (run.total_traffic or 0) for load in loads)
+    if not idle or run.method == "observed":
+        return None
+    return f"No traffic takes {idle:,} of the {counted(len(loads), 'new link')}."
+
+
+def _under_policy(pair: RoutedPair, run: Run) -> str | None:
     """Shortest paths on AS relationships give gains that mostly vanish under BGP."""
-    pair = problem.pair
     has_contracts = all(
         any(relationship for *_, relationship in graph.edges(data="relationship"))
         for graph in (pair.a, pair.b)
     )
     if pair.protocol.follows_policy or not has_contracts:
-        return
-    check = [
-        "netcouple",
-        "evaluate",
-        problem.a,
-        problem.b,
-        "--coupling",
-        run.id,
-        "--routing",
-        "bgp",
-    ]
-    if (traffic := pair.model.as_text().get("traffic", UNIFORM)) != UNIFORM:
-        check += ["--traffic", traffic]
+        return None
+    check = ["netcouple", "evaluate", run.a, run.b, "--coupling", run.id, "--routing", "bgp"]
+    if (traffic := pair.model.sources.get("traffic")) and traffic != UNIFORM:
+        check += [word for name in traffic.names for word in ("--traffic", name)]
     ready = all(graph.graph.get("all_ases") for graph in (pair.a, pair.b))
-    problem.note(
+    return (
         "Shortest paths assume that any AS carries anyone's traffic, and that none passes a third "
         f"country. To check under BGP{'' if ready else ', import again with --upstream, then'}: "
         + shlex.join(check)

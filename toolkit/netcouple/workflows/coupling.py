@@ -5,16 +5,15 @@ from dataclasses import replace
 from functools import partial
 
 from netcouple.coupling import HEURISTICS, PATTERNS
-from netcouple.coupling.allowed.partial import allowed_couplings
 from netcouple.coupling.allowed.rules import kept_links
-from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints
+from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
-from netcouple.coupling.result import Result, SearchProgress
+from netcouple.coupling.result import SearchProgress
 from netcouple.errors import InputError, UsageError
 from netcouple.interrupts import first_interrupt
 from netcouple.runs import Run, now
 from netcouple.workflows.baselines import has_today
-from netcouple.workflows.caveats import note_assumptions
+from netcouple.workflows.caveats import caveats
 from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import Recorder, command_for
 
@@ -30,7 +29,8 @@ def store_runs(problem: Problem, runs: list[Run]) -> None:
     for run in runs:
         run.created = now()  # in their order, so that `last` is the last row of a table
     problem.save(runs)
-    note_assumptions(problem, runs[-1])
+    for line in caveats(problem.pair, runs):
+        problem.note(line)
 
 
 def evaluate_coupling(
@@ -53,20 +53,14 @@ def evaluate_coupling(
 
 
 def _observed_run(problem: Problem) -> Run:
-    pair = problem.pair
-    observed = pair.name_links(kept_links(pair, Constraints(keep=KEEP_OBSERVED)))
-    return recorder_for(problem).of_observed(pair.evaluate(observed))
-
-
-def _search(problem: Problem, question: Question, watch: MethodWatcher) -> Result:
-    from netcouple.coupling.optimize import solve  # `evaluate` starts sooner without it
-
-    return solve(problem.pair, question, partial(watch, question.search.method))
+    return recorder_for(problem).of_observed(problem.pair.evaluate(problem.observed()))
 
 
 def optimize_coupling(problem: Problem, question: Question, watch: MethodWatcher) -> Run:
+    from netcouple.coupling.optimize import advise  # `evaluate` starts sooner without it
+
     question = problem.resolve(question)
-    result = _search(problem, question, watch)
+    result = advise(problem.pair, question, partial(watch, question.search.method))
     with first_interrupt():
         run = recorder_for(problem).of_result(result)
         store_runs(problem, [run])
@@ -77,16 +71,18 @@ def compare_methods(
     problem: Problem, question: Question, methods: list[str], watch: MethodWatcher
 ) -> tuple[list[Run], list[str]]:
     """A run for the observed links and for each method, and why any method was left out."""
+    from netcouple.coupling.optimize import checked_rules, solve
+
     question, recorder = problem.resolve(question), recorder_for(problem)
     searches = [replace(question.search, method=method) for method in methods or COMPARED]
-    allowed_couplings(problem.pair, question.constraints)  # what no method can meet is an error
+    checked_rules(problem.pair, question)  # what no method can answer is an error
     runs, left_out = list[Run](), []
     for search in searches:
         if runs and runs[-1].interrupted:
             left_out.append(f"{search.method} is left out: the comparison was interrupted")
             continue
         try:
-            result = _search(problem, question.searching(search), watch)
+            result = solve(problem.pair, question.searching(search), partial(watch, search.method))
         except UsageError:
             raise
         except InputError as error:

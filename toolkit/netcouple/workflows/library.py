@@ -3,7 +3,7 @@
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 import networkx as nx
 
@@ -14,17 +14,15 @@ from netcouple.errors import InputError
 from netcouple.model.figures import Figures
 from netcouple.model.options import (
     DEFAULT_CAPACITY,
-    HOPS,
-    REFUSE,
-    UNIFORM,
     Capacity,
     Model,
-    TrafficSpec,
+    ModelKeywords,
+    takes_model,
 )
 from netcouple.model.pair import Pair
 from netcouple.model.routed import RoutedPair
 from netcouple.model.upstream import surroundings
-from netcouple.options import Reference
+from netcouple.options import Reference, check_keywords
 from netcouple.store import Store, open_store, save_or_rescue
 from netcouple.workflows.baselines import has_today
 from netcouple.workflows.pairs import stored_pair
@@ -47,6 +45,7 @@ def save_network(
         store.save_networks({name: simple(graph)}, replace=replace)
 
 
+@takes_model
 def load_pair(
     a: str,
     b: str,
@@ -54,41 +53,39 @@ def load_pair(
     tie_seed: int = 0,
     capacity: Capacity | Path = DEFAULT_CAPACITY,
     *,
-    traffic: TrafficSpec | Path = UNIFORM,
-    length: str = HOPS,
-    new_link_length: float | None = None,
-    link_capacity: float | str | None = None,
-    new_link_capacity: float | None = None,
-    missing: str = REFUSE,
     db: str | Path | None = None,
+    **options: Unpack[ModelKeywords],
 ) -> Pair:
     """The stored networks `a` and `b`, with their observed links and any upstream ASes.
 
-    `routing`, `tie_seed`, `capacity`, `traffic`, `length`, `new_link_length`, `link_capacity`,
-    `new_link_capacity` and `missing` are those of `Pair`. `capacity` and `traffic` may also name a
-    file, and `traffic` a run. `db` is as for `save_network`. The pair's `notes` say what was left
-    out, such as rows that matched no node.
+    `routing`, `tie_seed`, `capacity` and the options below are those of `Pair`. `capacity` and
+    `traffic` may also name a file, and `traffic` a run or a list of matrices to add. `db` is as
+    for `save_network`. The pair's `notes` say what was left out, such as rows that matched no node.
     """
-
-    def named(value: Any) -> Any:
-        return Reference(os.fspath(value)) if isinstance(value, str | os.PathLike) else value
-
-    model = Model(
-        routing=routing,
-        tie_seed=tie_seed,
-        capacity=named(capacity),
-        traffic=named(traffic),
-        length=length,
-        new_link_length=new_link_length,
-        link_capacity=link_capacity,
-        new_link_capacity=new_link_capacity,
-        missing=missing,
-    )
+    check_keywords(options, ModelKeywords)
+    given: dict[str, Any] = {
+        "routing": routing,
+        "tie_seed": tie_seed,
+        "capacity": capacity,
+        **options,
+    }
+    for declared in Model.options():
+        if declared.parse is Reference and declared.name in given:
+            given[declared.name] = _as_reference(given[declared.name], declared.repeats)
+    model = Model(**given)
     notes: list[str] = []
     with open_store(db) as store, store.reading():
         pair = stored_pair(store, a, b, model, notes.append)
     pair.notes = notes
     return pair
+
+
+def _as_reference(value: Any, repeats: bool) -> Any:
+    """Text and paths name data. Anything else is the data."""
+    names = value if repeats and isinstance(value, list | tuple) else [value]
+    if names and all(isinstance(name, str | os.PathLike) for name in names):
+        return Reference(*map(os.fspath, names))
+    return value
 
 
 def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:

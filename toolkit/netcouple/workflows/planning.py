@@ -4,13 +4,14 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from netcouple.coupling.objectives.registry import criterion_named
 from netcouple.coupling.question import Question
 from netcouple.interrupts import first_interrupt
 from netcouple.planning.budget import solve_budget
 from netcouple.planning.failures import Failure, failures
 from netcouple.planning.sequence import ShareDone
 from netcouple.planning.tradeoff import solve_tradeoff
-from netcouple.runs import Run
+from netcouple.runs import FIGURES, Run
 from netcouple.store import open_store
 from netcouple.workflows.coupling import recorder_for, store_runs
 from netcouple.workflows.pairs import pair_of_run
@@ -18,8 +19,7 @@ from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import command_for
 
 Document = dict[str, Any]  # what the command prints as JSON, and stores as an analysis
-_OF_A_POINT = ("run", "c_max", "lambda_c", "mean_hops", "detour", "unreachable", "links", "gap")
-_OF_LINKS = ("headroom", "mean_length", "km")
+_OF_A_POINT = ("run", *FIGURES, "links", "gap", "km", "optimal")
 
 
 def find_failures(
@@ -28,9 +28,11 @@ def find_failures(
     with open_store(db) as store:
         run = store.run(run_id)
         pair = pair_of_run(store, run)
-    losses = failures(pair, run.links, watch, minimize=run.minimize or "load", inside=inside)
+    minimize = criterion_named(run.minimize).name
+    losses = failures(pair, run.links, watch, minimize=minimize, inside=inside)
     document: Document = {"run": run.id, "lambda_c": run.lambda_c, "detour": run.detour}
     document |= {"headroom": run.headroom, "mean_length": run.mean_length}
+    document |= {"unreachable": run.unreachable, "traffic_has_unit": run.traffic_has_unit}
     document["failures"] = [_loss(lost) for lost in losses if not lost.inside]
     if inside:
         document["inside"] = [_loss(lost) for lost in losses if lost.inside]
@@ -87,7 +89,7 @@ def find_budget(problem: Problem, question: Question, up_to: int, watch: ShareDo
 
 def _point(run: Run) -> dict[str, Any]:
     summary = run.summary()
-    return {key: summary[key] for key in _OF_A_POINT + _OF_LINKS}
+    return {key: summary[key] for key in _OF_A_POINT}
 
 
 def _save(
@@ -96,6 +98,7 @@ def _save(
     document = {"a": problem.a, "b": problem.b, **found, "interrupted": interrupted}
     document |= {"length": runs[0].length, "link_capacity": runs[0].link_capacity}
     document["new_link_capacity"] = runs[0].new_link_capacity
+    document["traffic_has_unit"] = runs[0].traffic_has_unit
     for run in runs:
         run.analyses[kind] = document
         run.interrupted |= interrupted and kind == "tradeoff"

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import netcouple_importers as importers
-from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED
+from netcouple.coupling.allowed.rules import kept_links
+from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints, as_sites
 from netcouple.coupling.question import Question
 from netcouple.errors import InputError, UsageError
 from netcouple.model.nodes import Link
@@ -13,7 +15,14 @@ from netcouple.options import Part, Reference
 from netcouple.runs import Run
 from netcouple.store import open_store, save_or_rescue
 from netcouple.workflows.pairs import node_name, pair_of_run, stored_pair
-from netcouple.workflows.references import Note, References, ignore, is_file, without_secrets
+from netcouple.workflows.references import (
+    Note,
+    References,
+    ignore,
+    is_file,
+    public,
+    without_secrets,
+)
 
 
 class Problem:
@@ -44,17 +53,11 @@ class Problem:
         for part in question.parts:
             _check_storable(part)
         constraints, search = question.constraints, question.search
-        if isinstance(keep := constraints.keep, Reference):
-            if keep in (KEEP_OBSERVED, KEEP_NONE):
-                constraints = constraints.resolved("keep", str(keep))
-            else:
-                refusal = "--keep takes 'observed', 'none', a run or a file"
-                source, links, _ = self.coupling(keep, refusal)
-                constraints = constraints.resolved("keep", links, source)
+        if isinstance(constraints.keep, Reference):
+            constraints = constraints.resolved("keep", *self._kept(constraints.keep))
         for declared, value in constraints.items():
             if isinstance(value, Reference):
-                sites = self._references.read(importers.read_sites, value)
-                constraints = constraints.resolved(declared.name, sites, without_secrets(value))
+                constraints = constraints.resolved(declared.name, self._sites(value), public(value))
         if search.fit_from is not None:
             from netcouple.coupling.paper.fits import gateway_exponent  # SciPy is slow to load
 
@@ -63,6 +66,35 @@ class Problem:
                 fitted = gateway_exponent(pair_of_run(store, run), run.links)
             search = replace(search, gamma=fitted, fit_from=None)
         return Question(constraints, question.objective, search)
+
+    def _kept(self, keep: Reference) -> tuple[str | list[Link], Reference]:
+        """The links that all its names give, and names for them that will not change."""
+        if keep in (KEEP_OBSERVED, KEEP_NONE):
+            return str(keep), keep
+        if KEEP_NONE in keep.names:
+            raise UsageError("--keep none cannot go with another --keep")
+        kept, sources = list[Link](), []
+        for text in keep.names:
+            if text == KEEP_OBSERVED:
+                source, links = text, self.observed()
+            else:
+                refusal = "--keep takes 'observed', 'none', a run or a file"
+                source, links, _ = self.coupling(text, refusal)
+            kept += links
+            sources.append(source)
+        return kept, Reference(*sources)
+
+    def _sites(self, files: Reference) -> dict[Any, str | None]:
+        """The nodes and links that any of the `files` lists, with their places."""
+        sites: dict[Any, str | None] = {}
+        for path in files.names:
+            more = as_sites(path, self._references.read(importers.read_sites, path))
+            sites |= {site: place or sites.get(site) for site, place in more.items()}
+        return sites
+
+    def observed(self) -> list[Link]:
+        """The real links. On shortest paths there must be some."""
+        return self.pair.name_links(kept_links(self.pair, Constraints(keep=KEEP_OBSERVED)))
 
     def coupling(self, text: str, refusal: str) -> tuple[str, list[Link], list[Link]]:
         """For a file or a run: a name that will not change, its links, and those that it kept."""

@@ -2,24 +2,24 @@
 
 import math
 import shlex
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
-from netcouple.coupling.allowed.rules import Rules, kept_links, sites_in
+from netcouple.coupling.allowed.rules import Rules, kept_links
 from netcouple.coupling.bounds import Bound, bound_for
 from netcouple.coupling.options import KEEP_NONE, Constraints
+from netcouple.coupling.portable import as_ids, question_of
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
-from netcouple.model.nodes import Link
 from netcouple.model.options import UNIFORM
-from netcouple.model.portable import demands_of, links_fingerprint, weights_of
+from netcouple.model.portable import demands_of, links_fingerprint, model_of, weights_of
 from netcouple.model.routed import RoutedPair
-from netcouple.options import Part
+from netcouple.options import Part, Reference
 from netcouple.runs import Run, new_run_id
 from netcouple.version import __version__
 from netcouple.workflows.baselines import Baselines
@@ -41,10 +41,12 @@ class Recorder:
         run.seed, run.threads, run.interrupted = result.seed, result.threads, result.interrupted
         run.moves, run.seconds = result.moves, result.seconds
         run.minimize = result.question.objective.minimize
-        course = ((at.moves, at.seconds, getattr(at, run.objective_figure)) for at in result.steps)
+        run.search, run.optimal = result.search, result.optimal
         if result.restarts is not None:
             run.analyses["restarts"] = result.restarts.as_dict()
-        run.history = [point for point in course if point[2] is not None]
+        run.history = [
+            (at.moves, at.seconds, at.value) for at in result.steps if at.value is not None
+        ]
         return run
 
     def of_observed(self, figures: Figures) -> Run:
@@ -71,39 +73,26 @@ class Recorder:
         rules = Rules.for_pair(pair, question.constraints, count)
         bound = bound or bound_for(pair, rules)
         places = rules.places_of(pair, links[len(rules.kept) :])
-        equal, capacities = not np.ptp(pair.capacities), pair.capacities.tolist()
+        model, question = model_of(pair), question_of(pair, question, rules)
         values: dict[str, Any] = figures.as_dict()
         km, busiest = figures.link_km, figures.bottleneck_link
         new_km = [one for one in km[len(rules.kept) :] if one is not None]
-        given = [pair.labels[node] for node in np.flatnonzero(pair.capacity_given)]
         return Run(
             id=run_id,
             a=self._names[0],
             b=self._names[1],
             method=method,
-            links=_as_ids(figures.links),
-            kept=_as_ids(pair.name_links(rules.kept)),
+            links=as_ids(pair, links),
+            kept=as_ids(pair, rules.kept),
             link_loads=figures.link_loads,
             link_km=km if any(one is not None for one in km) else None,
             km=math.fsum(new_km) if new_km and len(new_km) == count else None,
             places=[places.get(link) for link in figures.links] if places else None,
             loads=dict(zip(pair.labels, figures.load_array.tolist(), strict=True)),
-            routing=pair.routing,
-            tie_seed=pair.tie_seed,
-            upstream=None if pair.upstream is None else pair.upstream.graph.get("name"),
-            traffic=self._traffic_name(),
-            weights=weights_of(pair),
-            demands=demands_of(pair),
-            total_traffic=pair.traffic.total,
-            capacity=capacities[0] if equal else None,
-            capacities=None if equal else dict(zip(pair.labels, capacities, strict=False)),
-            capacity_given=given if pair.has_link_capacities else None,
-            length=pair.model.length,
-            new_link_length=pair.new_link_length,
-            link_capacity=pair.model.link_capacity,
-            new_link_capacity=pair.new_link_capacity,
+            problem=Run.record_of(model, question),
+            **_flat_model(pair),
             links_fingerprint=links_fingerprint(pair, links),
-            options=self._options(question),
+            options=_flat_options(question),
             command=self._command(command, run_id),
             version=__version__,
             bottleneck=figures.bottleneck,
@@ -114,25 +103,6 @@ class Recorder:
             baselines=self._baselines.under(rules),
             **values,
         )
-
-    def _traffic_name(self) -> str:
-        name = self._pair.model.as_text().get("traffic", "given")
-        return PurePath(name).name or name
-
-    def _options(self, question: Question) -> dict[str, Any]:
-        options = {
-            name: value
-            for part in question.parts
-            for name, value in part.as_text().items()
-            if name not in _FIELDS_OF_A_RUN
-        }
-        for name in ("candidates", "exclude"):
-            if given := getattr(question.constraints, name):
-                nodes, links = sites_in(self._pair, given)
-                pairs = _as_ids(self._pair.name_links(np.array(sorted(links)).reshape(-1, 2)))
-                labels = [self._pair.labels[node] for node in np.flatnonzero(nodes)]
-                options[name] = {"nodes": labels, "pairs": [list(link) for link in pairs]}
-        return options
 
     def _command(self, command: Sequence[str], run_id: str) -> str:
         """It leaves out `--db`, which may hold a password. It is empty if no words can give the
@@ -152,5 +122,48 @@ def command_for(subcommand: str, *parts: Part, extra: Sequence[str] = ()) -> lis
     return [] if None in flags else [subcommand, *extra, *said]
 
 
-def _as_ids(links: Iterable[Link]) -> list[tuple[str, str]]:
-    return [(str(in_a), str(in_b)) for in_a, in_b in links]
+def _flat_model(pair: RoutedPair) -> dict[str, Any]:
+    """The fields of a run that show its model, with the values that its defaults came to."""
+    model, traffic = pair.model, pair.model.sources.get("traffic", pair.model.traffic)
+    equal, capacities = not np.ptp(pair.capacities), pair.capacities.tolist()
+    given = [pair.labels[node] for node in np.flatnonzero(pair.capacity_given)]
+    return {
+        "routing": model.routing,
+        "tie_seed": model.tie_seed,
+        "upstream": None if pair.upstream is None else pair.upstream.graph.get("name"),
+        "traffic": _short_name(traffic) if isinstance(traffic, str) else "given",
+        "weights": weights_of(pair),
+        "demands": demands_of(pair),
+        "total_traffic": pair.traffic.total,
+        "traffic_has_unit": pair.traffic.has_unit,
+        "capacity": capacities[0] if equal else None,
+        "capacities": None if equal else dict(zip(pair.labels, capacities, strict=False)),
+        "capacity_given": given if pair.has_link_capacities else None,
+        "length": model.length,
+        "new_link_length": pair.new_link_length,
+        "link_capacity": model.link_capacity,
+        "new_link_capacity": pair.new_link_capacity,
+    }
+
+
+def _short_name(traffic: str) -> str:
+    """Files are named without their folders."""
+    names = traffic.names if isinstance(traffic, Reference) else [traffic]
+    return str(Reference(*(PurePath(name).name or name for name in names)))
+
+
+def _flat_options(question: Question) -> dict[str, Any]:
+    """A run's `options`, from a question in terms of ids."""
+    options = {
+        name: value
+        for part in question.parts
+        for name, value in part.as_text().items()
+        if name not in _FIELDS_OF_A_RUN
+    }
+    for name in ("candidates", "exclude"):
+        if sites := getattr(question.constraints, name):
+            options[name] = {
+                "nodes": [site for site in sites if isinstance(site, str)],
+                "pairs": [list(site) for site in sites if not isinstance(site, str)],
+            }
+    return options

@@ -8,8 +8,7 @@ import networkx as nx
 
 import netcouple_importers as importers
 from netcouple.errors import InputError, importer_errors
-from netcouple.model.options import UNIFORM, Capacity, Model
-from netcouple.model.portable import as_traffic
+from netcouple.model.options import Capacity
 from netcouple.options import Reference
 from netcouple.runs import Run
 from netcouple.store import NotFoundError, Store
@@ -35,6 +34,11 @@ def without_secrets(text: str) -> str:
     return public_url(text) if is_url(text) else str(text)
 
 
+def public(reference: Reference) -> Reference:
+    """Each of its names `without_secrets`."""
+    return Reference(*map(without_secrets, reference.names))
+
+
 def local_file(text: str) -> Path:
     with importer_errors():
         return local_path(text)
@@ -44,13 +48,13 @@ class References:
     """Resolves references against the nodes that are in use in two stored networks."""
 
     def __init__(self, graphs: tuple[nx.Graph, nx.Graph], note: Note) -> None:
-        self._graphs, self._note = graphs, note
-        self._names = graphs[0].graph["name"], graphs[1].graph["name"]
+        self.graphs, self.note = graphs, note
+        self.names = graphs[0].graph["name"], graphs[1].graph["name"]
 
     def read(self, reader: Callable[..., Any], path: str) -> Any:
         """With one of the importers' readers of files about a pair."""
         with importer_errors():
-            return reader(str(path), networks=self._names, nodes=self._graphs, note=self._note)
+            return reader(str(path), networks=self.names, nodes=self.graphs, note=self.note)
 
     def run(self, store: Store, wanted: str, refusal: str) -> tuple[Run, bool]:
         """A run of this pair, and whether it has the networks the other way round."""
@@ -60,22 +64,14 @@ class References:
             if wanted == "last":
                 raise
             raise InputError(f"{refusal}, and {str(wanted)!r} is none") from None
-        if {run.a, run.b} != set(self._names):
+        if {run.a, run.b} != set(self.names):
             raise InputError(
-                f"run {run.id} couples {run.a} and {run.b}, not {' and '.join(self._names)}"
+                f"run {run.id} couples {run.a} and {run.b}, not {' and '.join(self.names)}"
             )
-        return run, run.a != self._names[0]
+        return run, run.a != self.names[0]
 
-    def model(self, store: Store, model: Model) -> Model:
-        if isinstance(model.capacity, Reference):
-            model = model.resolved(
-                "capacity", self._capacity(model.capacity), without_secrets(model.capacity)
-            )
-        if isinstance(model.traffic, Reference):
-            model = model.resolved("traffic", *self._traffic(store, str(model.traffic)))
-        return model
-
-    def _capacity(self, text: str) -> Capacity:
+    def capacity(self, text: str) -> Capacity:
+        """What `--capacity` names."""
         if text == "degree":
             return str(text)
         try:
@@ -87,40 +83,3 @@ class References:
                 ) from None
         rows = self.read(importers.read_capacities, text)
         return {node if side is None else f"{side}:{node}": value for side, node, value in rows}
-
-    def _traffic(self, store: Store, text: str) -> tuple[Any, str]:
-        """The traffic, and its name."""
-        if text in (UNIFORM, "degree"):
-            return text, text
-        stored = [store.node_values(name, text) or {} for name in self._names]
-        if any(stored):
-            found = zip("ab", stored, self._graphs, strict=True)
-            return {
-                f"{side}:{node}": weight
-                for side, weights, graph in found
-                for node, weight in weights.items()
-                if node in graph
-            }, text
-        if text != "last" and is_file(text):
-            return self.read(importers.read_traffic, text), without_secrets(text)
-        refusal = "--traffic takes 'uniform', 'degree', a stored attribute, a file or a run"
-        if text == "demand":
-            raise InputError(
-                f"no node of {' or '.join(self._names)} has a demand: import a file that has "
-                "demands, as older releases dropped them, or add --demands FILE or --nodes FILE"
-            )
-        run, turned = self.run(store, text, refusal)
-        if run.traffic in (UNIFORM, "degree"):
-            return run.traffic, run.traffic
-        if sum(label[0] != "u" for label in run.loads) < sum(map(len, self._graphs)):
-            raise InputError(
-                f"run {run.id} has traffic for the countries' largest components only: "
-                f"give --traffic {run.traffic} again"
-            )
-        traffic = as_traffic(run.weights, run.demands)
-        return {_turn(key): one for key, one in traffic.items()} if turned else traffic, run.traffic
-
-
-def _turn(key: Any) -> Any:
-    """A label, or two, with A and B exchanged."""
-    return tuple(map(_turn, key)) if isinstance(key, tuple) else "ba"[key[0] == "b"] + key[1:]

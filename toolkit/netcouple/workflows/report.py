@@ -4,10 +4,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from netcouple.coupling.options import KEEP_NONE, Constraints
+from netcouple.coupling.question import Question
 from netcouple.files import replacing
 from netcouple.report.files import check_output
 from netcouple.report.page import render
 from netcouple.report.subject import Subject
+from netcouple.runs import Run
 from netcouple.store import open_store
 from netcouple.workflows.baselines import baseline_links, baseline_of
 from netcouple.workflows.pairs import pair_of_run
@@ -21,7 +24,8 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
     with open_store(db) as store:
         run = store.run(run_id)
         if set(run.kept) == set(run.links):  # nothing was added, so it has no "before" of its own
-            run = replace(run, kept=[], baselines={}, options={})
+            unasked = Run.record_of(run.model, Question(Constraints(keep=KEEP_NONE)))
+            run = replace(run, kept=[], baselines={}, options={}, problem=unasked)
         pair = pair_of_run(store, run)
 
     before, before_links = baseline_links(pair, run)

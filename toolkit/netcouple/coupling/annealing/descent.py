@@ -69,10 +69,11 @@ class Descent:
         order = np.argsort(-self._gains[:width], kind="stable")
 
         def worth_trying(index: int) -> bool:
-            may_win = rank[0] or hopes[index] <= rank[1] * (1 + 1e-9)
+            may_win = rank.falls_short or hopes[index] <= rank.value * (1 + 1e-9)
             return bool(may_win) and rest.fits(tuple(links[index].tolist()))
 
-        order = order if rank[0] else order[hopes[order] <= rank[1] * (1 + 1e-9)]  # in bulk first
+        if not rank.falls_short:  # in bulk first
+            order = order[hopes[order] <= rank.value * (1 + 1e-9)]
         waiting = filter(worth_trying, order.tolist())
         while not self._spent(until) and (batch := list(islice(waiting, self._batch_size()))):
             rows = self._map(lambda index: scorer.try_links(links[index : index + 1])[0], batch)

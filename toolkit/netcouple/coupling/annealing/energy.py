@@ -37,28 +37,29 @@ class Energy:
 
     def __init__(self, goal: Goal, first_power: float = FIRST_POWER) -> None:
         self._goal, self._first_power, self._penalty = goal, first_power, FIRST_PENALTY
-        self._log_boost = np.zeros(len(goal.weights))
-        self.norm = Norm(goal.weights, FIRST_POWER, goal.minimize == "load", 0.0)
+        self._log_boost = np.zeros(len(goal.peak.weights))
+        self.norm = Norm(goal.peak.weights, FIRST_POWER, goal.cost.is_peak, 0.0)
 
     def adapt(self, loads: np.ndarray, done: float) -> None:
         """`done` is the share of the search that is spent."""
         power = 2 * round(self._first_power * (LAST_POWER / self._first_power) ** min(done, 1) / 2)
-        usage = loads * self._goal.weights
+        usage = loads * self._goal.peak.weights
         self._log_boost += BOOST_RATE * (usage / max(usage.max(), 1e-300) - NEAR_PEAK)
         # All give way to the highest, as a cap on each would leave the busiest nodes equal.
         self._log_boost -= max(self._log_boost.max() - MOST_LOG_BOOST, 0)
         np.maximum(self._log_boost, 0, out=self._log_boost)
-        if self._goal.has_limits:
-            self._penalty *= PENALTY_RISE if self._goal.excess(loads) else PENALTY_FALL
+        if self._goal.may_fall_short:
+            self._penalty *= PENALTY_RISE if self._goal.shortfall(loads) else PENALTY_FALL
             self._penalty = min(max(self._penalty, LEAST_PENALTY), MOST_PENALTY)
-        weights = self._goal.weights * np.exp(self._log_boost / power)
+        weights = self._goal.peak.weights * np.exp(self._log_boost / power)
         self.norm = Norm(weights, power, self.norm.of_load, self._hop_price(loads))
 
     def of(self, loads: np.ndarray) -> float:
         """The energy of one coupling's `loads`."""
         goal, (weights, power, of_load, _) = self._goal, self.norm
         energy = log_norm(loads, weights, power) if of_load else goal.value(loads)
-        return float(energy + self._penalty * goal.excess(loads) if goal.has_limits else energy)
+        penalty = self._penalty * goal.shortfall(loads) if goal.may_fall_short else 0.0
+        return float(energy + penalty)
 
     def prices(self, loads: np.ndarray) -> np.ndarray:
         """The rise in energy for one more route through each node."""
@@ -71,12 +72,12 @@ class Energy:
 
     def _hop_price(self, loads: np.ndarray) -> float:
         """Within a limit on hops, some of its penalty stays in the price."""
-        goal, per_route = self._goal, 1 / self._goal.pair.traffic.total
-        price = per_route if goal.minimize in ("hops", "length") else 0.0
-        if goal.max_mean_hops is None:
-            return price
+        goal = self._goal
+        if not goal.limits:
+            return goal.cost.hop_price
         penalty = self._penalty * (1.0 if goal.excess(loads) else 0.3)
-        return price + penalty * per_route / goal.max_mean_hops
+        limited = (cost.hop_price * cost.unit / most for cost, _, most in goal.limits if most)
+        return goal.cost.hop_price + penalty * sum(limited)
 
 
 @subroutine

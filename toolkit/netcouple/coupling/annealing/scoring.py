@@ -133,8 +133,10 @@ class ScoringPlan:
             return LEVEL_FIRST_POWER
         if not (self.samples and self.forecasts and state.best):
             return FIRST_POWER
-        apart = state.goal.peak(loads_apart(self._pair))
-        return HUBS_FIRST_POWER if 2 * apart > state.goal.peak(state.best.loads) else FIRST_POWER
+        apart = state.goal.peak.value(loads_apart(self._pair))
+        return (
+            HUBS_FIRST_POWER if 2 * apart > state.goal.peak.value(state.best.loads) else FIRST_POWER
+        )
 
     def heat(self, exact: bool) -> float:
         """A factor for the temperature. A sample's errors already shake the search."""

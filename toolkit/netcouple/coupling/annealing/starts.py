@@ -64,7 +64,7 @@ def may_choose_start(state: SearchState) -> bool:
     """Whether the search is for the peak alone, and free to choose its start and its pairs."""
     rules, goal = state.rules, state.goal
     is_free = state.options.start is None and rules.listed is None and rules.total_km is None
-    return is_free and goal.minimize == "load" and not goal.has_limits
+    return is_free and goal.cost.is_peak and not goal.limits
 
 
 def useful_sides(pair: RoutedPair) -> tuple[int, ...]:
@@ -95,7 +95,7 @@ def with_stars(state: SearchState, turn: int) -> Start:
 
 def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: int) -> list[int]:
     """Up to `most` links, from the remotest nodes of one `side`, which are returned."""
-    pair, weights, centres = state.pair, state.goal.weights, []
+    pair, weights, centres = state.pair, state.goal.peak.weights, []
     own, others = np.array(state.rules.sites[side]), np.array(state.rules.sites[1 - side])
     walks, tails = pair.degrees, tails_of(pair.graph)
     for _ in range(2):  # few walks of three hops begin at a remote node

@@ -75,7 +75,7 @@ class Team:
             orders = Orders(
                 self._plan.heat(self._exact) * self._schedule.temperature(done, state.moves),
                 size,
-                state.best.rank[1] if state.best and self._exact else -np.inf,
+                state.best.rank.value if state.best and self._exact else -np.inf,
                 np.zeros(1, bool),
             )
             findings = self._each(partial(self._round, notes, orders))

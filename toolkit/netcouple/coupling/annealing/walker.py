@@ -62,7 +62,7 @@ class Walker:
         self._relocations, self._until_refresh = exact * self._plan.relocations, 0
         if self._plan.forecasts and isinstance(scorer, RepairScorer):
             self._prices = Prices.for_routes(scorer.routes)
-        of_peak = self._energy.norm.of_load and not state.goal.has_limits
+        of_peak = state.goal.is_peak_alone
         needs_python = state.is_observed or state.rules.total_km is not None
         repairs = self._plan.forecasts and type(scorer) is RepairScorer
         self._is_compiled = repairs and of_peak and not needs_python
@@ -93,7 +93,7 @@ class Walker:
 
     def _refresh(self, done: float) -> None:
         pair, proposals, scorer = self._state.pair, self._proposals, self.position.scorer
-        usage = (scorer.loads * self._state.goal.weights)[: pair.size]
+        usage = (scorer.loads * self._state.goal.peak.weights)[: pair.size]
         proposals.refresh(scorer.links, pair.degrees, usage, self._rng)
         has_spare = usage[self._centres] < FULL * usage.max()
         proposals.pinned[self._centres] = has_spare & (done < PINNED_UNTIL)
@@ -117,7 +117,9 @@ class Walker:
         assert isinstance(scorer, RepairScorer)
         scorer.loads = scorer.loads.copy()  # others may hold the old ones
         rules = position.room(), self._named, state.rules.listed is not None
-        annealed = Annealed(scorer.links, scorer.loads, scorer.scale, state.goal.weights, *rules)
+        annealed = Annealed(
+            scorer.links, scorer.loads, scorer.scale, state.goal.peak.weights, *rules
+        )
         log = Logbook(
             np.empty(orders.moves),
             np.empty((orders.moves, 2, 2), np.uint32),

@@ -62,11 +62,13 @@ def anneal_as_paper(search: SearchState) -> None:
     start = random_coupling(pair, rules, rng)
     loads = search.score(start)
     scorer = exact_scorer(pair, start, loads)
-    compiled = isinstance(scorer, RepairScorer) and goal.minimize == "load" and not goal.has_limits
+    compiled = isinstance(scorer, RepairScorer) and goal.is_peak_alone
     room = rules.room - np.bincount(start[len(rules.kept) :].ravel(), minlength=pair.size)
     record = np.zeros(1, COUNTERS + LEVELS)
     km = rules.km_of(start)
-    chain = Chain(record, scorer.links, loads.copy(), room, goal.weights, start, loads.copy(), km)
+    chain = Chain(
+        record, scorer.links, loads.copy(), room, goal.peak.weights, start, loads.copy(), km
+    )
     state = record[0]
     state["spare_km"] = PartialCoupling(rules).spare_km - km[len(rules.kept) :].sum()
     state["temperature"] = FIRST_TEMPERATURE
@@ -110,11 +112,17 @@ def _tables_for_each_link_pay(search: SearchState, scorer: Scorer) -> bool:
 
 
 def _cost(goal: Goal, loads: np.ndarray) -> float:
-    """The objective in units of load, as the temperature is; far more beyond a limit."""
-    total = goal.pair.traffic.total
+    """The objective in units of load, as the temperature is. Stranding traffic costs more than
+    any objective, and passing a limit more than that."""
+    if not goal.may_fall_short:
+        return float(goal.cost.in_traffic(loads))
+    total, heaviest = goal.pair.traffic.unscaled_total, max(goal.peak.weights.max(), 1)
+    beyond_any = 100 * total * len(loads) * heaviest
     if excess := float(goal.excess(loads)):
-        return (1 + excess) * 100 * total * len(loads) * max(goal.weights.max(), 1)
-    return float(goal.value(loads)) * (1 if goal.minimize == "load" else total)
+        return (3 + excess) * beyond_any
+    if stranded := float(goal.stranded(loads)):
+        return (1 + stranded) * beyond_any
+    return float(goal.cost.in_traffic(loads))
 
 
 def _run_scoring(chain: Chain, draws: Draws, until: int, scorer: Scorer, goal: Goal) -> None:

@@ -39,7 +39,7 @@ def pattern(pair: RoutedPair, rules: Rules, method: str, rng: np.random.Generato
     if method == "rd":
         in_a, in_b = (rng.permutation(sites).tolist() for sites in rules.sites)
     else:
-        scale = (pair.size - 1) / pair.traffic.per_node
+        scale = (pair.size - 1) / pair.traffic.per_node * pair.traffic.scale
         # Rounded, so that loads which differ only by rounding error fall back on degree and id.
         loads, degrees = (loads_apart(pair) * scale).round(6).tolist(), pair.degrees.tolist()
         in_a, in_b = (

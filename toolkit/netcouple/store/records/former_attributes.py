@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
+from netcouple.model.options import HOPS, KM, unit_of
 from netcouple.runs import FormerValue, Run
 from netcouple.store.edits import Record
 from netcouple.store.engine import Reader
@@ -28,7 +29,7 @@ class Geometry(NamedTuple):
 
 def link_attributes_of(length: str | None, capacity: float | str | None) -> set[str]:
     """The link attributes that a run with this `length` and link `capacity` reads."""
-    names = (None if length in ("hops", "km") else length, capacity)
+    names = (None if length in (None, HOPS, KM) else unit_of(str(length)), capacity)
     return {name for name in names if isinstance(name, str)}
 
 

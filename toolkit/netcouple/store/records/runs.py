@@ -149,6 +149,8 @@ def _load_properties(run: Run, side: str, labels: list[str]) -> Record:
         properties["capacity"] = [float((run.capacities or {})[label]) for label in labels]
     else:
         properties["capacity"] = float(run.capacity)
+    limiting = set(labels if run.capacity_given is None else run.capacity_given)
+    properties["congests"] = [label in limiting for label in labels]
     if run.weights is not None:
         properties["weight"] = [
             model.cell("LOAD", "weight", run.weights.get(one)) for one in labels
@@ -163,4 +165,6 @@ def _traffic_fingerprint(run: Run) -> str | None:
         amounts = [(*map(run.network_and_id, ends), float(last)) for *ends, last in rows if last]
     except (TypeError, ValueError):
         raise InputError(f"the traffic of run {run.id} holds what is not a number") from None
+    if run.traffic_has_unit and run.demands is None:  # weights that were scaled to a total
+        return model.fingerprint([sorted(amounts), run.total_traffic])
     return model.fingerprint(sorted(amounts)) if amounts else None

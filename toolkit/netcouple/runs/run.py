@@ -1,26 +1,16 @@
-"""A run as plain data: what the store keeps, and what reports and exports read."""
+"""One scored coupling, with the problem that it answers."""
 
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
 
-from netcouple.objectives import figure_of
-
-# The figures of a run and of a trial. Each is also a field below, and a column in cypher/schema.
-FIGURES = (
-    "c_max",
-    "lambda_c",
-    "lambda_c_queue",
-    "mean_hops",
-    "closeness",
-    "c_max_other_ties",
-    "detour",
-    "unreachable",
-    "mean_length",
-    "link_max",
-    "headroom",
-)
+from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.registry import Criterion, Terms, criterion_named
+from netcouple.coupling.question import Question
+from netcouple.model import FIGURES
+from netcouple.model.options import UNIFORM, Model, as_traffic
+from netcouple.runs import earlier
 
 _ENDS = ("from", "to")
 
@@ -54,11 +44,16 @@ class Run:
         link_km: for each link, its great circle; None where an end has no coordinates.
         former_observed: the pair's observed links at the time, if they were replaced since.
 
-    The model:
+    The problem:
+        problem: the records of its `model` and `question`, which are what any later command goes
+            by. The traffic's amounts are in `weights` or `demands`. None in formats 1 to 3.
+
+    A flat view of the model, for JSON and Cypher:
         routing, tie_seed: as for `Pair`.
         traffic: 'uniform', or the name of a node attribute or of a file.
         weights, demands: gravity weights by label, as given; or (source, target, amount).
         total_traffic: T. None stands for N(N - 1), as in the runs of format 1.
+        traffic_has_unit: whether T is in the capacities' unit, so that it can be said to fit.
         capacity, capacities: that of every node; or None, and each node's by label.
         length: 'hops', 'km' or the name of a link attribute.
         link_capacity: that of every link, or the name of a link attribute; None if links have none.
@@ -70,7 +65,8 @@ class Run:
         fingerprints: of each network when it was read. The store refuses the run if one differs.
 
     The search:
-        minimize: 'load', 'detour', 'hops' or 'length'; None if nothing was searched.
+        minimize: the objective's name; None if nothing was searched.
+        search, optimal: as in `Result`; None if nothing was searched, and in formats 1 to 3.
         seed, threads, moves, seconds, interrupted: what it used, and whether it was cut short.
         options, command, version: its other arguments, how to repeat it, and netcouple's release.
         history: (moves, seconds, best so far) of `objective_figure`.
@@ -102,13 +98,17 @@ class Run:
     former_observed: list[tuple[str, str]] | None = None
     loads: dict[str, float]
 
+    problem: dict[str, Any] | None = None
     routing: str = "single"
     upstream: str | None = None
     traffic: str = "uniform"
     weights: dict[str, float] | None = None
     demands: list[tuple[str, str, float]] | None = None
     total_traffic: float | None = None
+    traffic_has_unit: bool | None = None
     minimize: str | None = None
+    search: str | None = None
+    optimal: bool | None = None
     tie_seed: int = 0
     capacity: float | None = 1000.0
     capacities: dict[str, float] | None = None
@@ -151,15 +151,45 @@ class Run:
     baselines: dict[str, dict[str, Any]] = field(default_factory=dict)
     analyses: dict[str, Any] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        if self.traffic_has_unit is None:  # in formats 1 to 3, only a matrix had one
+            self.traffic_has_unit = self.demands is not None
+
+    @staticmethod
+    def record_of(model: Model, question: Question) -> dict[str, Any]:
+        """What `problem` holds for this `model` and `question`, whose nodes are labels or ids."""
+        return {"model": replace(model, traffic=UNIFORM).as_record(), **question.as_record()}
+
+    @property
+    def model(self) -> Model:
+        """That under which it was scored."""
+        model = Model.from_record(self.problem["model"]) if self.problem else earlier.model_of(self)
+        return replace(model, traffic=as_traffic(self.weights, self.demands))
+
+    @property
+    def question(self) -> Question:
+        """What was asked of that model."""
+        return Question.from_record(self.problem) if self.problem else earlier.question_of(self)
+
     @property
     def networks(self) -> dict[str, str]:
         """The run's networks by side: 'a', 'b', and 'u' if it has an upstream."""
         return {"a": self.a, "b": self.b} | ({"u": self.upstream} if self.upstream else {})
 
     @property
+    def has_link_capacities(self) -> bool:
+        """Whether links can congest. Nodes then do only if their capacity was given."""
+        return self.new_link_capacity is not None
+
+    def measure(self, criterion: Criterion | None = None) -> Measure:
+        """What shows how well it meets a `criterion`; by default, the one that it minimised."""
+        terms = Terms(self.has_link_capacities, self.length)
+        return (criterion or criterion_named(self.minimize)).measure(terms)
+
+    @property
     def objective_figure(self) -> str:
         """The name of the figure that its search improved, and that `history` holds."""
-        return figure_of(self.minimize, self.new_link_capacity is not None)
+        return self.measure().key
 
     @property
     def bottleneck_ends(self) -> list[str]:
@@ -173,7 +203,8 @@ class Run:
     def summary(self) -> dict[str, Any]:
         """The JSON that `evaluate`, `optimize`, `compare` and `show` print."""
         settings = ("a", "b", "routing", "tie_seed", "capacity", "seed", "threads", "interrupted")
-        model = ("traffic", "total_traffic", "upstream", "minimize")
+        model = ("traffic", "total_traffic", "traffic_has_unit", "upstream")
+        search = ("minimize", "search", "optimal")
         of_links = ("length", "link_capacity", "new_link_length", "new_link_capacity")
         results = (*FIGURES, "km", "lower_bound", "lambda_c_bound", "gap", "baselines", "command")
         link = self.bottleneck_link
@@ -187,11 +218,18 @@ class Run:
             "places": self.places,
             "moves": self.moves,
             "seconds": self.seconds,
-            **{key: getattr(self, key) for key in settings + model + of_links + results},
+            **self._options_with_no_field(),
+            **{key: getattr(self, key) for key in settings + model + search + of_links + results},
             "bottleneck": self._node(self.bottleneck) | {"load": self.loads[self.bottleneck]},
             "bottleneck_link": link and link | {end: self._node(link[end]) for end in _ENDS},
             "restarts": self.analyses.get("restarts"),
         }
+
+    def _options_with_no_field(self) -> dict[str, Any]:
+        """So that a new option of the model needs none."""
+        record = self.problem["model"] if self.problem else {}
+        names = (each.name for each in Model.options() if not hasattr(self, each.name))
+        return {name: record.get(name) for name in names}
 
     def _node(self, label: str) -> dict[str, Any]:
         network, node = self.network_and_id(label)

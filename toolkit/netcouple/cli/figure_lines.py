@@ -1,0 +1,122 @@
+"""The figures of a run, one to a line. What it minimised comes first."""
+
+from collections.abc import Callable
+from typing import Any
+
+from netcouple.cli.output import gain, number
+from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.registry import DETOUR, LOAD, MEAN_HOPS, MEAN_LENGTH
+from netcouple.model.options import HOPS
+from netcouple.runs import Run
+
+Lines = dict[str, str]  # by their labels
+Named = Callable[[str], str]  # from a node's label to its id and name
+
+
+def figure_lines(run: Run, named: Named) -> Lines:
+    lines = _capacity(run, named) | _traffic(run) | _routes(run) | _bound(run)
+    minimised = run.measure()
+    first = lines.pop(minimised.label, None) or _against_baselines(run, minimised)
+    return {minimised.label: first} | lines
+
+
+def _baselines(run: Run) -> dict[str, dict[str, Any]]:
+    """Those that say something new."""
+    others = {name: base for name, base in run.baselines.items() if name != run.method}
+    if others.get("kept") == others.get("observed"):
+        others.pop("kept", None)
+    return others
+
+
+def _against_baselines(run: Run, measure: Measure) -> str:
+    """A rate is shown with its gains, and any other figure with the baselines' own."""
+    value = getattr(run, measure.key)
+    theirs = {name: base.get(measure.key) for name, base in _baselines(run).items()}
+    if measure.rises:
+        each = [f"{gain(value, other)} over {name}" for name, other in theirs.items()]
+    else:
+        each = [
+            f"{_value(other, measure)} with {name} links"
+            for name, other in theirs.items()
+            if other is not None
+        ]
+    return _value(value, measure) + (f"  ({', '.join(each)})" if each else "")
+
+
+def _value(value: float | None, measure: Measure) -> str:
+    if measure.is_share and value is not None:
+        return f"{value:.4f}"
+    return number(value) + (f" {measure.unit}" if measure.unit not in ("", HOPS) else "")
+
+
+def _capacity(run: Run, named: Named) -> Lines:
+    def node(label: str) -> str:
+        return f"{run.network_and_id(label)[0]} {named(label)}"
+
+    rate, bottleneck, c_max = run.measure(LOAD), node(run.bottleneck), number(run.c_max)
+    if link := run.bottleneck_link:
+        ends = f"the link from {node(link['from'])} to {node(link['to'])}"
+        share = f" of {link['capacity']:,.12g}" if run.traffic_has_unit else ""
+        bottleneck = f"{ends}: {number(link['load'])}{share}"
+    if run.c_max_other_ties is not None:
+        c_max += f"  ({number(run.c_max_other_ties)} under other tie-breaks)"
+    lines = {rate.label: _against_baselines(run, rate)}
+    if run.has_link_capacities:  # nodes may have no capacity, and lambda_c no meaning
+        lines |= {"bottleneck": bottleneck, "C_max": c_max}
+        lines["link capacity"] = f"{run.new_link_capacity:,.12g} for each coupling link"
+    else:
+        lines |= {"lambda_c_queue": number(run.lambda_c_queue), "C_max": c_max}
+        lines["bottleneck"] = bottleneck
+    if run.headroom is not None:
+        lines.setdefault("headroom", number(run.headroom))
+        if run.traffic_has_unit and run.headroom < 1:
+            lines["headroom"] += "  Below 1: the traffic does not fit."
+    return lines
+
+
+def _traffic(run: Run) -> Lines:
+    has_capacities = run.has_link_capacities or run.headroom is not None
+    if run.traffic_has_unit:
+        unit = ", in the capacities' unit" * has_capacities
+    else:
+        unit = ", in no unit" + " (--total-traffic gives it one)" * has_capacities
+    lines = {"traffic": f"{number(run.total_traffic)} in all{unit}"}
+    share = run.unreachable or 0
+    others = [
+        f"{base['unreachable']:.3g} with {name} links"
+        for name, base in _baselines(run).items()
+        if abs(base.get("unreachable", share) - share) >= 0.0005
+    ]
+    if share or others:  # a gain over a baseline that routes less, or more, is not like for like
+        beside = f"  ({', '.join(others)})" if others else ""
+        lines["unreachable"] = f"{share:.3g} of the traffic has no route{beside}"
+    return lines
+
+
+def _routes(run: Run) -> Lines:
+    def line(measure: Measure) -> Lines:
+        if measure == run.measure() or measure.is_share:
+            return {measure.label: _against_baselines(run, measure)}
+        return {measure.label: _value(getattr(run, measure.key), measure)}
+
+    lines = line(run.measure(MEAN_HOPS))
+    if run.length != HOPS:
+        length = run.measure(MEAN_LENGTH)
+        lines |= line(length)
+        if run.new_link_length is not None:
+            lines[length.label] += f"  (a coupling link has {run.new_link_length:,.12g})"
+    if run.km is not None:
+        lines["new links"] = f"{run.km:,.1f} km in all"
+    if run.detour is not None:
+        lines |= line(run.measure(DETOUR))
+    return lines | {"closeness": number(round(run.closeness))}
+
+
+def _bound(run: Run) -> Lines:
+    if run.gap is None:
+        return {}
+    proven = f"C_max >= {number(run.lower_bound)}"
+    if run.capacity is None:
+        proven = f"lambda_c <= {number(run.lambda_c_bound)}"
+    gap = f"gap {run.gap:.1%}" if run.gap < 1 else f"a factor of {1 + run.gap:,.1f} away"
+    return {"proven bound": f"{proven}  ({gap})"}

@@ -1,0 +1,65 @@
+"""Several couplings side by side, with the figures that their model has."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from netcouple.cli.output import gain, number, print_table, say
+from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.registry import LOAD
+from netcouple.model.options import unit_of
+from netcouple.runs import Run
+
+Columns = dict[str, list[Any]]  # by their headings
+Rows = Sequence[Mapping[str, Any]]  # runs' summaries, points of a curve, or failures
+
+
+def print_columns(columns: Columns, title: str = "") -> None:
+    """The figures that a model lacks are left out."""
+    absent = {
+        "detour": all(cell is None for cell in columns.get("detour", ())),
+        "km": all(cell is None for cell in columns.get("km", ())),
+        "unreachable": not any(columns.get("unreachable", ())),
+    }
+    shown = {heading: cells for heading, cells in columns.items() if not absent.get(heading)}
+    print_table(list(shown), zip(*shown.values(), strict=True), title)
+
+
+def column(rows: Rows, key: str) -> list[Any]:
+    return [row[key] for row in rows]
+
+
+def measured(rows: Rows, measure: Measure) -> Columns:
+    """A mean is headed by its unit, so that hops and length are one column where they agree."""
+    heading = f"mean {measure.unit}" if measure.unit else measure.label
+    return {heading: column(rows, measure.key)}
+
+
+def other_figures(rows: Rows, rate: Measure, length: str) -> Columns:
+    """To follow the leading columns, which keep their places if they are among these."""
+    return {
+        **measured(rows, rate),
+        "C_max": column(rows, "c_max"),
+        "mean hops": column(rows, "mean_hops"),
+        f"mean {unit_of(length)}": column(rows, "mean_length"),
+        **{key: column(rows, key) for key in ("detour", "unreachable", "km")},
+    }
+
+
+def print_comparison(runs: list[Run]) -> None:
+    last, rows = runs[-1], [run.summary() for run in runs]
+    minimised, random = last.measure(), last.baselines["random"]
+    heading = "gain" if minimised.rises else "change"
+    print_columns(
+        {
+            "method": column(rows, "method"),
+            "links": [len(run.links) for run in runs],
+            **measured(rows, minimised),
+            heading: [gain(row[minimised.key], random[minimised.key]) for row in rows],
+            **other_figures(rows, last.measure(LOAD), last.length),
+            "closeness": [round(run.closeness) for run in runs],
+            "run": column(rows, "run"),
+        }
+    )
+    draws = f", the mean of {random['draws']} draws" if random["draws"] > 1 else ""
+    value = f"{minimised.label} {number(random[minimised.key])}"
+    say(f"{heading.capitalize()} is over random coupling: {value}{draws}.")

@@ -1,0 +1,24 @@
+"""The share of the traffic between the networks that passes an upstream AS."""
+
+from typing import Any
+
+import numpy as np
+
+from netcouple.coupling.objectives.cost import TINY, Cost
+
+
+class Detour(Cost):
+    def value(self, loads: np.ndarray) -> Any:
+        totals = self.pair.router.totals(loads)
+        return np.where(totals.crossing > 0, totals.detoured / np.maximum(totals.crossing, TINY), 1)
+
+    def excess(self, loads: np.ndarray, limit: float) -> Any:
+        """It is a share already, and its limit may be 0."""
+        return self.value(loads) - limit
+
+    def least(self, loads: np.ndarray, rerouted: np.ndarray) -> np.ndarray:
+        totals = self.pair.router.totals(loads)
+        return (totals.detoured - rerouted) / np.maximum(totals.crossing + rerouted, TINY)
+
+    def describe(self, figure: float) -> str:
+        return f"a detour of {figure:.6g}"

@@ -1,0 +1,55 @@
+"""The figure that shows how well an objective is met, and the words for it."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+CLOSE_ENOUGH = 0.01  # as a share of the best value; or, of a share, in itself
+
+
+class Measure(NamedTuple):
+    """A figure in a sentence, on an axis or in a column."""
+
+    key: str  # in `Figures`, a run, a baseline, or a point of a trade-off or a budget
+    title: str  # of an axis or a column
+    topic: str  # the word for it in a heading
+    pattern: str = "#.4g"  # for a cell of a table
+    unit: str = ""  # follows a value in a sentence
+    claim: str = ""  # a sentence about the {networks} that gives its {value}
+    is_share: bool = False  # from 0 to 1, and shown as a percentage
+    rises: bool = False  # the higher, the better
+
+    @property
+    def label(self) -> str:
+        """What the command line calls it."""
+        return self.key if self.key.startswith("lambda_") else self.key.replace("_", " ")
+
+    @property
+    def scale(self) -> int:
+        return 100 if self.is_share else 1
+
+    def of(self, point: Mapping[str, Any]) -> float | None:
+        """Its value in `point`, scaled; None if it has none there."""
+        value = point.get(self.key)
+        return None if value is None else value * self.scale
+
+    def text(self, point: Mapping[str, Any]) -> str:
+        """Its value in `point`, for a table."""
+        value = self.of(point)
+        if value is None:
+            return "\N{EN DASH}"
+        return format(value, ",.0f" if value >= 999.95 else self.pattern)
+
+    def badness(self, value: float | None) -> float:
+        """Lower is better. No rate means that nothing congests; no mean, that nothing arrives."""
+        if value is None:
+            return float("-inf" if self.rises else "inf")
+        return -value if self.rises else value
+
+    def is_close(self, value: float | None, best: float | None) -> bool:
+        """Whether `value` is so near the `best` that the rest is not worth a link."""
+        margin = CLOSE_ENOUGH * (1 if self.is_share else best or 0)
+        return self.badness(value) <= self.badness(best) + margin
+
+
+RATE = Measure("lambda_c", "Critical rate", "capacity", rises=True)
+HEADROOM = Measure("headroom", "Headroom", "capacity", rises=True)

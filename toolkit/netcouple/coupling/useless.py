@@ -1,0 +1,59 @@
+"""Questions whose best answer is a link that nobody would build."""
+
+import numpy as np
+
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.goal import Goal
+from netcouple.coupling.result import Result
+from netcouple.errors import InputError
+from netcouple.model.routed import RoutedPair
+from netcouple.routing.router import NO_LINKS
+
+IDLE = 1e-12  # of all the traffic: less than this on a link is rounding error
+
+
+def refuse_pointless(goal: Goal, rules: Rules) -> None:
+    """Before the search, where the model itself rewards a link for carrying nothing."""
+    _require_crossing_traffic(goal.pair)
+    if goal.cost.is_peak and not len(rules.kept) and _only_new_links_congest(goal):
+        raise InputError(
+            "only the new links have a capacity, and the traffic has other routes, so the best "
+            "links would be those that carry nothing: keep the observed links, give the others a "
+            "capacity with --link-capacity, or use --minimize detour"
+        )
+
+
+def refuse_idle(result: Result) -> None:
+    """After the search, where the traffic or the candidates leave nothing better."""
+    loads = result.figures.link_loads[len(result.kept) :]
+    if max(loads) <= IDLE * result.figures.pair.traffic.total:
+        found = "there are" if result.optimal else f"that {result.method} found"
+        raise InputError(
+            f"the best links {found} carry no traffic, so the networks do as well without them: "
+            "try other candidates, or another --minimize"
+        )
+
+
+def _require_crossing_traffic(pair: RoutedPair) -> None:
+    sides = np.arange(len(pair.labels)) < pair.size_a, np.arange(len(pair.labels)) >= pair.size_a
+    demand, (first, second) = pair.traffic.demand, pair.networks
+    if any(demand.towards(~side[demand.destinations]).sent()[side].any() for side in sides):
+        return
+    active = (demand.sent() > 0) | (demand.received() > 0)
+    silent = [
+        one.name for one, side in zip(pair.networks, sides, strict=True) if not active[side].any()
+    ]
+    cause = f"no node of {silent[0]} sends or receives any" if silent else "all of it is domestic"
+    raise InputError(
+        f"no traffic passes between {first.name} and {second.name}, as {cause}, so a new link "
+        "would have nothing to carry: give --traffic that covers both"
+    )
+
+
+def _only_new_links_congest(goal: Goal) -> bool:
+    """Whether the traffic arrives with no coupling, and then meets no capacity at all."""
+    pair = goal.pair
+    if not (pair.protocol.follows_policy and pair.has_link_capacities):
+        return False
+    apart = goal.rank(pair.route(NO_LINKS))
+    return not apart.falls_short and not apart.value
