@@ -4,6 +4,7 @@ import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.goal import Goal
+from netcouple.coupling.objectives.measure import CLOSE_ENOUGH
 from netcouple.coupling.result import Result
 from netcouple.errors import InputError
 from netcouple.model.routed import RoutedPair
@@ -15,11 +16,11 @@ IDLE = 1e-12  # of all the traffic: less than this on a link is rounding error
 def refuse_pointless(goal: Goal, rules: Rules) -> None:
     """Before the search, where the model itself rewards a link for carrying nothing."""
     _require_crossing_traffic(goal.pair)
-    if goal.cost.is_peak and not len(rules.kept) and _only_new_links_congest(goal):
+    if goal.cost.is_peak and not len(rules.kept) and _new_links_are_too_small(goal, rules.count):
         raise InputError(
-            "only the new links have a capacity, and the traffic has other routes, so the best "
-            "links would be those that carry nothing: keep the observed links, give the others a "
-            "capacity with --link-capacity, or use --minimize detour"
+            "the traffic has routes with far more capacity than a new link, so the best links "
+            "would be those that carry nothing: keep the observed links, give the other links "
+            "their true --link-capacity, or use --minimize detour"
         )
 
 
@@ -50,10 +51,13 @@ def _require_crossing_traffic(pair: RoutedPair) -> None:
     )
 
 
-def _only_new_links_congest(goal: Goal) -> bool:
-    """Whether the traffic arrives with no coupling, and then meets no capacity at all."""
+def _new_links_are_too_small(goal: Goal, count: int) -> bool:
+    """Whether the traffic arrives with no coupling, and `count` new links would congest before
+    they had taken a share of the bottleneck's load that is worth having."""
     pair = goal.pair
     if not (pair.protocol.follows_policy and pair.has_link_capacities):
         return False
-    apart = goal.rank(pair.route(NO_LINKS))
-    return not apart.falls_short and not apart.value
+    loads = pair.route(NO_LINKS)
+    apart = goal.rank(loads)  # its value is the load that would make a new link the bottleneck
+    to_relieve = loads[(loads * goal.peak.weights).argmax()]
+    return not apart.falls_short and 2 * count * apart.value <= CLOSE_ENOUGH * to_relieve
