@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from netcouple.errors import InputError
+from netcouple.interpreter import columns
 from netcouple.queries import CypherWarning, query
 from netcouple.store import StoreError, open_store, restore
-from netcouple.store.interpreter import columns
 from tests.interpreter.oracle import comparable
 from tests.store.samples import make_run, rows
 from tests.support import real_data

@@ -23,6 +23,8 @@ MOVED = {
     **into("netcouple.coupling.annealing", "energy forecast prices proposals schedule starts"),
     **into("netcouple.coupling.paper", "fits heuristics patterns"),
     "netcouple.coupling.exact": "netcouple.coupling.enumeration",
+    "netcouple.store.interpreter": "netcouple.interpreter",
+    "netcouple.store.values": "netcouple.interpreter.values",
     **into("netcouple.store.embedded", "dialect"),
     **{f"netcouple.store.ladybug_{one}": f"netcouple.store.embedded.{one}" for one in _OF_LADYBUG},
     "netcouple.store.embedded_queries": "netcouple.store.embedded.queries",

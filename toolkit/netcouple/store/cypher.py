@@ -3,7 +3,10 @@
 import re
 from functools import cache
 
+from netcouple.interpreter.quoting import quoted
 from netcouple.resources import cypher_folder
+
+__all__ = ["quoted", "schema", "split", "statement", "unquoted"]
 
 _TOKEN = re.compile(
     r"""(?P<comment>//[^\n\r]*|/\*.*?\*/)
@@ -22,11 +25,6 @@ def split(script: str) -> list[str]:
         else:
             statements[-1].append(" " if token["comment"] else token[0])
     return [text for tokens in statements if (text := "".join(tokens).strip())]
-
-
-def quoted(name: str) -> str:
-    """`name` as an identifier, whatever it holds."""
-    return "`" + name.replace("`", "``") + "`"
 
 
 def unquoted(text: str) -> str:

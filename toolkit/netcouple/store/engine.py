@@ -2,23 +2,15 @@
 
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
-from dataclasses import dataclass
 from typing import Any, Protocol, TypeVar
 
+from netcouple.interpreter.values import Rows
 from netcouple.store.edits import Edit, Record
 from netcouple.store.property_names import PropertyNames
 
 __all__ = ["Engine", "Reader", "Record", "Rows", "Value", "Writer"]
 
 Value = TypeVar("Value")
-
-
-@dataclass(frozen=True)
-class Rows:
-    """A query's answer: the names of its `columns`, and `rows` of values that JSON can hold."""
-
-    columns: list[str]
-    rows: list[list[Any]]
 
 
 class Reader(Protocol):

@@ -9,7 +9,8 @@ from typing import Any
 
 import psutil
 
-from netcouple.store import cypher, query_checks, values
+from netcouple.interpreter import values
+from netcouple.store import cypher, query_checks
 from netcouple.store.embedded.library import load_ladybug
 from netcouple.store.engine import Record, Rows
 from netcouple.store.errors import NeedsWriteError, StoreError

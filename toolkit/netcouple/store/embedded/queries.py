@@ -7,16 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from netcouple.errors import InputError
+from netcouple.interpreter.errors import NotUnderstoodError, QueryError
+from netcouple.interpreter.parser import parse
+from netcouple.interpreter.running import interpret
 from netcouple.store.cypher import unquoted
 from netcouple.store.cypher_warning import warn
 from netcouple.store.embedded.connection import Connection
 from netcouple.store.embedded.dialect.child import Script, run_in_child
 from netcouple.store.embedded.dialect.differences import differences
+from netcouple.store.embedded.labels import AS_ON_NEO4J
 from netcouple.store.engine import Rows
 from netcouple.store.errors import StoreError
-from netcouple.store.interpreter.errors import NotUnderstoodError, QueryError
-from netcouple.store.interpreter.parser import parse
-from netcouple.store.interpreter.running import interpret
 from netcouple.store.query_checks import parameters_of
 
 _ONLY_READS = re.compile(
@@ -73,7 +74,7 @@ def _interpreted(path: Path, location: str, statement: str, parameters: Mapping[
     try:
         query = parse(statement)
         with closing(Connection(path, location, read_only=True)) as connection:
-            answer = interpret(query, parameters, connection.execute, messages.add)
+            answer = interpret(query, parameters, connection.execute, AS_ON_NEO4J, messages.add)
     except NotUnderstoodError:
         raise
     except QueryError as error:

@@ -5,7 +5,8 @@ from typing import Any
 import neo4j
 from neo4j.graph import Node, Path, Relationship
 
-from netcouple.store import model, values
+from netcouple.interpreter import values
+from netcouple.store import model
 
 
 def plain_row(record: neo4j.Record) -> list[Any]:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise
 from typing import Any
 
+from netcouple.interpreter.syntax import COMPARISONS
+from netcouple.interpreter.tokens import Token, tokenize
 from netcouple.store import model
 from netcouple.store.embedded.dialect.hops import match_patterns
-from netcouple.store.interpreter.syntax import COMPARISONS
-from netcouple.store.interpreter.tokens import Token, tokenize
 
 # Words that may come before a bracket and are known to agree. Any other function does not.
 _AGREE = {

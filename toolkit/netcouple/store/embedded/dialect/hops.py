@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 
-from netcouple.store.interpreter.tokens import Token, tokenize
+from netcouple.interpreter.tokens import Token, tokenize
 
 _DEPTH = {**dict.fromkeys("([{", 1), **dict.fromkeys(")]}", -1)}
 

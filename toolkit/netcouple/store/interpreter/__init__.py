@@ -1,5 +1,0 @@
-"""An interpreter of Cypher that reads, with Neo4j's meaning, over Ladybug's tables.
-
-A statement is parsed (parser.py) and compiled (clauses.py) into generators of batches of rows
-(columns.py). Ladybug is asked only for whole tables (tables.py).
-"""
