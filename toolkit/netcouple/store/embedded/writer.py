@@ -16,7 +16,7 @@ import filelock
 
 from netcouple.files import put_in_place
 from netcouple.store.edits import Edit, Record
-from netcouple.store.embedded import edits as ladybug_edits
+from netcouple.store.embedded import edits
 from netcouple.store.embedded.connection import DISK_FULL, Connection
 from netcouple.store.embedded.file import DatabaseFile
 from netcouple.store.embedded.tables import LadybugTables
@@ -97,10 +97,10 @@ class LadybugWriter:
 
     def apply(self, edit: Edit) -> None:
         """See `Writer.apply`."""
-        if ladybug_edits.needs_pandas(edit):
+        if edits.needs_pandas(edit):
             # Loaded first, so that under `ulimit -v` Ladybug takes its share of what is left.
             import_module("pandas")
-        ladybug_edits.apply(self.copy(), edit)
+        edits.apply(self.copy(), edit)
 
     def commit(self) -> None:
         """Put the copy in the file's place, if there was a change."""
