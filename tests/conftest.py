@@ -5,7 +5,13 @@ import signal
 import pytest
 from hypothesis import HealthCheck, settings
 
-pytest_plugins = ["tests.slow", "tests.chromium", "tests.neo4j_fixtures", "tests.database_fixtures"]
+pytest_plugins = [
+    "tests.slow",
+    "tests.chromium",
+    "tests.neo4j_fixtures",
+    "tests.database_fixtures",
+    "tests.importers.web",
+]
 
 settings.register_profile(
     "seeded",

@@ -10,6 +10,14 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun if count == 1 else plural}"
 
 
+def duration(seconds: float) -> str:
+    """'5 seconds', '1 hour', '12 days': in the largest unit that fits, rounded down."""
+    for unit, length in (("day", 86_400), ("hour", 3_600), ("minute", 60)):
+        if seconds >= length:
+            return counted(int(seconds // length), unit)
+    return counted(int(seconds), "second")
+
+
 def shown(text: str) -> str:
     """A user's text, quoted and cut to fit a one-line message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")

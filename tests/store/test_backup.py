@@ -7,7 +7,7 @@ import pytest
 
 from netcouple.errors import InputError
 from netcouple.store import ConflictError, StoreError, dump, open_store, restore, save_or_rescue
-from tests.importers.test_downloads import server, whole  # noqa: F401
+from tests.importers.web import whole
 from tests.store.samples import fill, fill_with_everything, korea, make_run, same_graph, snapshot
 from tests.support import netcouple
 
@@ -56,8 +56,8 @@ def test_a_conflict_restores_nothing_without_replace(store, db, tmp_path):
 
 
 @pytest.mark.slow
-def test_a_dump_restores_from_a_url_whose_password_is_not_shown(server, file_db):  # noqa: F811
-    server.answers = [whole(SCHEMA_1.read_bytes()), whole(b"<html>")]
+def test_a_dump_restores_from_a_url_whose_password_is_not_shown(server, file_db):
+    server.answers = [whole(SCHEMA_1.read_bytes())] * 2 + [whole(b"<html>")]
     url = server.url.replace("://", "://me:hunter2@")
     assert "2 runs" in netcouple("restore", url, "--db", file_db).stdout
     assert netcouple("restore", url, "--db", file_db).stdout == f"Nothing new in {server.url}.\n"

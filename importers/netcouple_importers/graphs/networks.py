@@ -12,6 +12,7 @@ from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.options import ReadOptions, parse_columns, parse_separator
 from netcouple_importers.graphs.recognition import read_document
 from netcouple_importers.graphs.registry import FORMATS, format_named
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.source import PathLike, load
 
 __all__ = ["FORMATS", "Reading", "read_file", "read_network", "read_options"]
@@ -98,6 +99,7 @@ def read_options(
 
 
 @collector_paused()
+@vetting()
 def read_file(
     path: PathLike,
     options: ReadOptions,

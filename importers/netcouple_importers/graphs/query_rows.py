@@ -13,6 +13,7 @@ from netcouple_importers.graphs.additions import Additions, complete, note_kept
 from netcouple_importers.graphs.building.attributes import Attributes, note_left_out
 from netcouple_importers.graphs.building.finishing import finish
 from netcouple_importers.graphs.building.link_merging import add_link_values
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import listed, shown
@@ -22,6 +23,7 @@ _RELATIONSHIPS = ("transit", "peer", "sibling")
 
 
 @collector_paused()
+@vetting()
 def read_query_rows(
     columns: Sequence[str],
     rows: Iterable[Sequence[Any]],

@@ -29,7 +29,7 @@ def read_document(document: Document) -> tuple[nx.Graph, Format]:
         graph, format = _read(document)
     except ImporterError as error:
         if advice := list(_advice(document, None)):
-            raise ImporterError("; ".join([str(error), *advice])) from None
+            error.args = ("; ".join([str(error), *advice]),)
         raise
     for other in _advice(document, graph):
         document.source.note(f"was read as {format.title}, but another reading fits: {other}")

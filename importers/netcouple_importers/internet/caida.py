@@ -9,11 +9,13 @@ from netcouple_importers.graphs.formats.relationships import read_relationships
 from netcouple_importers.internet.countries import read_countries
 from netcouple_importers.internet.networks import AsTopology, Imported, select_networks
 from netcouple_importers.internet.selection import Selection
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.source import PathLike, load
 from netcouple_importers.text.tables import read_table
 
 
 @collector_paused()
+@vetting()
 def read_caida(
     as_rel: PathLike,
     *,

@@ -6,6 +6,7 @@ from netcouple_importers.plans.node_columns import cell_at, node_columns, node_i
 from netcouple_importers.plans.node_lookup import Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.text import headers
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.numbers import NumberReader
 from netcouple_importers.text.source import PathLike, load
 from netcouple_importers.text.tables import read_table
@@ -14,6 +15,7 @@ from netcouple_importers.wording import shown
 _CAPACITY = "capacity cap r rate value"
 
 
+@vetting()
 def read_capacities(
     path: PathLike,
     *,

@@ -2,12 +2,14 @@
 
 from netcouple_importers.plans.node_lookup import Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.headers import is_number
 from netcouple_importers.text.source import PathLike, load
 from netcouple_importers.text.tables import read_table
 from netcouple_importers.wording import shown
 
 
+@vetting()
 def read_coupling(
     path: PathLike,
     *,

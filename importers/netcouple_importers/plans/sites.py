@@ -9,6 +9,7 @@ from netcouple_importers.plans.node_columns import cell_at, node_columns, node_i
 from netcouple_importers.plans.node_lookup import SIDES, NodeLookup, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.text.decoding import decode
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.json_documents import looks_like_json
 from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.text.tables import BLANKS, read_table, split_table
@@ -31,6 +32,7 @@ class Sites:
 
 
 @collector_paused()
+@vetting()
 def read_sites(
     path: PathLike,
     *,

@@ -10,12 +10,14 @@ from netcouple_importers.plans.traffic_json import table_of_json
 from netcouple_importers.plans.traffic_matrix import Matrix, read_matrix_rows, read_square
 from netcouple_importers.plans.traffic_weights import Weights, read_weights
 from netcouple_importers.text.decoding import decode
+from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.json_documents import looks_like_json
 from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.text.tables import Table, read_table, split_table
 
 
 @collector_paused()
+@vetting()
 def read_traffic(
     path: PathLike,
     *,

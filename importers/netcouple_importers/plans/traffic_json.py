@@ -28,7 +28,9 @@ def table_of_json(source: Source, text: str) -> Table:
     header = list(dict.fromkeys(name for record in records for name in record))
     if len(header) * len(records) > limits.VALUES:
         raise source.too_large(limits.VALUES, "cells")
-    table = Table(_JsonSource(source.name, source.sha256, b"", notes=source.notes))
+    table = Table(
+        _JsonSource(source.name, source.sha256, b"", notes=source.notes, path=source.path)
+    )
     table.rows = [header, *([_cell(record.get(name)) for name in header] for record in records)]
     table.lines = list(range(len(table.rows)))
     return table

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import PurePosixPath
 
-from netcouple_importers.text.compression import Damaged, Unreadable, check_size
+from netcouple_importers.text.compression import Unreadable, check_size
 from netcouple_importers.wording import listed
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
@@ -84,7 +84,7 @@ class Archive:
         try:
             yield
         except (*_FAULTS, OverflowError):
-            raise Damaged(f"the {self.kind} archive is truncated or damaged") from None
+            raise Unreadable(f"the {self.kind} archive is truncated or damaged") from None
 
 
 def is_archive(data: bytes) -> bool:

@@ -18,10 +18,6 @@ class Unreadable(Exception):
     """Packing that cannot be taken off. The message is the cause, without the file's name."""
 
 
-class Damaged(Unreadable):
-    """The same, where another copy of the file may do."""
-
-
 def check_size(size: int) -> None:
     """Refuse `size` bytes if that is past the limit."""
     if size > limits.BYTES:
@@ -69,10 +65,10 @@ def _inflate(data: bytes, kind: str, decompressor: Callable[[], Any]) -> bytes:
             except MemoryError:
                 raise
             except Exception as error:  # each library has a class of its own
-                raise Damaged(f"the {kind} archive is damaged ({error})") from None
+                raise Unreadable(f"the {kind} archive is damaged ({error})") from None
             check_size(unpacked.tell() + len(piece))
             unpacked.write(piece)
             chunk = stream.unused_data
     if not stream.eof:
-        raise Damaged(f"the {kind} archive is truncated; download it again")
+        raise Unreadable(f"the {kind} archive is truncated; download it again")
     return unpacked.getvalue()

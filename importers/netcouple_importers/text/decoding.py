@@ -52,13 +52,13 @@ def decode(source: Source, encoding: str | None = None, *, lenient: bool = False
         line = text.count("\n", 0, text.index("\0")) + 1
         raise source.error("has a NUL byte, so it is binary or damaged, not text", line)
     if not text or text.isspace():
-        raise source.bad_copy("the file is empty")
+        raise source.error("the file is empty")
     if _HTML.match(text[:4096]):
         title = re.search(r"<title>([^<]+)", text[:4096], re.I)
         about = f" ({shown(title[1].strip())})" if title else ""
-        raise source.bad_copy(f"is an HTML page{about}, not data; the download probably failed")
+        raise source.error(f"is an HTML page{about}, not data; the download probably failed")
     if len(text) < 1000 and _SERVER_ERROR.fullmatch(text):
-        raise source.bad_copy("is a server's error message, not data; the download failed")
+        raise source.error("is a server's error message, not data; the download failed")
     return text
 
 

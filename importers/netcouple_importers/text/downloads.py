@@ -1,47 +1,91 @@
-"""http(s) URLs as inputs. Each is fetched once, and enters the cache whole or not at all."""
+"""http(s) URLs as inputs: when one is fetched, and when its cached copy is used."""
 
-import hashlib
 import os
-import re
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
+from functools import partial
 from pathlib import Path
-from urllib.parse import unquote
+from typing import TypeVar
 
-from netcouple_importers.cache import cache_folder
-from netcouple_importers.errors import ImporterError
+from netcouple_importers.errors import ImporterError, UnavailableError
+from netcouple_importers.text import urls
+from netcouple_importers.text.copies import Copy, is_unchecked
+from netcouple_importers.text.urls import PathLike, is_url, public_url
+from netcouple_importers.wording import duration
 
-PathLike = str | os.PathLike[str]
+__all__ = [
+    "PathLike",
+    "Watcher",
+    "fetching_once",
+    "is_unchecked",
+    "is_url",
+    "local_copy",
+    "local_path",
+    "noting",
+    "public_url",
+    "vetting",
+    "watching",
+]
+
 # Called with the file's name, the bytes so far, and their total if it is known.
 Watcher = Callable[[str, int, int | None], None]
+Value = TypeVar("Value")
 
-_URL = re.compile(r"(https?)://?(?=[^/])", re.I)  # pathlib folds the two slashes into one
-_UNCHECKED = ".unchecked"  # lies beside a file whose server did not say where it ends
 _watcher: ContextVar[Watcher] = ContextVar("watcher", default=lambda name, done, total: None)
-
-
-def is_url(text: PathLike) -> bool:
-    """Whether `text` is an http or https URL rather than a path."""
-    return bool(_URL.match(os.fspath(text)))
+_note: ContextVar[Callable[[str], None]] = ContextVar("note", default=lambda line: None)
+_settled: ContextVar[set[Path]] = ContextVar("settled")  # the copies that need no more asking
+_being_read: ContextVar[dict[Path, Copy]] = ContextVar("being_read")
 
 
 def local_path(path: PathLike) -> Path:
-    """`path` itself or, for a URL, its copy in the cache, which is fetched if it is not there."""
+    """`path` itself or, for a URL, its copy in the cache, brought up to date if the server can."""
     if not is_url(path):
         return Path(path)
-    url = _URL.sub(r"\1://", os.fspath(path).strip(), count=1).partition("#")[0]
-    folder = cache_folder() / "downloads" / hashlib.sha256(os.fsencode(url)).hexdigest()[:24]
-    name = unquote(public_url(url).rstrip("/").rpartition("/")[2])
-    copy = folder / (re.sub(r"[^\w.+-]", "_", name)[-60:].strip(".") or "download")
-    if not copy.is_file():
+    url = urls.whole_url(path)
+    copy, settled = Copy(url), _settled.get(set())
+    if copy.path not in settled or copy.age() is None:
+        _bring_up_to_date(copy, url, public_url(path))
+        settled.add(copy.path)
+        if urls.loses_parameters(path):
+            _note.get()(f"{public_url(path)}: shown and stored without what may be a secret")
+    _being_read.get({})[copy.path] = copy
+    return copy.path
+
+
+@contextmanager
+def vetting() -> Iterator[None]:
+    """Around a reader: a copy that its error names is removed, and so must be fetched anew."""
+    copies: dict[Path, Copy] = {}
+    with fetching_once(), _set(_being_read, copies):
         try:
-            _fill(copy, url)
-        except OSError as error:
-            cause = f"cannot save it in {folder.parent} ({error.strerror}); set XDG_CACHE_HOME"
-            raise ImporterError(f"{public_url(url)}: {cause} to another folder") from None
-    return copy
+            yield
+        except ImporterError as error:
+            if error.file in copies:
+                _refuse(copies[error.file])
+            raise
+    for copy in copies.values():
+        copy.accept()
+
+
+@contextmanager
+def local_copy(path: PathLike) -> Iterator[Path]:
+    """`local_path(path)`, for a reader that has no `Source`. Any ValueError refuses the copy."""
+    with vetting():
+        local = local_path(path)
+        try:
+            yield local
+        except ValueError:
+            if copy := _being_read.get().get(local):
+                _refuse(copy)
+            raise
+
+
+@contextmanager
+def fetching_once() -> Iterator[None]:
+    """Inside the block, the server of a URL is asked once, however often the URL is read."""
+    with _set(_settled, _settled.get(set())):
+        yield
 
 
 @contextmanager
@@ -50,40 +94,59 @@ def watching(callback: Watcher) -> Iterator[None]:
 
     The last call for a download that succeeds has the two numbers equal.
     """
-    token = _watcher.set(callback)
+    with _set(_watcher, callback):
+        yield
+
+
+@contextmanager
+def noting(callback: Callable[[str], None]) -> Iterator[None]:
+    """Give `callback` a line when a cached copy is used, or a part of a query is kept secret."""
+    with _set(_note, callback):
+        yield
+
+
+@contextmanager
+def _set(variable: ContextVar[Value], value: Value) -> Iterator[None]:
+    token = variable.set(value)
     try:
         yield
     finally:
-        _watcher.reset(token)
+        variable.reset(token)
 
 
-def public_url(url: PathLike) -> str:
-    """`url` as it may be printed or stored: no user, no password, and no query with its tokens."""
-    bare = re.sub(r"(?<=://)[^/]*@", "", _URL.sub(r"\1://", os.fspath(url), count=1), count=1)
-    # A password with a bare slash in it reads as a port that is no number.
-    bare = re.sub(r"(?<=://)[^/\[]*:(?!\d*(/|$)).*@", "", bare, count=1)
-    return re.split(r"[?#]", bare)[0]
+def _refuse(copy: Copy) -> None:
+    copy.refuse()
+    _settled.get().discard(copy.path)
 
 
-def is_unchecked(copy: Path) -> bool:
-    """Whether this cached file came with no length, so that a cut could not have been seen."""
-    return copy.with_name(_UNCHECKED).exists()
+def _bring_up_to_date(copy: Copy, url: str, label: str) -> None:
+    try:
+        if _download(copy, url, label):
+            return
+        reason = f"{label}: unchanged on the server"
+    except UnavailableError as error:
+        if copy.age() is None:
+            raise UnavailableError(f"{error}; try again") from None
+        reason = str(error)
+    except OSError as error:
+        cause = f"cannot save it in {copy.downloads} ({error.strerror})"
+        reason = f"{label}: {cause}; set XDG_CACHE_HOME to another folder"
+    if (age := copy.age()) is None:
+        raise ImporterError(reason)
+    _note.get()(f"{reason}; using the cached copy, fetched {duration(age)} ago")
 
 
-def _fill(copy: Path, url: str) -> None:
-    from netcouple_importers.text.fetching import fetch  # urllib and ssl are slow to import
+def _download(copy: Copy, url: str, label: str) -> bool:
+    """False if the copy is current."""
+    from netcouple_importers.text.fetching import fetch  # urllib3 and ssl are slow to import
 
-    downloads, watcher = copy.parent.parent, _watcher.get()
-    downloads.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix="partial-", dir=downloads) as scratch:
-        partial = Path(scratch) / copy.name
-        with partial.open("wb") as file:
-            checked = fetch(url, public_url(url), file, lambda *sizes: watcher(copy.name, *sizes))
+    with copy.draft() as draft:
+        with draft.open("wb") as file:
+            fetched = fetch(url, label, file, partial(_watcher.get(), copy.name), copy.validators())
             file.flush()
             os.fsync(file.fileno())
-        copy.parent.mkdir(exist_ok=True)
-        if checked:
-            copy.with_name(_UNCHECKED).unlink(missing_ok=True)
-        else:
-            copy.with_name(_UNCHECKED).touch()
-        partial.replace(copy)
+        if fetched:
+            copy.replace(draft, fetched.is_checked, fetched.validators)
+    if fetched is None and copy.age() is None:  # another process has just refused it
+        return _download(copy, url, label)
+    return fetched is not None

@@ -10,7 +10,7 @@ from netcouple_importers import limits
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.text import downloads
 from netcouple_importers.text.archives import Archive, is_archive
-from netcouple_importers.text.compression import Damaged, Unreadable, check_size, decompress
+from netcouple_importers.text.compression import Unreadable, check_size, decompress
 from netcouple_importers.text.downloads import PathLike
 from netcouple_importers.wording import shown
 
@@ -61,7 +61,8 @@ class Source:
         path = str(PurePosixPath(self.member or ".").parent / name)
         if self.archive and path in self.archive.sizes:
             try:
-                return Source(f"{self.name}: {name}", self.sha256, self.archive.read(path))
+                data = self.archive.read(path)
+                return Source(f"{self.name}: {name}", self.sha256, data, path=self.path)
             except Unreadable as error:
                 raise self.error(str(error)) from None
         if self.path and self.path.with_name(name).is_file():
@@ -70,13 +71,9 @@ class Source:
 
     def error(self, cause: str, line: int | None = None) -> ImporterError:
         """An error that names this file, the `line` and the `cause`."""
-        return ImporterError(self._placed(cause, line))
-
-    def bad_copy(self, cause: str, line: int | None = None) -> ImporterError:
-        """The same for what a failed download leaves. A URL is then fetched again next time."""
-        if self.url and self.path:
-            self.path.unlink(missing_ok=True)
-        return self.error(cause, line)
+        error = ImporterError(self._placed(cause, line))
+        error.file = self.path
+        return error
 
     def too_large(self, limit: int, unit: str, line: int | None = None) -> ImporterError:
         """The error for passing `limit` of some `unit`, at `line`."""
@@ -92,7 +89,10 @@ class Source:
 
 
 def load(path: PathLike) -> Source:
-    """The unpacked content of `path`, a file or an http(s) URL."""
+    """The unpacked content of `path`, a file or an http(s) URL.
+
+    Read it inside `downloads.vetting()`, so that a download that is refused is not kept.
+    """
     url = downloads.public_url(path) if downloads.is_url(path) else ""
     local = downloads.local_path(path)
     try:
@@ -107,8 +107,6 @@ def load(path: PathLike) -> Source:
     source = Source(name, hashlib.sha256(data).hexdigest(), data, path=local, url=url)
     try:
         _unpack(source)
-    except Damaged as error:
-        raise source.bad_copy(str(error)) from None
     except Unreadable as error:
         raise source.error(str(error)) from None
     for magic, kind in _UNREAD.items():
@@ -116,10 +114,7 @@ def load(path: PathLike) -> Source:
             raise source.error(f"is {kind}")
     # Packing marks its own end.
     if url and source.data is data and not source.archive and downloads.is_unchecked(local):
-        source.note(
-            "the server did not give its length, so a cut-off download would not show; "
-            f"to fetch it again, delete {local}"
-        )
+        source.note("the server did not give its length, so a cut-off download would not show")
     return source
 
 

@@ -1,11 +1,11 @@
-"""A progress bar on standard error for inputs that are URLs."""
+"""What standard error shows of inputs that are URLs: a progress bar, and notes on the cache."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from netcouple.cli.output import err, note, plain
-from netcouple_importers.text.downloads import watching
+from netcouple_importers.text.downloads import fetching_once, noting, watching
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -24,6 +24,11 @@ class _DownloadBar:
             self._display.update(self._display.task_ids[0], completed=done, total=total)
         if done == total:
             self.close()
+
+    def interrupt(self, line: str) -> None:
+        """A download that breaks off may give way to a cached copy, and never reach its total."""
+        self.close()
+        note(line)
 
     def close(self) -> None:
         if self._display is not None:
@@ -53,10 +58,10 @@ def _start(name: str) -> "Progress":
 
 @contextmanager
 def showing_downloads() -> Iterator[None]:
-    """Draw a bar for each download inside the block. Off a terminal, each gets one line."""
+    """Around a command: fetch each URL once, with a bar. Off a terminal, each gets one line."""
     bar = _DownloadBar()
     try:
-        with watching(bar.update):
+        with fetching_once(), watching(bar.update), noting(bar.interrupt):
             yield
     finally:
         bar.close()

@@ -15,7 +15,7 @@ from netcouple.store.records import runs
 from netcouple.store.records.changes import Contents
 from netcouple.store.records.studies import StudyRecord
 from netcouple_importers.errors import ImporterError
-from netcouple_importers.text.downloads import is_url, local_path, public_url
+from netcouple_importers.text.downloads import is_url, local_copy, public_url
 
 FORMAT = "netcouple-dump"
 LARGEST = 2**31  # bytes, unpacked; the whole Internet takes 15 MB
@@ -44,9 +44,13 @@ def read(source: str | Path) -> Contents:
     """The contents of the dump at `source`, a path or a URL, of any version up to ours."""
     path = shown_as(source)
     try:
-        document = _load(local_path(source), path)
+        with local_copy(source) as local:
+            return _contents(_load(local, path), path)
     except ImporterError as error:
         raise InputError(str(error)) from None
+
+
+def _contents(document: Record, path: str) -> Contents:
     version = document.get("version")
     if not model.is_known_version(version):
         raise InputError(
