@@ -4,7 +4,6 @@ import math
 import shlex
 from collections.abc import Sequence
 from dataclasses import replace
-from pathlib import PurePath
 from typing import Any
 
 import numpy as np
@@ -23,6 +22,7 @@ from netcouple.options import Part, Reference
 from netcouple.runs import Run, new_run_id
 from netcouple.version import __version__
 from netcouple.workflows.baselines import Baselines
+from netcouple.workflows.references import name_of_file
 
 _FIELDS_OF_A_RUN = ("method", "seed", "threads", "minimize")  # so not among its `options`
 
@@ -149,7 +149,7 @@ def _flat_model(pair: RoutedPair) -> dict[str, Any]:
 def _short_name(traffic: str) -> str:
     """Files are named without their folders."""
     names = traffic.names if isinstance(traffic, Reference) else [traffic]
-    return str(Reference(*(PurePath(name).name or name for name in names)))
+    return str(Reference(*map(name_of_file, names)))
 
 
 def _flat_options(question: Question) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 """Reads the data that options name: files, stored runs and stored attributes."""
 
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Any
 
 import networkx as nx
@@ -12,7 +12,8 @@ from netcouple.model.options import Capacity
 from netcouple.options import Reference
 from netcouple.runs import Run
 from netcouple.store import NotFoundError, Store
-from netcouple_importers.text.downloads import is_url, local_path, public_url
+from netcouple_importers.text.downloads import is_url, public_url
+from netcouple_importers.text.urls import file_name
 
 Note = Callable[[str], None]
 
@@ -39,9 +40,9 @@ def public(reference: Reference) -> Reference:
     return Reference(*map(without_secrets, reference.names))
 
 
-def local_file(text: str) -> Path:
-    with importer_errors():
-        return local_path(text)
+def name_of_file(text: str) -> str:
+    """Without its folders, or the rest of its address."""
+    return file_name(text) if is_url(text) else PurePath(text).name or text
 
 
 class References:

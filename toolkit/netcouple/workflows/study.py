@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from netcouple.errors import InputError, UsageError
+from netcouple.errors import InputError, UsageError, importer_errors
 from netcouple.model.pair import Pair
 from netcouple.model.portable import fingerprint
 from netcouple.options import Reference
@@ -20,7 +20,8 @@ from netcouple.studies.sweep import StudyProgress, Sweep
 from netcouple.studies.trial import Record
 from netcouple.version import __version__
 from netcouple.workflows.pairs import stored_pair
-from netcouple.workflows.references import Note, ignore, is_file, local_file, without_secrets
+from netcouple.workflows.references import Note, ignore, is_file, name_of_file, without_secrets
+from netcouple_importers.text.downloads import local_copy
 
 FORMAT = 1  # of the stored spec, and of how keys and seeds derive from it
 
@@ -110,7 +111,8 @@ def _choose(
         return Study.paper(quick, **changes), "paper-quick" if quick else "paper"
     known = target or name
     if target and (target.lower().endswith(".toml") or is_file(target)):
-        return Study.from_toml(local_file(target), **changes), Path(without_secrets(target)).stem
+        with importer_errors(), local_copy(target) as path:
+            return Study.from_toml(path, **changes), Path(name_of_file(target)).stem
     if known and (extend or not changes.keys() & {"models", "pairs"}):
         return Study.of(_settings(known, store.study(known)["spec"]) | changes), known
     study = Study.of(changes)
