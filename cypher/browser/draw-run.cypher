@@ -3,8 +3,12 @@
 MATCH (r:Run {netcouple: true}) WHERE $run IN ['last', r.id]
 WITH r ORDER BY r.created DESC, r.id DESC LIMIT 1
 WITH r, COLLECT {
-  MATCH p = (r)-[l:LOAD]->(n) WHERE l.side <> 'u'
-  RETURN p ORDER BY l.value / l.capacity DESC, n.key LIMIT 5
+  // The ends of the link that congests first, which is held as JSON, then the nodes that can congest
+  MATCH p = (r)-[l:LOAD]->(n)
+  WITH p, l, n, coalesce(r.bottleneck_link, '') CONTAINS '"' + l.side + ':' + n.id + '"' AS is_end
+  WHERE is_end OR (l.side <> 'u'
+                   AND coalesce(l.congests, r.new_link_capacity IS NULL OR l.capacity <> 1000))
+  RETURN p ORDER BY is_end DESC, l.value / l.capacity DESC, n.key LIMIT 5
 } AS busiest, COLLECT {
   MATCH (r)-[l:LOAD {side: 'u'}]->(n) WHERE l.value > 0
   RETURN n ORDER BY l.value DESC, n.key LIMIT 5

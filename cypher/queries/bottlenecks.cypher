@@ -13,10 +13,13 @@ WITH run, total, count(*) AS size, max(every.value) AS c_max
 WITH run, c_max, coalesce(total / size, size - 1.0) AS sent_per_node
 MATCH (r:Run {id: run, netcouple: true})-[l:LOAD]->(n:Node {netcouple: true})
 WHERE l.side <> 'u'
-RETURN n.network AS network, n.id AS id, n.name AS name, n.degree AS degree,
-       l.value AS load,
-       CASE WHEN c_max > 0 THEN l.value / c_max END AS share_of_c_max,
-       l.capacity AS capacity,
-       CASE WHEN l.value > 0 THEN l.capacity * sent_per_node / l.value END AS congests_at
-ORDER BY load / capacity DESC, network, id
+// Where links have capacities, a node congests only if its own was given. In older runs, which lack
+// `congests`, the only sign of that is a capacity other than the assumed 1000.
+WITH n, c_max, sent_per_node, l.value AS load,
+     CASE WHEN coalesce(l.congests, r.new_link_capacity IS NULL OR l.capacity <> 1000.0)
+          THEN l.capacity END AS capacity
+RETURN n.network AS network, n.id AS id, n.name AS name, n.degree AS degree, load,
+       CASE WHEN c_max > 0 THEN load / c_max END AS share_of_c_max, capacity,
+       CASE WHEN load > 0 THEN capacity * sent_per_node / load END AS congests_at
+ORDER BY capacity IS NULL, load / coalesce(capacity, 1.0) DESC, network, id
 LIMIT $limit

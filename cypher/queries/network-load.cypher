@@ -10,10 +10,14 @@ WHERE every.side <> 'u'
 WITH run, total, count(*) AS size, sum(every.value) AS both
 // A run with no total had uniform traffic: each node sent to all the others.
 WITH run, both, coalesce(total / size, size - 1.0) AS sent_per_node
-MATCH (:Run {id: run, netcouple: true})-[l:LOAD]->(n:Node {netcouple: true})
+MATCH (r:Run {id: run, netcouple: true})-[l:LOAD]->(n:Node {netcouple: true})
 WHERE l.side <> 'u'
+// Where links have capacities, a node congests only if its own was given. In older runs, which lack
+// `congests`, the only sign of that is a capacity other than the assumed 1000.
 WITH sent_per_node, both, l.side AS side, n.network AS network, count(*) AS nodes,
-     sum(l.value) AS total_load, max(l.value) AS max_load, max(l.value / l.capacity) AS pressure
+     sum(l.value) AS total_load, max(l.value) AS max_load,
+     max(CASE WHEN coalesce(l.congests, r.new_link_capacity IS NULL OR l.capacity <> 1000.0)
+              THEN l.value / l.capacity END) AS pressure
 RETURN side, network, nodes, total_load,
        CASE WHEN both > 0 THEN total_load / both END AS share,
        total_load / nodes AS mean_load, max_load,

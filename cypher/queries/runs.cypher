@@ -24,14 +24,17 @@ WITH r, its_amounts, its_upstream,
      coalesce(r.link_capacity_attribute, '') = its_attribute
        AND coalesce(r.link_capacity, 0.0) = its_link_capacity
        AND coalesce(r.new_link_capacity, 0.0) = its_new_capacity AS same_links,
-     its_new_capacity > 0 AS by_headroom
+     r.new_link_capacity IS NOT NULL AS by_headroom,
+     // Traffic with no route loads nothing, so past 5% a run that strands less comes first.
+     CASE WHEN r.unreachable > 0.05 THEN r.unreachable ELSE 0.0 END AS stranded
 RETURN r.id AS run, r.a AS a, r.b AS b, r.method AS method, r.link_count AS links,
        r.routing AS routing, r.capacity AS capacity, r.lambda_c AS lambda_c, r.c_max AS c_max,
        r.mean_hops AS mean_hops, coalesce(r.traffic, 'uniform') AS traffic, r.detour AS detour,
        r.minimize AS minimize, alike AND same_links AND amounts = its_amounts AS same_model,
        coalesce(r.length, 'hops') AS length, r.mean_length AS mean_length, r.km AS km,
-       r.link_max AS link_max, r.headroom AS headroom
+       r.link_max AS link_max, r.headroom AS headroom, r.unreachable AS unreachable,
+       coalesce(r.traffic_has_unit, r.demands IS NOT NULL) AS traffic_has_unit
 // Runs on other nodes, or with other traffic or link capacities, come after those like the latest.
 // lambda_c is null where nothing congests, and a descending order puts null first.
-ORDER BY has_upstream <> its_upstream, amounts <> its_amounts, amounts, NOT same_links,
-         CASE WHEN same_links AND by_headroom THEN headroom END DESC, lambda_c DESC, mean_hops, run
+ORDER BY has_upstream <> its_upstream, amounts <> its_amounts, amounts, NOT same_links, stranded,
+         CASE WHEN by_headroom THEN headroom END DESC, lambda_c DESC, mean_hops, run

@@ -121,7 +121,8 @@ def test_runs(sample_db, pair, runs):
     expected = [
         {"run": run.id, "links": len(run.links), **{key: getattr(run, key) for key in copied}}
         | {"traffic": "uniform", "detour": None, "minimize": None, "length": "hops"}
-        | dict.fromkeys(("mean_length", "km", "link_max", "headroom"))
+        | dict.fromkeys(("mean_length", "km", "link_max", "headroom", "unreachable"))
+        | {"traffic_has_unit": False}
         | {"same_model": (run.routing, run.capacity) == (runs[-1].routing, runs[-1].capacity)}
         for run in sorted(runs, key=lambda run: (-run.lambda_c, run.mean_hops, run.id))
     ]
@@ -234,7 +235,7 @@ def test_study_summary(sample_db, study, trials):
         expected.append(
             {"pair": "ba-ba", "probability": probability, "links": group[0]["link_count"]}
             | {"method": method, "trials": len(group)}
-            | dict.fromkeys(("detour", "mean_length", "link_max", "headroom"))
+            | dict.fromkeys(("detour", "mean_length", "link_max", "headroom", "unreachable"))
             | {"lambda_c_sd": statistics.stdev(rates) if len(rates) > 1 else None}
             | {
                 figure: statistics.mean(trial[figure] for trial in group)

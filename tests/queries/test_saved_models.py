@@ -66,7 +66,7 @@ def test_upstream(models_db):
 def test_link_traffic(models_db):
     expected = {"a": "2", "a_name": "2", "b": "12", "b_name": "12", "load": 2}
     expected |= {"share_of_traffic": 2 / 21, "place": 'KINX, "Seoul"'}
-    expected |= {"km": 0, "capacity": 10, "utilisation": 0.2}
+    expected |= {"km": 0, "capacity": 10, "utilisation": 0.2, "traffic_has_unit": False}
     assert_rows(ask(models_db, "link-traffic"), [expected])
 
 

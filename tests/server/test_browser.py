@@ -153,7 +153,7 @@ def test_a_large_run_fits_the_limit_with_its_new_links_and_bottleneck(runs, neo4
 def test_a_bgp_run_is_drawn_with_its_upstream_which_is_no_bottleneck(runs, neo4j_server):
     with open_store(neo4j_server.uri) as store:
         store.save_networks(*countries("KR", "JP"))
-        store.save_run(bgp_run(id="routed", created="2024"))
+        store.save_run(bgp_run(id="routed", created="2024", bottleneck_link=None))
         view = view_of("routed", neo4j_server.uri)
         paths = [path for (path,) in store.query(view.query).rows]
     ends = {kind: [] for kind in ("COUPLING", "LOAD", "LINK", "OBSERVED")}
@@ -164,6 +164,16 @@ def test_a_bgp_run_is_drawn_with_its_upstream_which_is_no_bottleneck(runs, neo4j
     assert [node for _, node in ends["LOAD"]] == ["12", "11", "5", "4", "3"]
     assert ends["OBSERVED"] == [["100", "4"], ["100", "1"], ["4", "12"], ["1", "11"]]
     assert (ends["COUPLING"], view.links_drawn) == ([["2", "12"]], 3)
+
+
+@pytest.mark.parametrize(("given", "drawn"), [([], ["11", "1"]), (["a:3"], ["11", "1", "3"])])
+def test_the_link_that_congests_is_drawn_and_no_node_that_cannot(runs, neo4j_server, given, drawn):
+    with open_store(neo4j_server.uri) as store:
+        store.save_networks(*countries("KR", "JP"))
+        store.save_run(run := bgp_run(created="2024", capacity_given=given))
+        paths = [path for (path,) in store.query(view_of(run.id, neo4j_server.uri).query).rows]
+    loads = [path for path in paths if path["relationships"][0]["type"] == "LOAD"]
+    assert [path["nodes"][1]["properties"]["id"] for path in loads] == drawn
 
 
 def test_a_runs_id_stays_text(runs, neo4j_server):
