@@ -34,5 +34,6 @@ def add_link_loads(joined: nx.Graph, figures: Figures) -> None:
         link.update(load=max(loads), load_back=min(loads), load_from=labels[loads[1] > loads[0]])
         if not np.isnan(capacity := float(table.capacities[row])):
             link.update(capacity=capacity, utilisation=max(loads) / capacity)
+            link["traffic_has_unit"] = pair.traffic.has_unit  # or `utilisation` is no true share
         if not np.isnan(lengths[row]):
             link["km"] = float(lengths[row])

@@ -35,13 +35,14 @@ def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
         rows.append(
             dict(zip("ab", link, strict=True))
             | {f"{side}_{key}": ends[side][key] for key in ("name", "load") for side in ends}
-            | {"kept": "true" if link in kept else "false", "load": loads[0]}
+            | {"kept": link in kept, "load": loads[0]}
             | {"place": data.get("place")}
             | dict(
                 zip(DIRECTIONS, loads if data.get("load_from") == a else loads[::-1], strict=True)
             )
             | {key: data.get(key) for key in OF_A_LINK}
             | {f"{side}_{key}": ends[side].get(key) for side in ends for key in POSITION}
+            | {"traffic_has_unit": data.get("traffic_has_unit")}
         )
     if any(BAD_START.search(in_a) for in_a, _ in run.links):
         rows = [{"kept": None} | row for row in rows]
@@ -59,9 +60,10 @@ def write_all_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
         ends = {end: joined.nodes[label] for end, label in zip(("from", "to"), labels, strict=True)}
         rows.append(
             {f"{end}_{key}": ends[end][key] for end in ends for key in ("network", "id", "name")}
-            | {"kind": link["kind"], "kept": "true" if link["kept"] else "false"}
+            | {"kind": link["kind"], "kept": bool(link["kept"])}
             | {key: link.get(key) for key in ("load", "load_back", *OF_A_LINK, "place")}
             | {f"{end}_{key}": ends[end].get(key) for end in ends for key in POSITION}
+            | {"traffic_has_unit": link.get("traffic_has_unit")}
         )
     rows.sort(key=lambda row: (-(row["utilisation"] or 0), -row["load"]))
     _write_csv(rows, ["from_network", "from_id", "to_network", "to_id", "load"], file)
@@ -80,7 +82,9 @@ def write_graphml(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     graph = _for_xml(run, joined)
     settings = {key: getattr(run, key) for key in SETTINGS}
     figures = ((name, getattr(run, name)) for name in (*FIGURES, "total_traffic", "km"))
-    graph.graph |= _xml_values({"run": run.id, **settings})
+    graph.graph |= _xml_values(
+        {"run": run.id, **settings, "traffic_has_unit": run.traffic_has_unit}
+    )
     graph.graph |= {name: float(value) for name, value in figures if value is not None}
     writer = GraphMLWriter(graph)
     # networkx puts the graph's attributes last, where Cytoscape takes them for the last edge's.
@@ -150,6 +154,8 @@ def _write_csv(rows: list[dict[str, Any]], always: list[str], file: BinaryIO) ->
     ]
 
     def cell(value: Any) -> Any:
+        if isinstance(value, bool):
+            return "true" if value else "false"
         if isinstance(value, str | None):
             return protect(value or "")
         return int(value) if value == int(value) and abs(value) < 2**53 else value
