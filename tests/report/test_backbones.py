@@ -16,7 +16,7 @@ from tests.report.backbones import EAST, PACIFIC, WEST, evaluate, ring
 from tests.report.samples import text_of
 from tests.support import netcouple, netcouple_json
 
-MODEL = ("--length=km", "--routing=ecmp", "--link-capacity=40")
+MODEL = ("--length=km", "--routing=ecmp", "--link-capacity=40", "--total-traffic=110")
 SEARCH = ("west", "east", "--moves=200", "--threads=1")
 
 
@@ -58,11 +58,13 @@ def test_a_node_may_congest_before_any_link(file_db):
 
 @pytest.mark.slow
 def test_only_the_coupling_links_may_have_a_capacity(file_db):
-    run = evaluate(backbones.store(file_db), PACIFIC, "--new-link-capacity=10")
+    run = evaluate(
+        backbones.store(file_db), PACIFIC, "--new-link-capacity=10", "--total-traffic=110"
+    )
     assert tiles(file_db).startswith(f"Headroom{figure(run['headroom'])}overloaded")
     assert "no limit on others" in text_of(file_db, "model")
     found = backbones.page_of(file_db)[1]["map"]
-    assert not found["shares"] and set(found["links"]["capacities"]) == {None, 10}
+    assert not found["byCapacity"] and set(found["links"]["capacities"]) == {None, 10}
 
 
 @pytest.mark.slow
@@ -105,7 +107,7 @@ def test_restarts_show_their_spread_and_what_recurs(file_db):
 
 @pytest.mark.slow
 def test_a_notebook_shows_headroom_and_the_fullest_links():
-    pair = library.Pair(ring(WEST), ring(EAST), length="km", link_capacity=40)
+    pair = library.Pair(ring(WEST), ring(EAST), length="km", link_capacity=40, total_traffic=55)
     result = library.optimize(pair, 2, moves=100, threads=1)
     figures, shown = result.figures, result._repr_html_()
     assert f"<th>Headroom</th><td>{figure(figures.headroom)}" in shown

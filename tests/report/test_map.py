@@ -78,7 +78,8 @@ def place_of(page, city):
 
 
 def test_a_pacific_pair_is_centred_on_the_pacific(file_db, browser):
-    run = evaluate(backbones.store(file_db), PACIFIC, "--length=km", "--link-capacity=40")
+    model = "--length=km", "--link-capacity=40", "--total-traffic=110"
+    run = evaluate(backbones.store(file_db), PACIFIC, *model)
     address, _ = page_of(file_db)
     picture = "document.getElementById('networks').toDataURL()"
     with browser(height=1400) as visit:

@@ -6,9 +6,16 @@ from typing import Any
 
 from netcouple.coupling.objectives.measure import Measure
 from netcouple.report.charts import Axis, Curve, Rule, chart
-from netcouple.report.measures import NEW_LINKS, budget_axes, coordinates, tradeoff_axes
+from netcouple.report.measures import (
+    NEW_LINKS,
+    budget_axes,
+    coordinates,
+    stranding_labels,
+    tradeoff_axes,
+)
 from netcouple.report.sections import Section
-from netcouple.report.subject import Subject, limit_of
+from netcouple.report.stranding import ROUNDING
+from netcouple.report.subject import Subject
 from netcouple.report.wording import enough, figure
 from netcouple.runs import FIGURES
 
@@ -54,14 +61,13 @@ def failures(subject: Subject) -> Section:
 
     def row(loss: dict[str, Any], ends: list[dict[str, Any]]) -> dict[str, Any]:
         left = capacity.of(loss)
-        limit = limit_of(loss["bottleneck"], loss.get("bottleneck_link"))
         return {
             **dict.fromkeys(FIGURES),  # the runs of older releases lack some
             **loss,
             "ends": ends,
-            "strands": (loss.get("unreachable") or 0) > (subject.run.unreachable or 0) + 1e-12,
+            "strands": (loss.get("unreachable") or 0) > (subject.run.unreachable or 0) + ROUNDING,
             "left": left / intact if intact and left is not None else None,
-            "limit": [subject.node(label) for label in limit if label],
+            "limit": [subject.node(label) for label in subject.limit_labels(loss)],
         }
 
     rows = [row(loss, subject.ends(loss["link"])) for loss in found["failures"]]
@@ -127,4 +133,5 @@ def _points(
         Curve("This run", "after", coordinates(own, across, up), None, True),
     ]
     axes = Axis(across.title, "whole" if across == NEW_LINKS else "linear"), Axis(up.title)
-    return found | {"across": across, "up": up, "chart": chart(*axes, curves, rules)}
+    labels = stranding_labels(found["points"], across, up)
+    return found | {"across": across, "up": up, "chart": chart(*axes, curves, rules, labels)}

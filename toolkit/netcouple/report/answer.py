@@ -1,6 +1,9 @@
 """The page's opening sentence, which leads with what the run minimised."""
 
-from netcouple.report.subject import Subject, limit_of
+from typing import Any
+
+from netcouple.report.stranding import strand_differently
+from netcouple.report.subject import Subject
 from netcouple.report.wording import change, figure, gain, in_words, percent
 from netcouple_importers.wording import counted
 
@@ -17,22 +20,45 @@ def answer(subject: Subject) -> Sentence:
         links = counted(len(run.links), "observed link" if run.method == "observed" else "link")
     of_capacity = subject.minimised == subject.capacity or subject.minimised.of(vars(run)) is None
     pieces = [(f"With {links}, ", False), *(_load if of_capacity else _claim)(subject)]
+    compared = subject.rivals if of_capacity else {subject.before: subject.baseline}
+    return [*pieces, *_limit(subject), (".", False), *_stranding(subject, compared)]
+
+
+def _limit(subject: Subject) -> Sentence:
+    run = subject.run
     if subject.capacity.of(vars(run)) is None:
-        return [*pieces, (".", False)]
-    limit = subject.title(limit_of(run.bottleneck, run.bottleneck_link))
-    pieces += [("; the limit is now ", False), (limit, True)]
-    if subject.by_links and run.headroom:
+        return []
+    limit = subject.title(subject.limit_labels(vars(run)))
+    pieces = [("; the limit is now ", False), (limit, True)]
+    if subject.by_links and subject.has_unit and run.headroom:
         pieces += [(", at ", False), (percent(1 / run.headroom), True), (" of its capacity", False)]
-    return [*pieces, (".", False)]
+    return pieces
+
+
+def _stranding(subject: Subject, compared: dict[str, dict[str, Any]]) -> Sentence:
+    """A gain or a loss is not plain if the baselines that were `compared` route other traffic."""
+    theirs = [
+        f"{percent(baseline['unreachable'])} with {_name(subject, name)}"
+        for name, baseline in compared.items()
+        if strand_differently(vars(subject.run), baseline)
+    ]
+    if not theirs:
+        return []
+    return [
+        (" This is not like for like: ", False),
+        (f"{percent(subject.run.unreachable)} of the traffic has no route", True),
+        (f", against {' and '.join(theirs)}.", False),
+    ]
 
 
 def _load(subject: Subject) -> Sentence:
     run = subject.run
     pieces = [(f"{run.a} and {run.b} ", False)]
     if subject.capacity.of(vars(run)) is None:
-        return [*pieces, ("do not congest: no route passes through a node of theirs", False)]
+        idle = "anything that has a capacity" if subject.by_links else "a node of theirs"
+        return [*pieces, (f"do not congest: no route passes through {idle}", False)]
 
-    gains = [(name, gain(subject, baseline)) for name, baseline in subject.baselines.items()]
+    gains = [(name, gain(subject, baseline)) for name, baseline in subject.rivals.items()]
     known = [(name, ratio) for name, ratio in gains if ratio]
     if not known and subject.by_links:
         pieces.append((f"have a headroom of {figure(run.headroom)}", False))

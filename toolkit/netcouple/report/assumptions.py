@@ -1,8 +1,9 @@
 """What a run assumed, in words: its model, the model's limits, and its settings."""
 
 from netcouple.coupling.question import Question
-from netcouple.model.options import UNIFORM, Model
-from netcouple.report.subject import Subject
+from netcouple.model.options import UNIFORM, Model, unit_of
+from netcouple.report.subject import Subject, congesting_nodes
+from netcouple.report.units import total_and_origin
 from netcouple.report.wording import figure, percent
 from netcouple.routing.registry import ROUTINGS
 from netcouple_importers.wording import counted
@@ -11,6 +12,7 @@ from netcouple_importers.wording import counted
 SAID_ELSEWHERE = (
     *("routing", "tie_seed", "traffic", "capacity", "keep", "links"),
     *("length", "new_link_length", "link_capacity", "new_link_capacity", "missing"),
+    *("total_traffic", "allow_unreachable"),
 )
 POLICY_LIMITS = (
     "Real routes often differ from these. Many peerings go unobserved, so "
@@ -42,12 +44,16 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
     search = f"{counted(run.moves, 'move')} in {run.seconds:,.1f} s"
     kept_from = f", from {run.options['keep']}" if run.options.get("keep") else ""
     facts = {
-        "Method": run.method + ("" if run.seed is None else f", seed {run.seed}"),
+        "Method": run.method
+        + (f" by {run.search}" if run.search else "")
+        + ("" if run.seed is None else f", seed {run.seed}"),
         "Minimised": run.minimize,
         "Search": run.moves > 1 and search + (", interrupted" if run.interrupted else ""),
         "Routing": _routing(subject),
         "Lengths": _lengths(subject),
         "Traffic": _traffic(subject),
+        "Total traffic": total_and_origin(subject.pair),
+        "May have no route": _allowed_unreachable(subject),
         "Node capacity": subject.nodes_congest and _node_capacity(subject),
         "Link capacity": _link_capacity(subject),
         "Kept links": run.kept and f"{len(run.kept):,}{kept_from}",
@@ -61,6 +67,20 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
     return [(heading, str(text)) for heading, text in facts.items() if text]
 
 
+def _allowed_unreachable(subject: Subject) -> str | None:
+    """Only a search heeds it, and only those that recorded their `problem` did."""
+    run = subject.run
+    if run.minimize is None or run.problem is None:
+        return None
+    constraints = run.question.constraints
+    allowed = constraints.unreachable_allowed(ROUTINGS[run.routing])
+    if constraints.allow_unreachable is not None:
+        return f"{percent(allowed)} of the traffic"
+    return (
+        f"{percent(allowed)} of the traffic, the default under {run.routing}" if allowed else None
+    )
+
+
 def _routing(subject: Subject) -> str:
     routing = ROUTINGS[subject.run.routing]
     ties = f", tie seed {subject.run.tie_seed}" if routing.breaks_ties else ""
@@ -71,12 +91,14 @@ def _lengths(subject: Subject) -> str | None:
     run = subject.run
     if run.length in ("hops", "km"):
         return "great circles, in km" if run.length == "km" else None
-    return f"each link's {run.length}, and {figure(run.new_link_length)} for a coupling link"
+    return (
+        f"each link's {unit_of(run.length)}, and {figure(run.new_link_length)} for a coupling link"
+    )
 
 
 def _node_capacity(subject: Subject) -> str:
     pair = subject.pair
-    capacities = pair.capacities[pair.capacity_given] if subject.by_links else pair.capacities
+    capacities = pair.capacities[congesting_nodes(pair)]
     low, high = figure(capacities.min()), figure(capacities.max())
     amount = f"unequal, {low} to {high}" if low != high else low
     if len(capacities) < pair.size:

@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from netcouple.report.measures import Labels
+
 WIDTH, HEIGHT = 440, 270
 LEFT, RIGHT, TOP, BOTTOM = 52, 424, 28, 226
 Point = tuple[float, float]
@@ -36,10 +38,14 @@ class Axis(NamedTuple):
 
 
 def chart(
-    across: Axis, up: Axis, curves: Sequence[Curve], rules: Sequence[Rule] = ()
+    across: Axis,
+    up: Axis,
+    curves: Sequence[Curve],
+    rules: Sequence[Rule] = (),
+    labels: Labels | None = None,
 ) -> dict[str, Any] | None:
-    """`curves` and `rules` on the axes `across` and `up`. None if there is nothing to draw."""
-    curves = [one for one in curves if one.points]
+    """`curves`, `rules` and `labels` on the axes `across` and `up`. None if no curve has points."""
+    curves, labels = [one for one in curves if one.points], labels or Labels()
     if not curves:
         return None
 
@@ -74,6 +80,8 @@ def chart(
             if one.dots
             for point in one.points
         ],
+        "labels": [(to_x(x), to_y(y), text) for x, y, text in labels.marks],
+        "note": labels.note,
         "legend": [(one.tone, one.name) for one in curves if one.name]
         + [(f"{rule.tone} dashed", rule.name) for rule in rules],
     }

@@ -9,7 +9,7 @@ import numpy as np
 
 from netcouple.report.layout import place, spiral
 from netcouple.report.maps import world_map
-from netcouple.report.subject import Subject, limit_in
+from netcouple.report.subject import Subject, congesting_nodes, limit_in
 from netcouple.report.wording import rounded
 
 UNIT = 10_000  # coordinates are multiplied by it: whole numbers keep the page small
@@ -23,8 +23,10 @@ MARGIN = 0.07
 def drawing(subject: Subject) -> dict[str, Any]:
     """The places, names and loads of the `subject`'s nodes, and its links, before and after."""
     pair, run = subject.pair, subject.run
-    upstream = subject.carriers[:MOST_UPSTREAM]
-    shown = np.array([*range(pair.size), *upstream])
+    former_limit = [subject.numbers[label] for label in limit_in(subject.before_figures)]
+    at_limit = [number for number in (*subject.limit, *former_limit) if number >= pair.size]
+    upstream = list(dict.fromkeys([*subject.carriers[:MOST_UPSTREAM], *at_limit]))
+    shown = [*range(pair.size), *upstream]  # the script knows a node by its place in this list
     after, before = subject.loads[shown], subject.before_loads[shown]
     heavier = np.maximum(after, before)
     smallest = min(0.025, 0.17 / np.sqrt(max(pair.size_a, pair.size_b)))
@@ -61,23 +63,31 @@ def drawing(subject: Subject) -> dict[str, Any]:
         "ids": [node["id"] for node in nodes],
         "names": [node["name"] for node in nodes],
         "degrees": pair.degrees.tolist(),
-        "capacities": subject.pair.capacities.tolist() if subject.unequal else None,
+        "capacities": _capacities(subject),
         "inside": [*map(_whole, inside), _upstream_links(subject, nodes)],
         "thinned": any(len(network.links) > MOST_LINKS for network in pair.networks),
         "after": {
             "loads": rounded(after),
-            "limit": subject.limit,
+            "limit": [shown.index(number) for number in subject.limit],
             "chosen": _whole(pair.number_links(link for link in run.links if link not in kept)),
             "existing": _whole(pair.number_links(run.kept)),
         },
         "before": {
             "loads": rounded(before),
-            "limit": [subject.numbers[label] for label in limit_in(former)],
+            "limit": [shown.index(number) for number in former_limit],
             "chosen": [],
             "existing": _whole(former.numbered_links),
         },
         "map": world_map(subject),
     }
+
+
+def _capacities(subject: Subject) -> list[float | None] | None:
+    """For the nodes' tips. One that is only assumed shows if it counts and others differ."""
+    pair = subject.pair
+    if not (subject.unequal or pair.capacity_given.any()):
+        return None
+    return rounded(np.where(congesting_nodes(pair), pair.capacities, np.nan))
 
 
 def _upstream_links(subject: Subject, nodes: list[dict[str, Any]]) -> list[int]:

@@ -6,6 +6,7 @@ from markupsafe import Markup
 
 from netcouple.coupling.objectives.measure import RATE
 from netcouple.model.options import HOPS
+from netcouple.report.stranding import strand_differently
 from netcouple.report.subject import Subject
 from netcouple.report.wording import BEFORE, change, distance, figure, gain, hops, in_words, percent
 
@@ -49,16 +50,22 @@ def is_close(gap: float | None) -> bool:
 def _capacity(subject: Subject) -> list[Headline]:
     run = subject.run
     if subject.by_links:
-        remark = "no link carries traffic"
-        if run.headroom is not None:
-            remark = "times the traffic can grow" if run.headroom >= 1 else "overloaded already"
-        return [Headline("Headroom", figure(run.headroom), remark)]
+        return [Headline("Headroom", figure(run.headroom), _meaning_of_headroom(subject))]
     share = f"{percent(run.c_max / subject.total_traffic)} of all traffic"
     rate = figure(run.lambda_c)
     return [
         Headline(Markup("Critical rate λ<sub>c</sub>"), rate, "packets per node and step"),
         Headline(Markup("Largest load C<sub>max</sub>"), figure(run.c_max), share),
     ]
+
+
+def _meaning_of_headroom(subject: Subject) -> str:
+    headroom = subject.run.headroom
+    if headroom is None:
+        return "nothing with a capacity carries traffic"
+    if not subject.has_unit:
+        return "only to compare couplings"
+    return "times the traffic can grow" if headroom >= 1 else "overloaded already"
 
 
 def _detour(subject: Subject) -> list[Headline]:
@@ -97,7 +104,8 @@ def _new_links(subject: Subject) -> list[Headline]:
     if run.km is not None:
         found.append(Headline(f"{kind.title()} links", distance(run.km, "km"), "in all"))
     if ratio := gain(subject, subject.baseline):
-        found.append(
-            Headline("Capacity", change(ratio), f"against {BEFORE[subject.before].lower()}")
-        )
+        remark = f"against {BEFORE[subject.before].lower()}"
+        if strand_differently(vars(run), subject.baseline):
+            remark += ", not like for like"
+        found.append(Headline("Capacity", change(ratio), remark))
     return found

@@ -1,4 +1,4 @@
-"""The sections about links: those of the coupling, and the utilisation of all."""
+"""The sections about links: those of the coupling, and how full all are."""
 
 from typing import Any
 
@@ -20,11 +20,10 @@ def coupling(subject: Subject) -> list[dict[str, Any]]:
     ]
     if subject.by_links:
         table = subject.link_table
-        usage = dict(
-            zip(map(tuple, table.ends.tolist()), table.utilisation[0].tolist(), strict=True)
-        )
+        shown = subject.fullness.of(table.utilisation[0])
+        usage = dict(zip(map(tuple, table.ends.tolist()), shown.tolist(), strict=True))
         for row, ends in zip(rows, subject.pair.number_links(run.links).tolist(), strict=True):
-            row["utilisation"] = usage[tuple(ends)]
+            row["fullness"] = usage[tuple(ends)]
     rows.sort(key=lambda row: -min(end["load"] for end in row["ends"]))
     return sorted(rows, key=lambda row: (row["kept"], -(row["load"] or 0)))
 
@@ -33,12 +32,12 @@ def utilisation(subject: Subject) -> Section:
     """That of all the `subject`'s links, before and after. None if they have no capacities."""
     if not subject.by_links:
         return None
-    table = subject.link_table
-    after, before = table.utilisation
+    table, fullness = subject.link_table, subject.fullness
+    after, before = fullness.of(table.utilisation)
     busiest = [
         {"ends": [subject.node(subject.pair.labels[end]) for end in table.ends[row]], "bars": bars}
         for row, bars in leaders(before, after)
     ]
-    axes = Axis("Links, busiest first", "log"), Axis("Utilisation, %", "from zero")
-    present = (100 * usage[~np.isnan(usage)] for usage in (before, after))
+    axes = Axis("Links, busiest first", "log"), Axis(fullness.link_axis, "from zero")
+    present = (fullness.scale * usage[~np.isnan(usage)] for usage in (before, after))
     return {"chart": by_rank(subject, axes, *present), "busiest": busiest}

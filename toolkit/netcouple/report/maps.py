@@ -8,6 +8,7 @@ import numpy as np
 
 from netcouple.report.coastlines import GRID, land
 from netcouple.report.framing import Frame, frame
+from netcouple.report.fullness import Fullness
 from netcouple.report.subject import Subject
 from netcouple.report.wording import rounded
 from netcouple_importers.wording import counted
@@ -30,8 +31,9 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     if placed.sum() < 2:
         return None
     table = subject.link_table
-    as_shares = subject.run.link_capacity is not None  # it is None if only new links have one
-    usage = table.utilisation if as_shares else table.loads.max(axis=2)
+    fullness = subject.fullness
+    by_capacity = subject.run.link_capacity is not None  # it is None if only new links have one
+    usage = fullness.of(table.utilisation) if by_capacity else table.loads.max(axis=2)
     drawable = placed[table.ends].all(axis=1)
     shown = np.flatnonzero(drawable)
     joining = np.diff(table.ends[shown] >= pair.size_a).ravel()
@@ -58,9 +60,12 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
         "land": shores,
         "latitudes": _degrees(pair.coordinates[:, 0]),
         "longitudes": _degrees(view.longitudes),
-        "shares": as_shares,
+        "byCapacity": by_capacity,
+        "shares": fullness.is_share,
+        "reference": fullness.reference,
+        "legend": _legend(fullness) if by_capacity else "Load, busier direction",
         "step": step,
-        "levels": _levels(step, as_shares),
+        "levels": _levels(step, as_shares=by_capacity and fullness.is_share),
         "kept": [row for row, link in enumerate(ends.tolist()) if tuple(link) in kept],
         "links": {
             "one": ends[:, 0].tolist(),
@@ -101,6 +106,10 @@ def _step(most: float) -> float:
     rough = (most or 1) / (LEVELS - 1)
     unit = 10.0 ** math.floor(math.log10(rough))
     return unit * max(times for times in ROUND_STEPS if times == 1 or times * unit < rough)
+
+
+def _legend(fullness: Fullness) -> str:
+    return "Utilisation, busier direction" if fullness.is_share else fullness.link_axis
 
 
 def _levels(step: float, as_shares: bool) -> list[str]:

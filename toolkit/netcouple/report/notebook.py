@@ -2,26 +2,24 @@
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from netcouple.coupling.objectives.measure import RATE, Measure
 from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
+from netcouple.model.routed import RoutedPair
 from netcouple.planning.budget import Budget
 from netcouple.planning.tradeoff import Front
-from netcouple.report.headlines import is_close
-from netcouple.report.link_table import link_table
+from netcouple.report.aim import aim_of_result
 from netcouple.report.measures import budget_axes, tradeoff_axes
-from netcouple.report.subject import limit_in
+from netcouple.report.notebook_coupling import busiest, facts, minimised_by, new_links
 from netcouple.report.templating import template
+from netcouple.report.units import unit_note
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Shown = Figures | Result | Front | Budget
 LINKS_SHOWN = 10
-BARS_SHOWN = 15
 
 
 def html_of(thing: Shown) -> str:
@@ -29,25 +27,16 @@ def html_of(thing: Shown) -> str:
     macros: Any = template("notebook.html").module
     if isinstance(thing, Front):
         document = _front(thing)
-        return str(macros.points(document, *tradeoff_axes(document)))
-    if isinstance(thing, Budget):
-        document = _budget(thing)
-        return str(macros.points(document, *budget_axes(document)))
-    result, figures = (thing, thing.figures) if isinstance(thing, Result) else (None, thing)
-    kept, places = (set(result.kept), result.places) if result else (set(), {})
-    links: list[dict[str, Any]] = [
-        {"ends": _titles(figures, ends), "load": load, "place": places.get(link), "km": km}
-        for link, ends, load, km in zip(
-            figures.links, figures.numbered_links, figures.link_loads, figures.link_km, strict=True
+        return str(
+            macros.points(document, *tradeoff_axes(document), thing and _unit(thing[0].pair))
         )
-        if link not in kept
-    ]
-    links.sort(key=lambda link: -link["load"])
-    limit = map(figures.pair.labels.index, limit_in(figures))
-    bottleneck = " to ".join(_titles(figures, limit, True))
-    bounded = result and _minimised(result) == RATE and is_close(result.gap)
-    gap = result.gap if result and bounded else None
-    return str(macros.coupling(figures, result, bottleneck, links, LINKS_SHOWN, gap))
+    if isinstance(thing, Budget):
+        document, unit = _budget(thing), _unit(thing.curve[max(thing.curve)].pair)
+        return str(macros.points(document, *budget_axes(document), unit))
+    result, figures = (thing, thing.figures) if isinstance(thing, Result) else (None, thing)
+    aim, unit = result and aim_of_result(result), _unit(figures.pair)
+    known, links = facts(figures, result), new_links(figures, result)
+    return str(macros.coupling(figures, result, aim, known, unit, links, LINKS_SHOWN))
 
 
 def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
@@ -70,54 +59,22 @@ def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
     elif thing.moves < 2:
         _draw_busiest(thing.figures, ax)
     else:
-        measure = _minimised(thing)
+        measure = minimised_by(thing)
         points = [{"moves": step.moves, measure.key: step.value} for step in thing.steps]
-        planning_plots.draw_search({"points": points, **_networks(thing.figures)}, measure, ax)
+        document = {"points": points, **_networks(thing.figures), **_model(thing.figures)}
+        planning_plots.draw_search(document, measure, ax)
     return ax
-
-
-def _minimised(result: Result) -> Measure:
-    return result.question.objective.criterion.measure(result.figures.pair.model)
 
 
 def _draw_busiest(figures: Figures, axes: "Axes") -> None:
     from netcouple.report.planning_plots import draw_loads
 
-    pair = figures.pair
-    if figures.bottleneck_link:
-        table = link_table([figures])
-        (shares,) = table.utilisation
-        rows = np.argsort(-shares, kind="stable")[: min(BARS_SHOWN, np.isfinite(shares).sum())]
-        links = [
-            (" \N{EN DASH} ".join(_titles(figures, ends)), _side(figures, ends), 100 * usage)
-            for ends, usage in zip(table.ends[rows], shares[rows].tolist(), strict=True)
-        ]
-        return draw_loads(links, _networks(figures), "links", "Utilisation, %", axes)
-    unequal = np.ptp(pair.capacities) > 0
-    loads = figures.load_array[: pair.size] / (pair.capacities if unequal else 1)
-    busiest = np.argsort(-loads, kind="stable")[:BARS_SHOWN]
-    sides = [_side(figures, [number]) for number in busiest]
-    nodes = list(zip(_titles(figures, busiest), sides, loads[busiest].tolist(), strict=True))
-    quantity = "Load over capacity" if unequal else "Load"
-    return draw_loads(nodes, _networks(figures), "nodes", quantity, axes)
+    bars, kind, quantity = busiest(figures)
+    draw_loads(bars, _networks(figures), kind, quantity, axes)
 
 
-def _side(figures: Figures, numbers: Any) -> str:
-    """'a' or 'b' if all the nodes with these `numbers` are there, or else 'ab'."""
-    return "".join(sorted({figures.pair.labels[number][0] for number in numbers}))
-
-
-def _titles(figures: Figures, numbers: Any, with_network: bool = False) -> list[str]:
-    """Each node's id, and its name if it has one."""
-    pair, titles = figures.pair, []
-    for number in numbers:
-        in_b = int(number >= pair.size_a)
-        network = pair.networks[in_b]
-        node = network.nodes[number - in_b * pair.size_a]
-        name = network.used.nodes[node].get("name")
-        words = (with_network and network.name, str(node), name != str(node) and name)
-        titles.append(" ".join(str(word) for word in words if word))
-    return titles
+def _unit(pair: RoutedPair) -> str:
+    return unit_note(pair, "total_traffic")  # Python's name for the option
 
 
 def _networks(figures: Figures) -> dict[str, str]:
@@ -126,7 +83,11 @@ def _networks(figures: Figures) -> dict[str, str]:
 
 def _model(figures: Figures) -> dict[str, Any]:
     pair = figures.pair
-    return {"length": pair.model.length, "new_link_capacity": pair.new_link_capacity}
+    return {
+        "length": pair.model.length,
+        "new_link_capacity": pair.new_link_capacity,
+        "traffic_has_unit": pair.traffic.has_unit,
+    }
 
 
 def _document(members: list[Figures], measure: Measure, interrupted: bool) -> dict[str, Any]:

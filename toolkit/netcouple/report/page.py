@@ -2,23 +2,28 @@
 
 from netcouple.coupling.objectives.registry import MEAN_LENGTH
 from netcouple.report import analyses, assumptions, link_sections, sections
+from netcouple.report.aim import aim_of_run
 from netcouple.report.answer import answer
 from netcouple.report.drawing import drawing
 from netcouple.report.headlines import headlines
+from netcouple.report.stranding import any_strands
 from netcouple.report.subject import Subject
 from netcouple.report.templating import template
+from netcouple.report.units import unit_note
 from netcouple.report.wording import BEFORE
 from netcouple.version import __version__
 
 
 def render(subject: Subject) -> str:
     """The HTML of the page about `subject`."""
+    comparison = sections.comparison(subject)
     return template("page.html").render(
         version=__version__,
         run=subject.run,
         pair=subject.pair,
         unequal=subject.unequal,
         by_links=subject.by_links,
+        fullness=subject.fullness if subject.by_links else None,
         nodes_congest=subject.nodes_congest,
         mean_length=subject.run.measure(MEAN_LENGTH),
         minimised=subject.minimised,
@@ -26,12 +31,15 @@ def render(subject: Subject) -> str:
         total_traffic=subject.total_traffic,
         before=BEFORE[subject.before],
         baseline=subject.baseline,
+        aim=aim_of_run(subject.run),
         answer=answer(subject),
         headlines=headlines(subject),
+        unit=unit_note(subject.pair),
         model=assumptions.model(subject),
         settings=assumptions.settings(subject),
         drawing=drawing(subject),
-        comparison=sections.comparison(subject),
+        comparison=comparison,
+        strands=any_strands(comparison),
         loads=sections.loads(subject),
         upstream=sections.upstream(subject),
         search=sections.search(subject),

@@ -10,15 +10,22 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
-from netcouple.coupling.objectives.measure import RATE, Measure
+from netcouple.coupling.objectives.measure import HEADROOM, RATE, Measure
 from netcouple.files import replacing
 from netcouple.report.files import check_output
-from netcouple.report.measures import MOVES, budget_axes, coordinates, tradeoff_axes
+from netcouple.report.measures import (
+    MOVES,
+    budget_axes,
+    coordinates,
+    stranding_labels,
+    tradeoff_axes,
+)
 from netcouple.report.wording import enough
 
 FORMATS = ("png", "svg", "pdf")
 LINE, ACCENT, MUTED = "#2563a8", "#c8372d", "#667085"
-SIDES = {"a": LINE, "b": "#1d9080", "ab": ACCENT}
+SIDES = {"a": LINE, "b": "#1d9080", "ab": ACCENT, "u": "#8a55c4"}
+BETWEEN = {"ab": "coupling", "u": "upstream"}  # the links that are in neither network
 LONGEST_NAME = 28
 SIZE = (6.4, 4.2)  # inches
 Document = dict[str, Any]  # what `tradeoff --json` or `budget --json` prints
@@ -42,11 +49,15 @@ def draw_tradeoff(document: Document, axes: Axes) -> None:
 
 def draw_budget(document: Document, axes: Axes) -> None:
     """Draw on `axes` what each number of links in `document` buys, and where more stop paying."""
-    _draw(document, axes, *budget_axes(document), marker="o", drawstyle="default")
+    across, up = budget_axes(document)
+    _draw(document, axes, across, up, marker="o", drawstyle="default")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if (count := document.get("enough")) is not None:
         axes.axvline(count, color=ACCENT, linestyle="--", label=enough(document))
-        axes.legend(edgecolor="white", framealpha=1)
+        # In the corner that the curve leaves free
+        axes.legend(
+            loc="lower right" if up.rises else "upper right", edgecolor="white", framealpha=1
+        )
 
 
 def draw_search(document: Document, minimised: Measure, axes: Axes) -> None:
@@ -66,13 +77,15 @@ def draw_loads(
     `networks` has each side's name, `kind` is 'nodes' or 'links', and `quantity` names the values.
     """
     _label(axes, networks, f"The busiest {kind}", quantity, "")
+    if not bars:
+        return
     titles, sides, values = zip(*bars, strict=True)
     axes.barh(range(len(bars)), values, color=[SIDES[side] for side in sides])
     cut = (one if len(one) <= LONGEST_NAME else one[: LONGEST_NAME - 1] + "…" for one in titles)
     axes.set_yticks(range(len(bars)), list(map(_literal, cut)))
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
-    names = {**networks, "ab": "coupling"} if "ab" in sides else networks
+    names = {**networks, **{side: name for side, name in BETWEEN.items() if side in sides}}
     patches = [Patch(color=SIDES[side]) for side in names]
     axes.legend(patches, list(map(_literal, names.values())), loc="lower right", edgecolor="white")
 
@@ -81,11 +94,22 @@ def _draw(
     document: Document, axes: Axes, across: Measure, up: Measure, *, marker: str, drawstyle: str
 ) -> None:
     title = f"{up.topic.capitalize()} against {across.topic}"
-    symbol = r" $\lambda_c$" if up == RATE else ""
-    _label(axes, document, title, _literal(across.title), _literal(up.title) + symbol)
+    labels = stranding_labels(document["points"], across, up)
+    below = "\n".join(filter(None, [_literal(across.title), labels.note]))
+    _label(axes, document, title, below, _axis_title(up, document))
     known = coordinates(document["points"], across, up)
     xs, ys = [x for x, _ in known], [y for _, y in known]
     axes.plot(xs, ys, color=LINE, marker=marker, drawstyle=drawstyle)
+    for x, y, text in labels.marks:
+        axes.annotate(text, (x, y), (0, 6), textcoords="offset points", ha="center", size=8)
+
+
+def _axis_title(measure: Measure, document: Document) -> str:
+    if measure == RATE:
+        return rf"{measure.title} $\lambda_c$"
+    if measure == HEADROOM and document.get("traffic_has_unit") is False:
+        return f"{measure.title}, for traffic in no unit"
+    return _literal(measure.title)
 
 
 def _label(axes: Axes, document: Mapping[str, Any], title: str, across: str, up: str) -> None:

@@ -6,8 +6,10 @@ import numpy as np
 
 from netcouple.coupling.objectives.measure import RATE
 from netcouple.report.charts import Axis, Curve, Rule, chart
-from netcouple.report.subject import Subject
-from netcouple.report.wording import BEFORE, gain
+from netcouple.report.fullness import Fullness
+from netcouple.report.stranding import strand_differently
+from netcouple.report.subject import Subject, congesting_nodes
+from netcouple.report.wording import BEFORE, gain, percent
 from netcouple.runs import FIGURES
 
 Section = dict[str, Any] | None
@@ -23,7 +25,7 @@ def comparison(subject: Subject) -> list[dict[str, Any]]:
     own = {name: getattr(run, name) for name in FIGURES}
     return [own | {"name": "This run", "gain": None, "links": len(run.links)}] + [
         unknown | baseline | {"name": BEFORE[name], "gain": gain(subject, baseline)}
-        for name, baseline in subject.baselines.items()
+        for name, baseline in subject.rivals.items()
     ]
 
 
@@ -32,12 +34,13 @@ def loads(subject: Subject) -> Section:
     if not subject.nodes_congest:
         return None
     pair = subject.pair
-    per = pair.capacities if subject.unequal else 1
-    nodes = np.flatnonzero(pair.capacity_given) if subject.by_links else np.arange(pair.size)
-    before, after = (
-        (one[: pair.size] / per)[nodes] for one in (subject.before_loads, subject.loads)
-    )
-    quantity = "Load over capacity" if subject.unequal else "Load"
+    nodes = np.flatnonzero(congesting_nodes(pair))
+    values, quantity = np.array([subject.before_loads[nodes], subject.loads[nodes]]), "Load"
+    if subject.unequal:
+        ratios = values / pair.capacities[nodes]
+        fullness = Fullness.among(ratios[1], subject.has_unit)
+        values, quantity = fullness.of(ratios), fullness.node_axis
+    before, after = values
     axes = Axis("Nodes, busiest first", "log"), Axis(quantity, "from zero")
     return {
         "chart": by_rank(subject, axes, before, after),
@@ -106,8 +109,8 @@ def search(subject: Subject) -> Section:
     course = course[: -1 : len(course) // MOST_POINTS + 1] + course[-1:]
     tones = {"random": "before", "observed": "side-a", "kept": "side-b"}
     rules = [
-        Rule(BEFORE[name], tones[name], 1, value)
-        for name, baseline in subject.baselines.items()
+        Rule(BEFORE[name] + _if_stranding(subject, baseline), tones[name], 1, value)
+        for name, baseline in subject.rivals.items()
         if (value := measure.of(baseline)) is not None
     ]
     # A bound far above the search would flatten its course.
@@ -115,6 +118,11 @@ def search(subject: Subject) -> Section:
         rules.append(Rule("Proven limit", "limit", 1, run.lambda_c_bound))
     best = Curve("Best so far", "after", course, "steps")
     return chart(Axis("Seconds", "from zero"), Axis(measure.title), [best], rules)
+
+
+def _if_stranding(subject: Subject, baseline: dict[str, Any]) -> str:
+    differs = strand_differently(vars(subject.run), baseline)
+    return f" ({percent(baseline['unreachable'])} with no route)" if differs else ""
 
 
 def sites(subject: Subject) -> list[tuple[str, int, list[str]]]:

@@ -1,4 +1,4 @@
-"""A study's plots, with a panel for each pair: the paper's five, the gain, and any detour."""
+"""A study's plots, with a panel for each pair: the paper's five, the gain, and those of BGP."""
 
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -12,6 +12,8 @@ from matplotlib.ticker import LogLocator, NullFormatter, PercentFormatter, StrMe
 
 from netcouple.coupling import HEURISTICS, SEARCHES
 from netcouple.coupling.paper.fits import fit_poisson, paper_exponent, poisson, power_law
+from netcouple.report.stranding import ROUNDING
+from netcouple.report.wording import percent
 
 if TYPE_CHECKING:
     from netcouple.studies.results import StudyResult
@@ -33,6 +35,7 @@ LABELS = {
     "mean_hops": "Mean hops",
     "closeness": "Closeness $C$",
     "detour": "Detour",
+    "unreachable": "Traffic with no route",
     "gain": r"Gain in $\lambda_c$ over rd",
 }
 # No dates, so that the same study gives the same files
@@ -75,6 +78,8 @@ def figures(result: "StudyResult") -> Iterator[tuple[str, Figure]]:
         yield name, _against_probability(result, name, plain)
     if (result.summary["figure"] == "detour").any():
         yield "detour", _against_probability(result, "detour", methods)
+    if _most_stranded(result):
+        yield "unreachable", _against_probability(result, "unreachable", methods)
     if len(result.fits):
         yield "gateway_degrees", _gateway_degrees(result)
     if set(HEURISTICS).intersection(methods):
@@ -82,6 +87,12 @@ def figures(result: "StudyResult") -> Iterator[tuple[str, Figure]]:
         yield "heuristics", _against_probability(result, "lambda_c", rivals)
     if "rd" in methods and (others := [method for method in methods if method != "rd"]):
         yield "gain", _against_probability(result, "gain", others)
+
+
+def _most_stranded(result: "StudyResult") -> float:
+    """The largest mean share of the traffic that has no route, at any point."""
+    means = result.summary.loc[result.summary["figure"] == "unreachable", "mean"]
+    return float(max(means[means > ROUNDING], default=0))
 
 
 def _panels(titles: Sequence[str]) -> tuple[Figure, list[Axes]]:
@@ -115,7 +126,7 @@ def _against_probability(result: "StudyResult", name: str, methods: Sequence[str
             panel.set_xticks(grid)
         if name == "closeness":
             panel.yaxis.set_major_formatter(StrMethodFormatter("{x:,.10g}"))
-        if name in ("gain", "detour"):
+        if name in ("gain", "detour", "unreachable"):
             panel.yaxis.set_major_formatter(PercentFormatter(1))
         if name == "gain":
             panel.axhline(0, color=STYLES["rd"][0], linewidth=0.8, zorder=1)
@@ -127,6 +138,8 @@ def _against_probability(result: "StudyResult", name: str, methods: Sequence[str
     )
     if set(SEARCHES).intersection(methods):
         note += f"; annealing for {result.study.moves:,} moves"
+    if name != "unreachable" and (most := _most_stranded(result)):
+        note += f"\nUp to {percent(most)} of the traffic has no route, and is left out"
     figure.legend(
         *panels[0].get_legend_handles_labels(),
         loc="outside lower center",

@@ -11,6 +11,8 @@ from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.objectives.registry import LOAD
 from netcouple.model.figures import Figures
 from netcouple.model.pair import Link, Pair
+from netcouple.model.routed import RoutedPair
+from netcouple.report.fullness import Fullness
 from netcouple.report.link_table import LinkTable, link_table
 from netcouple.runs import Run
 
@@ -35,6 +37,16 @@ class Subject:
         """All links, with their loads in the run and before it."""
         return link_table([self.pair.evaluate(self.run.links), self.before_figures])
 
+    @cached_property
+    def fullness(self) -> Fullness:
+        """How its links' load over capacity is shown. Before and after share the scale."""
+        return Fullness.among(self.link_table.utilisation[0], self.has_unit)
+
+    @property
+    def has_unit(self) -> bool:
+        """Whether the traffic can be said to fit, or to fill a share of a link."""
+        return self.pair.traffic.has_unit
+
     @property
     def by_links(self) -> bool:
         """Whether links have capacities. Headroom then takes the critical rate's place."""
@@ -42,8 +54,8 @@ class Subject:
 
     @property
     def nodes_congest(self) -> bool:
-        """Whether the nodes' capacities count. Beside links', they do only if they were given."""
-        return not self.by_links or bool(self.pair.capacity_given.any())
+        """Whether any node's capacity counts."""
+        return bool(congesting_nodes(self.pair).any())
 
     @property
     def minimised(self) -> Measure:
@@ -58,14 +70,25 @@ class Subject:
     @property
     def limit(self) -> list[int]:
         """The number of the node that congests first, or those of the two ends of the link."""
-        return [
-            self.numbers[one] for one in limit_of(self.run.bottleneck, self.run.bottleneck_link)
-        ]
+        return [self.numbers[label] for label in self.limit_labels(vars(self.run))]
+
+    def limit_labels(self, figures: Mapping[str, Any]) -> list[str]:
+        """`limit_of` the bottlenecks in the `figures` of the run, or of one of its failures."""
+        return limit_of(self.pair, figures["bottleneck"], figures.get("bottleneck_link"))
 
     @property
     def baseline(self) -> dict[str, Any]:
         """The figures of the coupling before."""
-        return (self.run.baselines | self.baselines)[self.before]
+        return self.rivals.get(self.before) or self.run.baselines[self.before]
+
+    @cached_property
+    def rivals(self) -> dict[str, dict[str, Any]]:
+        """`baselines`, with the share that has no route where an older release left it out."""
+        rivals = dict(self.baselines)
+        if self.before in rivals and self.before != "random":  # which is a mean of several draws
+            stranded = {"unreachable": self.before_figures.unreachable}
+            rivals[self.before] = stranded | rivals[self.before]
+        return rivals
 
     @cached_property
     def loads(self) -> np.ndarray:
@@ -79,8 +102,8 @@ class Subject:
 
     @cached_property
     def unequal(self) -> bool:
-        """Whether the capacities differ."""
-        return bool(np.ptp(self.pair.capacities))
+        """Whether the nodes that can congest differ in capacity."""
+        return len(np.unique(self.pair.capacities[congesting_nodes(self.pair)])) > 1
 
     @property
     def total_traffic(self) -> float:
@@ -129,12 +152,20 @@ class Subject:
         return f"the link from {start}{where} to {end} in {rest[0]['network']}"
 
 
+def congesting_nodes(pair: RoutedPair) -> np.ndarray:
+    """Whether each node of A and B can congest. Beside links, only if its capacity was given."""
+    return pair.capacity_given if pair.has_link_capacities else np.ones(pair.size, bool)
+
+
 def limit_in(figures: Figures) -> list[str]:
     """`limit_of` the bottlenecks in `figures`."""
     link = figures.bottleneck_link
-    return limit_of(figures.bottleneck, link.as_dict() if link else None)
+    return limit_of(figures.pair, figures.bottleneck, link.as_dict() if link else None)
 
 
-def limit_of(node: str, link: Mapping[str, Any] | None) -> list[str]:
-    """The labels of the ends of the bottleneck `link` if there is one, or else the `node`'s."""
-    return [link["from"], link["to"]] if link else [node]
+def limit_of(pair: RoutedPair, node: str | None, link: Mapping[str, Any] | None) -> list[str]:
+    """The labels of the ends of the bottleneck `link` if there is one. Otherwise the `node`'s, if
+    the `pair`'s nodes can congest."""
+    if link:
+        return [link["from"], link["to"]]
+    return [node] if node and congesting_nodes(pair).any() else []

@@ -5,7 +5,16 @@ from functools import cache
 import jinja2
 
 from netcouple.report.measures import columns
-from netcouple.report.wording import change, distance, enough, figure, hops, in_words, percent
+from netcouple.report.wording import (
+    change,
+    distance,
+    enough,
+    figure,
+    hops,
+    how_full,
+    in_words,
+    percent,
+)
 from netcouple_importers.wording import counted
 
 
@@ -19,7 +28,7 @@ def template(name: str) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    filters = change, counted, distance, enough, figure, hops, in_words, percent
+    filters = change, counted, distance, enough, figure, hops, how_full, in_words, percent
     templates.filters |= {function.__name__: function for function in filters}
     templates.globals |= {"columns": columns}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

@@ -8,6 +8,7 @@ import numpy as np
 
 from netcouple.coupling.objectives.measure import Measure
 from netcouple.model.options import HOPS, unit_of
+from netcouple.report.fullness import Fullness
 from netcouple.report.subject import Subject
 from netcouple_importers.wording import counted
 
@@ -28,7 +29,12 @@ def percent(share: float | None) -> str:
         return figure(None)
     if 1e-12 < share < 0.0005:
         return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:z.1%}"
+    return ">99.9%" if 0.9995 <= share < 1 - 1e-12 else f"{share:z,.1%}"
+
+
+def how_full(value: float, fullness: Fullness) -> str:
+    """A `value` that this `fullness` gave: '48.5%' of a capacity, or '0.49' of the fullest."""
+    return percent(value) if fullness.is_share else f"{value:,.2f}"
 
 
 def hops(mean: float | None) -> str:

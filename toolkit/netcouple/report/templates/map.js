@@ -1,10 +1,12 @@
-// The scene for nodes with coordinates: links coloured by utilisation or load, over the land.
+// The scene for nodes with coordinates: links coloured by fullness or load, over the land.
 function worldMap(map) {
   const ground = globe(map), links = map.links, every = [...links.one.keys()], kept = new Set(map.kept);
   const placed = (node) => Number.isFinite(map.longitudes[node]);
   const joins = (link) => side(links.one[link]) !== side(links.other[link]);
   const peak = (link, at = when) => Math.max(map[at].forward[link], map[at].backward[link]);
-  const usage = (link, at = when) => peak(link, at) / (map.shares ? links.capacities[link] : 1);
+  // A share of the capacity; or, if the traffic has no unit, relative to the run's fullest link.
+  const fullness = (link, at = when) => peak(link, at) / links.capacities[link] / map.reference;
+  const usage = map.byCapacity ? fullness : peak;
   const exists = (link, at = when) => map[at].forward[link] !== null;
   const level = (link) => Math.min(4, Math.floor(usage(link) / map.step));
   const quietestFirst = () => (map[when].order ??= every.filter((link) => exists(link)).sort((one, other) => joins(one) - joins(other) || usage(one) - usage(other)));
@@ -128,14 +130,16 @@ function worldMap(map) {
   function showLink(pen, link) {
     const ends = [links.one[link], links.other[link]], [one, other] = ends.map((node) => `${shortName(node)} (${data.networks[side(node)]})`);
     const percent = (share) => share.toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
-    const amount = (at) => (map.shares ? percent(usage(link, at)) : figure(peak(link, at)));
+    const howFull = (at) => (map.shares ? percent(fullness(link, at)) : fullness(link, at).toFixed(2));
+    const amount = (at) => (map.byCapacity ? howFull(at) : figure(peak(link, at)));
+    const capacity = links.capacities?.[link];
     const otherwise = when === "after" ? "before" : "after";
     emphasise(pen, [link], ends);
     return [
       `${one} to ${other}`,
       `${isNew(link) ? "new link" : joins(link) ? "coupling link" : "link"}, ${figure(links.km[link])} km${isLimit(link) ? "; the bottleneck" : ""}`,
       `load ${figure(map[when].forward[link])}, and ${figure(map[when].backward[link])} back`,
-      links.capacities?.[link] && `utilisation ${percent(peak(link) / links.capacities[link])} of ${figure(links.capacities[link])}`,
+      capacity && (map.shares ? `utilisation ${howFull(when)} of ${figure(capacity)}` : `${howFull(when)} times as full as this run's fullest link`),
       exists(link, otherwise) && `${amount(otherwise)} ${otherwise}`,
     ];
   }

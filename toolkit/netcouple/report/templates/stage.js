@@ -85,7 +85,7 @@ function focus(node) {
   tip.hidden = true;
   if (node < 0) return;
   const upstream = side(node) === UPSTREAM, drawn = !Number.isNaN(screenX[node]);
-  const capacity = data.capacities && !upstream ? `, capacity ${figure(data.capacities[node])}` : "";
+  const capacity = data.capacities?.[node] ? `, capacity ${figure(data.capacities[node])}` : "";
   const lines = [
     data.names[node],
     `${data.networks[side(node)]} ${data.ids[node]}`,

@@ -1,0 +1,30 @@
+"""The line that opens a report or a notebook's table: what was minimised, and by which search."""
+
+from netcouple.coupling import PATTERNS
+from netcouple.coupling.objectives.registry import LOAD, Criterion, criterion_named
+from netcouple.coupling.result import Result
+from netcouple.runs import Run
+
+
+def aim_of_run(run: Run) -> str:
+    """For a stored `run`, which may have searched for nothing."""
+    if run.minimize is None:
+        return "Nothing was minimised: these links were only scored."
+    criterion = criterion_named(run.minimize)
+    if run.method == "tradeoff":
+        return f"Minimised: {LOAD.name} and {criterion.name}, as one point of their trade-off."
+    return _aim(criterion, run)
+
+
+def aim_of_result(result: Result) -> str:
+    """For the `result` of `optimize`."""
+    return _aim(result.question.objective.criterion, result)
+
+
+def _aim(criterion: Criterion, found: Run | Result) -> str:
+    # Older releases did not record whether a search had proved its result.
+    proof = {True: ", proven optimal", False: ", not proven optimal", None: ""}[found.optimal]
+    if found.method in PATTERNS:
+        return f"Nothing was minimised: the links follow the pattern {found.method}{proof}."
+    search = f"{found.method} by {found.search}" if found.search else found.method
+    return f"Minimised: {criterion.name} ({criterion.summary}). Search: {search}{proof}."

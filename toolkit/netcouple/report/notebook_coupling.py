@@ -1,0 +1,146 @@
+"""One coupling in a notebook: its figures, its links, and the bars of its busiest parts."""
+
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from netcouple.coupling.objectives.measure import RATE, Measure
+from netcouple.coupling.objectives.registry import LOAD
+from netcouple.coupling.result import Result
+from netcouple.model.figures import Figures
+from netcouple.model.options import HOPS
+from netcouple.model.routed import RoutedPair
+from netcouple.report.fullness import Fullness
+from netcouple.report.headlines import is_close
+from netcouple.report.link_table import link_table
+from netcouple.report.subject import congesting_nodes, limit_in
+from netcouple.report.wording import distance, figure, hops, in_words, percent
+
+BARS_SHOWN = 15
+
+
+class Busiest(NamedTuple):
+    """Nodes or links, as `planning_plots.draw_loads` takes them."""
+
+    bars: list[tuple[str, str, float]]
+    kind: str
+    quantity: str
+
+
+def minimised_by(result: Result) -> Measure:
+    """What shows how well the `result` met its objective."""
+    return result.question.objective.criterion.measure(result.figures.pair.model)
+
+
+def facts(figures: Figures, result: Result | None) -> list[tuple[str, str]]:
+    """Headings and values of `figures`. What the `result` minimised comes first."""
+    minimised = minimised_by(result) if result else LOAD.measure(figures.pair.model)
+    found = _capacity(figures) | _routes(figures)
+    if result and minimised == RATE and is_close(result.gap):
+        found["gap"] = "Gap to the proven limit", percent(result.gap)
+    key = "mean_hops" if minimised.unit == HOPS and minimised.key not in found else minimised.key
+    first = found.pop(key, None) or (minimised.title, in_words(getattr(figures, key), minimised))
+    return [first, *found.values()]
+
+
+def _capacity(figures: Figures) -> dict[str, tuple[str, str]]:
+    pair = figures.pair
+    found: dict[str, tuple[str, str]] = {}
+    if pair.has_link_capacities:
+        found["headroom"] = "Headroom", figure(figures.headroom)
+        found["link_max"] = "Busiest link", figure(figures.link_max)
+    else:
+        found["lambda_c"] = Markup("Critical rate λ<sub>c</sub>"), figure(figures.lambda_c)
+        found["c_max"] = Markup("Largest load C<sub>max</sub>"), figure(figures.c_max)
+    if limit := [pair.labels.index(label) for label in limit_in(figures)]:
+        found["bottleneck"] = "Bottleneck", " to ".join(_titles(pair, limit, with_network=True))
+    return found
+
+
+def _routes(figures: Figures) -> dict[str, tuple[str, str]]:
+    length = figures.pair.model.length
+    found = {"mean_hops": ("Mean hops", hops(figures.mean_hops))}
+    if length != HOPS:
+        found["mean_length"] = "Mean route", distance(figures.mean_length, length)
+    if figures.detour is not None:
+        found["detour"] = "Detour", percent(figures.detour)
+    if figures.unreachable:
+        found["unreachable"] = "Traffic with no route", percent(figures.unreachable)
+    return found
+
+
+def new_links(figures: Figures, result: Result | None) -> list[dict[str, Any]]:
+    """The links of `figures` but for those that the `result` kept, busiest first."""
+    kept, places = (set(result.kept), result.places) if result else (set(), {})
+    links: list[dict[str, Any]] = [
+        {"ends": _titles(figures.pair, ends), "load": load, "place": places.get(link), "km": km}
+        for link, ends, load, km in zip(
+            figures.links, figures.numbered_links, figures.link_loads, figures.link_km, strict=True
+        )
+        if link not in kept
+    ]
+    return sorted(links, key=lambda link: -link["load"])
+
+
+def busiest(figures: Figures) -> Busiest:
+    """The nodes in `figures` if one of them congests first, and otherwise the links."""
+    by_links = figures.bottleneck_link or not congesting_nodes(figures.pair).any()
+    return _fullest_links(figures) if by_links else _busiest_nodes(figures)
+
+
+def _fullest_links(figures: Figures) -> Busiest:
+    pair, table = figures.pair, link_table([figures])
+    (ratios,) = table.utilisation
+    fullness = Fullness.among(ratios, pair.traffic.has_unit)
+    rows = np.argsort(-ratios, kind="stable")[: min(BARS_SHOWN, np.isfinite(ratios).sum())]
+    values = fullness.scale * fullness.of(ratios[rows])
+    bars = [
+        (" \N{EN DASH} ".join(_titles(pair, ends)), _side(pair, ends), value)
+        for ends, value in zip(table.ends[rows], values.tolist(), strict=True)
+    ]
+    return Busiest(bars, "links", fullness.link_axis)
+
+
+def _busiest_nodes(figures: Figures) -> Busiest:
+    pair = figures.pair
+    nodes = np.flatnonzero(congesting_nodes(pair))
+    values, quantity = figures.load_array[nodes], "Load"
+    if np.ptp(pair.capacities[nodes]):
+        ratios = values / pair.capacities[nodes]
+        fullness = Fullness.among(ratios, pair.traffic.has_unit)
+        values, quantity = fullness.of(ratios), fullness.node_axis
+    rows = np.argsort(-values, kind="stable")[:BARS_SHOWN]
+    sides = [_side(pair, [number]) for number in nodes[rows]]
+    bars = zip(_titles(pair, nodes[rows]), sides, values[rows].tolist(), strict=True)
+    return Busiest(list(bars), "nodes", quantity)
+
+
+def _side(pair: RoutedPair, numbers: Iterable[int]) -> str:
+    """'a' or 'b' if all these nodes are there, 'u' if any is upstream, and otherwise 'ab'."""
+    sides = {pair.labels[number][0] for number in numbers}
+    return "u" if "u" in sides else "".join(sorted(sides))
+
+
+def _titles(pair: RoutedPair, numbers: Iterable[int], with_network: bool = False) -> list[str]:
+    """Each node's id, and its name if it has one."""
+    titles = []
+    for number in numbers:
+        network, node, name = _identity(pair, number)
+        words = (with_network and network, node, name != node and name)
+        titles.append(" ".join(str(word) for word in words if word))
+    return titles
+
+
+def _identity(pair: RoutedPair, number: int) -> tuple[str, str, Any]:
+    """A node's network, id and name."""
+    if number >= pair.size:
+        assert pair.upstream is not None
+        wanted = pair.labels[number][2:]  # a label is text, whatever the graph's nodes are
+        names = (name for node, name in pair.upstream.nodes(data="name") if str(node) == wanted)
+        return "upstream", wanted, next(names, None)
+    in_b = int(number >= pair.size_a)
+    network = pair.networks[in_b]
+    node = network.nodes[number - in_b * pair.size_a]
+    return network.name, str(node), network.used.nodes[node].get("name")
