@@ -37,7 +37,7 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     drawable = placed[table.ends].all(axis=1)
     shown = np.flatnonzero(drawable)
     joining = np.diff(table.ends[shown] >= pair.size_a).ravel()
-    busiest = np.lexsort((-np.nanmax(usage[:, shown], axis=0), ~joining))
+    busiest = np.lexsort((-np.fmax.reduce(usage[:, shown]), ~joining))
     shown = np.sort(shown[busiest[:MOST_LINKS]])
     ends = table.ends[shown]
     view = frame(pair.coordinates, ends)
