@@ -82,6 +82,7 @@ def test_the_summary_says_what_fits_only_in_a_unit_and_a_run_passes_its_unit_on(
     assert "does not fit" in with_unit.stdout and "unit" not in with_unit.stderr
     assert "in no unit" in without.stdout and "fit" not in without.stdout
     assert "--total-traffic" in without.stderr
+    assert "only links congest" in command("show", "last").stdout
 
 
 @pytest.mark.slow

@@ -221,7 +221,7 @@ def _print_run(run: dict[str, Any]) -> None:
             "traffic": f"{run['traffic']}, {total}" if run["total_traffic"] else run["traffic"],
             "length": with_new(run["length"], run["new_link_length"]),
             "minimized": run["minimize"],
-            "node capacity": "per node" if run["capacity"] is None else f"{run['capacity']:,g}",
+            "node capacity": _node_capacity(run),
             "link capacity": with_new(run["link_capacity"], run["new_link_capacity"]),
             "search": ", ".join(filter(None, search)),
             "analyses": ", ".join(run["analyses"]),
@@ -246,6 +246,13 @@ def _print_run(run: dict[str, Any]) -> None:
     print_table([heading for heading, _ in columns], [rows[one] for one in order[:LINKS_SHOWN]])
     if len(run["links"]) > LINKS_SHOWN:
         say(f"... and {len(run['links']) - LINKS_SHOWN:,} more; --json and export give all.")
+
+
+def _node_capacity(run: dict[str, Any]) -> str:
+    """Beside links' capacities, only those that were given count."""
+    if run["capacity_given"] == []:
+        return "none: only links congest"
+    return "per node" if run["capacity"] is None else f"{run['capacity']:,g}"
 
 
 def _print_study(study: dict[str, Any]) -> None:

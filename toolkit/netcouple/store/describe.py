@@ -61,7 +61,10 @@ def _run(store: Store, wanted: str) -> Record:
         for node in store.nodes(network)
         if (label := f"{side}:{node['id']}") in labels
     }
-    more = {key: getattr(run, key) for key in ("created", "version", "options", "analyses")}
+    more = {
+        key: getattr(run, key)
+        for key in ("created", "version", "options", "analyses", "capacity_given")
+    }
     return {**run.summary(), **more, "names": names}
 
 
