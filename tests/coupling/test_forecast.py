@@ -5,8 +5,8 @@ from scipy.stats import spearmanr
 
 from netcouple import Pair, optimize
 from netcouple.coupling.annealing.energy import Energy
+from netcouple.coupling.annealing.forecast import Forecaster, forecast_changes
 from netcouple.coupling.annealing.prices import HIGHEST_PRICE, Prices, set_prices
-from netcouple.coupling.annealing.scouting import Outlook, hopes_of
 from netcouple.coupling.goal import Goal
 from netcouple.routing.scorers import RepairScorer
 from tests.instances import scale_free
@@ -38,7 +38,7 @@ def test_the_forecast_ranks_links_much_as_exact_scores_do(step):
     scorer, energy, prices = priced(scale_free(150, 150), 40, step)
     anchor, partners = int(scorer.links[0, 0]), np.arange(150, 300, dtype=np.uint32)
     scorer.take_out(0)
-    outlook = Outlook(scorer.routes, prices, energy.norm)
-    hopes = hopes_of(outlook, np.zeros(300), scorer.loads_without, anchor, partners, 0.5)
+    forecaster = Forecaster(scorer.routes, prices, energy.norm, np.zeros(300))
+    estimates = forecast_changes(forecaster, scorer.loads_without, anchor, partners, 0.5)
     tried = scorer.try_links(np.array([(anchor, each) for each in partners], np.uint32))
-    assert spearmanr(hopes, [energy.of(loads) for loads in tried]).statistic > 0.7
+    assert spearmanr(estimates, [energy.of(loads) for loads in tried]).statistic > 0.7

@@ -12,7 +12,7 @@ from netcouple.coupling.annealing.starts import (
     score_patterns,
     with_stars,
 )
-from netcouple.coupling.annealing.team import Team
+from netcouple.coupling.annealing.threads import Workers
 from netcouple.coupling.best_first import search_backbones
 from netcouple.coupling.branches import run_branches
 from netcouple.coupling.state import SearchState
@@ -39,7 +39,7 @@ def anneal(state: SearchState) -> None:
     start = _choose_start(state, plan, patterns)
     places = ranked_places(state.pair, state.rules)
     with ThreadPoolExecutor(plan.threads) as pool:
-        team = Team(state, plan, start.centres, pool)
+        team = Workers(state, plan, start.centres, pool)
         if places is not None:
             descent, alone = Descent(state, plan, places, pool), state.rules.count == 1
             if descent.run(1.0 if alone else FIRST_DESCENT) and alone:
@@ -74,7 +74,7 @@ def _choose_start(state: SearchState, plan: ScoringPlan, patterns: list[Start]) 
         if start.centres:
             own = with_stars(branch, turn) if turn else start
         with ThreadPoolExecutor(1) as pool:
-            _anneal_until(branch, alone, Team(branch, alone, own.centres, pool), own, 1.0)
+            _anneal_until(branch, alone, Workers(branch, alone, own.centres, pool), own, 1.0)
 
     seeds = state.rng.integers(2**62, size=racers // workers * workers).tolist()
     run_branches(state, race, seeds, workers, until=share)
@@ -82,13 +82,13 @@ def _choose_start(state: SearchState, plan: ScoringPlan, patterns: list[Start]) 
 
 
 def _anneal_until(
-    state: SearchState, plan: ScoringPlan, team: Team, start: Start, until: float
+    state: SearchState, plan: ScoringPlan, team: Workers, start: Start, until: float
 ) -> None:
     links, loads, _ = start
     while state.done(reserve=plan.estimates) < until and not team.stuck:
         done = state.done()
         exact = not plan.estimates or (plan.can_finish_exactly and done >= plan.exact_from(state))
-        team.use(plan.scorers(links, loads, exact, state.rng), exact)
+        team.begin_stage(plan.scorers(links, loads, exact, state.rng), exact)
         team.run(until if exact else min(done + plan.stage_length(state), until))
         links = team.links
         if exact:

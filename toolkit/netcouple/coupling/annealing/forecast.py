@@ -5,19 +5,45 @@ and the pair then pays the new route's price instead of the old. Summed over s o
 table by d and hops(x, d), which serves every x. The way back counts as much as the way there.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numba import float32, int64, uint64
+from numba.extending import register_jitable
 
 from netcouple.compiled.jit import kernel, subroutine
+from netcouple.coupling.annealing.energy import Norm, with_ends
 from netcouple.coupling.annealing.prices import HIGHEST_PRICE, Prices
+from netcouple.coupling.annealing.proposals import learn
 from netcouple.routing import vectors as vec
 from netcouple.routing.graph import hops_from
 from netcouple.routing.shortest.crossing import RouteTables
 
+CANDIDATES = 200  # partners that are forecast for each anchor
 SOURCES_PER_LEVEL = 32  # a sample stands for the many sources that are far from the anchor
 TIE_SHARE = 0.4  # of the pairs to which a link offers a route just as short, those that take it
 ALL_SOURCES = 32_000  # as a count in 16 bits
 SHIFT = 5  # bits dropped from each product of a count and a price, so that 32 hold their sum
+
+
+class Forecaster(NamedTuple):
+    """What a forecast reads, and the `promise` of `Proposals`, which learns from it."""
+
+    routes: RouteTables
+    prices: Prices
+    norm: Norm
+    promise: np.ndarray
+
+
+@register_jitable(inline="always")  # as a subroutine, it would compile the forecast once more
+def forecast_changes(
+    forecaster: Forecaster, loads: np.ndarray, anchor: int, partners: np.ndarray, draw: float
+) -> np.ndarray:
+    """The estimated change in energy for a link from `anchor` to each of `partners`."""
+    rows = forecast(forecaster.routes, forecaster.prices, anchor, partners, draw)
+    changes = with_ends(forecaster.norm, loads, anchor, partners, rows)
+    learn(forecaster.promise, partners, changes)
+    return changes
 
 
 @kernel

@@ -1,31 +1,22 @@
-"""Where one thread of `sa` stands: a coupling with its loads and energy, and the moves from it."""
+"""Where one chain stands: a coupling with its loads and energy, and the moves from it."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.rules import Numbered, Rules
 from netcouple.coupling.annealing.energy import Energy
+from netcouple.coupling.annealing.moves import Move
 from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer, Scorer
-
-
-class Move(NamedTuple):
-    """`new` links for the `old`, and the most that they may raise the energy: the `threshold`,
-    drawn when the move was scouted."""
-
-    old: list[Numbered]
-    new: list[Numbered]
-    threshold: float
 
 
 class Position:
     """Keeps a `scorer` and the `rules` in step. `missed` is that of `Proposals`, and is updated."""
 
     def __init__(self, scorer: Scorer, rules: Rules, energy: Energy, missed: np.ndarray) -> None:
-        self.scorer, self._energy, self._missed = scorer, energy, missed
+        self.scorer, self.energy, self._missed = scorer, energy, missed
         self.kept = len(rules.kept)
         self.partial = PartialCoupling(rules, map(tuple, scorer.links[self.kept :].tolist()))
         self.on_move: Callable[[np.ndarray, np.ndarray], None] | None = None
@@ -36,9 +27,9 @@ class Position:
         room = self.partial.rules.room
         return room - np.bincount(self.scorer.links[self.kept :].ravel(), minlength=len(room))
 
-    def link(self, index: int) -> Numbered:
-        """The new link of that `index`."""
-        in_a, in_b = self.scorer.links[self.kept + index].tolist()
+    def link(self, slot: int) -> Numbered:
+        """The link in that `slot`."""
+        in_a, in_b = self.scorer.links[slot].tolist()
         return in_a, in_b
 
     def slots(self, links: list[Numbered]) -> list[int]:
@@ -58,8 +49,9 @@ class Position:
         for slot, link in zip(slots[:-1], move.new, strict=False):
             self._replace(slot, link, self._try(slot, link))
         loads = self._try(slots[-1], move.new[-1])
-        change = self._energy.of(loads) - self._energy.of(before)
+        change = self.energy.of(loads) - self.energy.of(before)
         if change < move.threshold:
+            self._note_missed(slots[-1], loads)
             self.keep(move, slots[-1], loads)
             return change
         scorer.put_back()
@@ -83,7 +75,7 @@ class Position:
 
     def keep(self, move: Move, slot: int, loads: np.ndarray) -> None:
         """End a `move` whose last link was just tried in `slot`, with these `loads`."""
-        self._replace(slot, move.new[-1], loads)
+        self.scorer.replace(np.array(move.new[-1], np.uint32), loads)
         self.note(move)
         if self.on_move is not None:
             self.on_move(self.scorer.links, loads)
@@ -95,16 +87,16 @@ class Position:
         for link in move.new:
             self.partial.add(link)
 
-    def note_missed(self, slot: int, loads: np.ndarray) -> None:
+    def _note_missed(self, slot: int, loads: np.ndarray) -> None:
         """Record what the link that ends up in `slot`, with these `loads`, is worth."""
         if isinstance(self.scorer, RepairScorer):
-            without = self._energy.of(self.scorer.loads_without)
-            self._missed[slot - self.kept] = without - self._energy.of(loads)
+            without = self.energy.of(self.scorer.loads_without)
+            self._missed[slot - self.kept] = without - self.energy.of(loads)
 
     def _try(self, slot: int, link: Numbered) -> np.ndarray:
         self.scorer.take_out(slot)
         return self.scorer.try_links(np.array([link], np.uint32))[0]
 
     def _replace(self, slot: int, link: Numbered, loads: np.ndarray) -> None:
-        self.note_missed(slot, loads)
+        self._note_missed(slot, loads)
         self.scorer.replace(np.array(link, np.uint32), loads)

@@ -7,6 +7,7 @@ from numba import int64
 
 from netcouple.compiled.jit import kernel, subroutine
 from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.annealing.sides import SIDES, other_side, side_of
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import Graph, with_links, without_links
 
@@ -31,13 +32,13 @@ FEW_LINKS = Tactics(4, 0.25, 0.4)
 
 
 class Proposals(NamedTuple):
-    """One thread's chances. Existing gateways and well-connected nodes with load to spare come up
+    """One chain's chances. Existing gateways and well-connected nodes with load to spare come up
     most, but every site can."""
 
     graph: Graph  # without the coupling
     listed: Graph  # the only pairs that may be linked; no arcs if any may
     size_a: int
-    sites: np.ndarray  # those of A, then those of B
+    sites: np.ndarray  # of each side in turn
     bounds: np.ndarray  # (3,) where each side's sites begin and stop
     chances: np.ndarray  # (sites,) cumulative, up to 1 on each side
     promise: np.ndarray  # (nodes,) how well a node's links were forecast lately
@@ -55,14 +56,14 @@ class Proposals(NamedTuple):
         elif not pair.traffic.is_uniform:
             promise = (pair.traffic.sent / pair.traffic.sent.max()) ** 0.25
         listed = np.array(sorted(rules.listed or ()), np.uint32).reshape(-1, 2)
-        in_a, in_b = rules.sites
+        sites = np.concatenate(rules.sites).astype(np.uint32)
         return cls(
             Graph(*(part.copy() for part in pair.graph)),
             with_links(without_links(pair.size), listed),
             pair.size_a,
-            np.array(in_a + in_b, np.uint32),
-            np.cumsum([0, len(in_a), len(in_b)]),
-            np.empty(len(in_a) + len(in_b)),
+            sites,
+            np.cumsum([0, *map(len, rules.sites)]),
+            np.empty(len(sites)),
             promise,
             np.zeros(rules.count),
             np.arange(rules.count),
@@ -77,7 +78,7 @@ class Proposals(NamedTuple):
         attached = np.bincount(links.ravel(), minlength=len(usage))
         spare = np.maximum(1 - usage / max(usage.max(), 1e-300), 0.02)
         appeal = np.array([attached, (degrees + attached) ** 1.5 * spare, self.promise**2]) + 1e-9
-        for side in range(2):
+        for side in SIDES:
             span = slice(*self.bounds[side : side + 2])
             parts = appeal[:, self.sites[span]]
             shares = parts * (0.3 / parts.sum(axis=1, keepdims=True))
@@ -96,12 +97,12 @@ def draw_link(by_need: np.ndarray, draw: float) -> int:
 @subroutine
 def choose_side(pinned: np.ndarray, link: np.ndarray, side: int) -> int:
     """The side of the next anchor: that of the `link`'s pinned end, or else not the last `side`."""
-    return int(pinned[link[1]]) if pinned[link[0]] != pinned[link[1]] else 1 - side
+    return int(pinned[link[1]]) if pinned[link[0]] != pinned[link[1]] else other_side(side)
 
 
 @kernel
 def draw_site(proposals: Proposals, side: int, draw: float) -> int:
-    """A node of A, on `side` 0, or of B."""
+    """A site on that `side`, by the chances."""
     low, high = proposals.bounds[side], proposals.bounds[side + 1] - 1
     while low < high:
         middle = (low + high) // 2
@@ -128,7 +129,7 @@ def draw_partners(
 ) -> np.ndarray:
     """About `count` nodes across from `anchor` that have `room`: a systematic sample by the
     chances, and some neighbours of the link's `former` end on that side."""
-    side, nodes = int(anchor < proposals.size_a), len(proposals.promise)
+    side, nodes = other_side(side_of(anchor, proposals.size_a)), len(proposals.promise)
     begin, stop = proposals.bounds[side], proposals.bounds[side + 1]
     chosen = np.zeros(nodes, np.bool_)
     if len(proposals.listed.neighbours):
