@@ -8,7 +8,14 @@ from netcouple import InputError, Pair, optimize
 from netcouple.coupling import PATTERNS
 from netcouple.coupling.annealing import scoring
 from tests import plain
-from tests.instances import real_pair, scale_free
+from tests.coupling.searches import forced
+from tests.instances import real_pair, scale_free, tiny
+
+
+@pytest.fixture(autouse=True)
+def always_anneal():
+    with forced("annealing"):
+        yield
 
 
 def best_pattern(pair, links, seed=0):
@@ -29,6 +36,17 @@ def test_sa_beats_the_patterns_with_exact_figures_and_repeats(routing, links, th
     assert result.figures.loads.to_dict() == pytest.approx(expected, rel=1e-9)
     assert result.history.c_max.is_monotonic_decreasing
     assert result.history.c_max.iloc[-1] == result.figures.c_max
+
+
+@pytest.mark.parametrize("minimize", ["load", "hops"])
+@pytest.mark.parametrize("seed", range(4))
+def test_annealing_finds_the_optimum_of_tiny_pairs(seed, minimize):
+    pair, figure = Pair(*tiny(seed)), {"load": "c_max", "hops": "mean_hops"}[minimize]
+    found, best = (
+        optimize(pair, 2, method=name, minimize=minimize, moves=600) for name in ("sa", "exact")
+    )
+    assert found.search == "annealing"
+    assert getattr(found.figures, figure) == getattr(best.figures, figure)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -82,7 +100,7 @@ def test_a_limit_on_hops_is_kept_or_refused():
     assert limited.lambda_c > short.figures.lambda_c
     with pytest.raises(InputError, match="is a lower bound"):
         optimize(pair, 12, max_mean_hops=1.5)
-    with pytest.raises(InputError, match="the shortest that it found has"):
+    with pytest.raises(InputError, match="the nearest that it found has"):
         optimize(pair, 12, method="dis", max_mean_hops=short.figures.mean_hops)
 
 

@@ -91,6 +91,7 @@ def test_sa_finds_the_optimum_of_small_backbones_without_scoring_every_coupling(
     pair = Pair(backbone(8, 5), backbone(7, 6), "ecmp", length="km", link_capacity="speed")
     exact = optimize(pair, 3, method="exact", **limits)
     found, again = (optimize(pair, 3, moves=1500, **limits) for _ in range(2))
+    assert found.search == "best-first"
     assert found.moves == 1500 < exact.moves / 2
     assert found.figures.headroom == pytest.approx(exact.figures.headroom)
     assert found.links == again.links

@@ -1,8 +1,7 @@
-"""What `sa` does with a few links on small backbones, where a step of annealing would cost more
-than scoring a coupling.
+"""Best-first search, for a few links on a small pair.
 
-If the moves allow, it scores every coupling. Otherwise it takes the best coupling known, scores
-every place for one of its links, and goes on from the best for which that has not been done.
+It takes the best coupling known, scores every place for one of its links, and goes on from the best
+for which that has not been done.
 """
 
 import heapq
@@ -12,47 +11,24 @@ import numpy as np
 
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.batches import batch_size, score_together
-from netcouple.coupling.enumeration import (
-    count_couplings,
-    count_places,
-    places_of,
-    score_every_coupling,
-)
+from netcouple.coupling.enumeration import places_of
 from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.coupling.state import SearchState
 
-SLOWEST_COUPLING = 1.5e6  # nanoseconds, as in `Router.nanoseconds`: about 300 nodes
-DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
-FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
 FOLLOWED = 32  # of the couplings of one scan, those that may be gone on from
 PATIENCE = 1000  # scans without a gain, after which a search with no time or moves given ends
 MOST_REMEMBERED = 1_000_000
 MOST_IDLE_STARTS = 200  # in a row that lead to nothing new
 
 Chosen = tuple[int, ...]  # rising numbers of places
+Entry = tuple[float, float, float, Chosen]  # excess, stranded and cost, in the order of a `Rank`
 
 
-def search_backbones(state: SearchState) -> bool:
-    """Improve on the best so far to the end of the search. False if annealing suits it better."""
-    pair, rules, cost = state.pair, state.rules, state.pair.router.nanoseconds
-    if pair.protocol.follows_policy or cost > SLOWEST_COUPLING:
-        return False
-    if pair.topology.is_plain and np.isnan(pair.coordinates).all():
-        return False
-    moves = state.max_moves or int(min(DEFAULT_NANOSECONDS / cost, MOST_DEFAULT_MOVES))
-    if state.max_seconds:
-        moves = int(1e9 * state.max_seconds / max(cost, 1e5) / 2)  # even on a slow machine
-    if (couplings := count_couplings(rules, moves)) <= moves:
-        state.max_moves = max(couplings, 1)
-        score_every_coupling(state, rules)
-    elif FEWEST_PASSES * rules.count * count_places(rules) <= moves:
-        patience = math.inf if state.max_moves or state.max_seconds else PATIENCE
-        state.max_moves = None if state.max_seconds else moves
-        _BestFirst(state, patience).run()
-    else:
-        return False
-    state.threads = 1
-    return True
+def search_best_first(state: SearchState, moves: int) -> None:
+    """Improve on the best so far to the end of the search: after `moves`, unless it has a time."""
+    patience = math.inf if state.max_moves or state.max_seconds else PATIENCE
+    state.max_moves = None if state.max_seconds else moves
+    _BestFirst(state, patience).run()
 
 
 class _BestFirst:
@@ -65,7 +41,7 @@ class _BestFirst:
         self._numbers = {link: number for number, link in enumerate(self._places)}
         self._scored: set[Chosen] = set()
         self._scanned: set[Chosen] = set()  # couplings that lack one link
-        self._queues: tuple[list[tuple[float, float, Chosen]], ...] = ([], [])
+        self._queues: tuple[list[Entry], ...] = ([], [])
 
     def run(self) -> None:
         state, idle = self._state, 0
@@ -83,9 +59,9 @@ class _BestFirst:
     def _has_ended(self) -> bool:
         return self._state.done() >= 1 or len(self._scanned) - self._last_gain > self._patience
 
-    def _advance(self, queue: list[tuple[float, float, Chosen]]) -> None:
+    def _advance(self, queue: list[Entry]) -> None:
         while queue:
-            chosen = queue[0][2]
+            chosen = queue[0][-1]
             lacking = (chosen[:slot] + chosen[slot + 1 :] for slot in range(len(chosen)))
             if untried := [rest for rest in lacking if rest not in self._scanned]:
                 self._scan(untried[self._state.rng.integers(len(untried))])
@@ -107,7 +83,7 @@ class _BestFirst:
             self._scored.clear()
         waiting = [chosen for chosen in couplings if tuple(sorted(chosen)) not in self._scored]
         waiting = waiting[: state.max_moves - state.moves] if state.max_moves else waiting
-        found: tuple[list[tuple[float, float, Chosen]], ...] = ([], [])
+        found: tuple[list[Entry], ...] = ([], [])
         for first in range(0, len(waiting), size):
             if state.done() >= 1:
                 break
@@ -115,9 +91,9 @@ class _BestFirst:
             loads = score_together(state, self._links[np.array(batch)])
             keys = [tuple(sorted(chosen)) for chosen in batch]
             self._scored.update(keys)
-            shortfalls = goal.shortfall(loads).tolist()
+            excess, stranded = goal.excess(loads).tolist(), goal.stranded(loads).tolist()
             for entries, cost in zip(found, (goal.cost.value, goal.cost.smooth), strict=True):
-                entries += zip(shortfalls, cost(loads).tolist(), keys, strict=True)
+                entries += zip(excess, stranded, cost(loads).tolist(), keys, strict=True)
         for queue, entries in zip(self._queues, found, strict=True):
             for entry in heapq.nsmallest(FOLLOWED, entries):
                 heapq.heappush(queue, entry)

@@ -1,4 +1,4 @@
-"""`exact`: score every allowed coupling. For tiny cases, and to check the other methods."""
+"""Enumeration scores every allowed coupling: under `exact`, and under `sa` if they are few."""
 
 import heapq
 import math
@@ -10,12 +10,11 @@ import numpy as np
 
 from netcouple.coupling.allowed.distances import count_within
 from netcouple.coupling.allowed.partial import PartialCoupling
-from netcouple.coupling.allowed.places import ranked_places
+from netcouple.coupling.allowed.places import Places, ranked_places
 from netcouple.coupling.allowed.rules import Numbered, Rules
 from netcouple.coupling.batches import batch_size, score_together
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
-from netcouple.model.routed import RoutedPair
 
 MOST_COUPLINGS = 2_000_000
 MOST_NANOSECONDS = 750e9  # a few minutes
@@ -42,7 +41,7 @@ def count_places(rules: Rules) -> int:
 
 
 def enumerate_couplings(state: SearchState) -> None:
-    rules = _without_idle_places(state.pair, state.rules)
+    rules = without_idle_places(state.rules, ranked_places(state.pair, state.rules))
     couplings = count_couplings(rules)
     limit = min(MOST_COUPLINGS, max(1, int(MOST_NANOSECONDS / state.pair.router.nanoseconds)))
     if couplings > limit:
@@ -56,7 +55,7 @@ def enumerate_couplings(state: SearchState) -> None:
 
 
 def score_every_coupling(state: SearchState, rules: Rules) -> None:
-    """Unless the search is interrupted or its time is up."""
+    """That proves the best, unless the search is interrupted or its time is up."""
     waiting = _couplings(rules)
     while batch := list(islice(waiting, batch_size(state.pair))):
         score_together(state, np.array(batch, np.uint32))
@@ -65,12 +64,14 @@ def score_every_coupling(state: SearchState, rules: Rules) -> None:
     state.proved = True
 
 
-def _without_idle_places(pair: RoutedPair, rules: Rules) -> Rules:
-    """Links that can reroute no traffic are all alike, so a coupling's worth of them will do."""
-    ranked = ranked_places(pair, rules)
+def without_idle_places(rules: Rules, ranked: Places | None, most: int = MOST_COUPLINGS) -> Rules:
+    """Links that can reroute no traffic are all alike, so a coupling's worth of them will do.
+    It is not worth listing the others if they alone are more than the `most` that can be scored."""
     if ranked is None or not ranked.complete or rules.room[rules.room > 0].min() < rules.count:
         return rules
     busy = ranked.links[ranked.most_rerouted > 0]
+    if len(busy) - len(rules.barred) > most:
+        return rules
     useful = set(filter(rules.allows, map(tuple, busy.tolist())))
     idle: Iterator[Numbered] = (link for link in places_of(rules) if link not in useful)
     if rules.total_km is not None:  # the shortest leave the most for the others

@@ -8,8 +8,8 @@ import numpy as np
 from netcouple.coupling import HEURISTICS, PATTERNS, SEARCHES
 from netcouple.coupling.allowed.partial import allowed_couplings
 from netcouple.coupling.allowed.rules import Rules
-from netcouple.coupling.annealing.anneal import anneal
 from netcouple.coupling.bounds import bound_for
+from netcouple.coupling.choice import run_chosen_search
 from netcouple.coupling.enumeration import enumerate_couplings
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.options import Keywords
@@ -39,7 +39,7 @@ def _by_heuristic(state: SearchState) -> None:
 
 
 _METHODS: dict[str, Callable[[SearchState], None]] = {
-    "sa": anneal,
+    "sa": run_chosen_search,
     "sa-paper": anneal_as_paper,
     "exact": enumerate_couplings,
     **dict.fromkeys(PATTERNS, _by_pattern),

@@ -9,6 +9,7 @@ import numpy as np
 from netcouple import limits
 from netcouple.coupling.annealing.scoring import DEFAULT_THREADS, ScoringPlan
 from netcouple.coupling.branches import run_branches
+from netcouple.coupling.goal import Rank
 from netcouple.coupling.result import Restarts
 from netcouple.coupling.state import SearchState
 from netcouple.errors import UsageError
@@ -31,7 +32,15 @@ def restart(state: SearchState, method: Callable[[SearchState], None], count: in
     plan.require_memory(state.threads)
     seeds = [state.options.seed, *state.rng.integers(2**62, size=count - 1).tolist()]
     searches = run_branches(state, lambda each, _: method(each), seeds, workers, threads=threads)
+    winner = min(searches, key=_standing)
+    state.search_name, state.proved = winner.search_name, winner.proved
     return _compare(state, searches)
+
+
+def _standing(search: SearchState) -> tuple[bool, Rank]:
+    """A proof by any one search holds for the best of all, so one that has a proof comes first."""
+    assert search.best is not None
+    return not search.proved, search.best.rank
 
 
 def _compare(state: SearchState, searches: list[SearchState]) -> Restarts:

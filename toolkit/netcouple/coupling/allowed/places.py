@@ -1,9 +1,11 @@
 """The places for a new link, most promising first, where the routing can say which those are."""
 
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
+from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.model.routed import RoutedPair
 
@@ -11,28 +13,52 @@ MOST_SITES = 1000  # of a network; those that could reroute least are left out
 
 
 class Places(NamedTuple):
-    links: np.ndarray  # (places, 2); the last may be one that can reroute nothing
+    links: np.ndarray  # (places, 2); one may stand for all that can reroute nothing
     most_rerouted: np.ndarray  # a bound on the traffic whose route each can change
-    complete: bool  # no other link can reroute any
+    complete: bool  # every allowed link is among them, or is idle like one that is
 
 
 def ranked_places(pair: RoutedPair, rules: Rules) -> Places | None:
     """None if the routing cannot bound the traffic that a link reroutes."""
     if (reach := pair.router.reach()) is None:
         return None
-    if rules.listed is None:
-        sides = [np.array(side, np.uint32) for side in rules.sites]
-        sides = [side[np.argsort(-reach[side], kind="stable")] for side in sides]
-        complete = not any(reach[side[MOST_SITES:]].any() for side in sides)
-        grid = np.meshgrid(*(side[:MOST_SITES] for side in sides), indexing="ij")
-        links = np.stack(grid, axis=-1).reshape(-1, 2)
-    else:
-        links, complete = np.array(sorted(rules.listed), np.uint32).reshape(-1, 2), True
+    links, left_out = _candidates(rules, reach)
     most = pair.router.most_rerouted(links[:, 0], links[:, 1])
-    order = np.argsort(-most, kind="stable")[: np.count_nonzero(most) + 1]
+    busy = np.argsort(-most, kind="stable")[: np.count_nonzero(most)]
+    idle = _one_idle_place(rules, links, np.flatnonzero(most == 0))
+    order = np.concatenate([busy, idle])
+    complete = not len(left_out) or (len(idle) > 0 and _are_idle(pair, rules, left_out, reach))
     # Carriers have the largest bounds but often reach each other already, while a link is sure to
     # take its ends' own traffic. So the two orders take turns.
     own = pair.traffic.sent[links[order]].prod(axis=1)
     rank_by_own = np.argsort(np.argsort(-own, kind="stable"), kind="stable")
     order = order[np.argsort(np.minimum(np.arange(len(order)), rank_by_own), kind="stable")]
     return Places(links[order], most[order], complete)
+
+
+def _candidates(rules: Rules, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The links to rank, which the rules may still bar, and the sites that are left out."""
+    if rules.listed is not None:
+        return np.array(sorted(rules.listed), np.uint32).reshape(-1, 2), np.empty(0, np.uint32)
+    sides = [np.array(side, np.uint32) for side in rules.sites]
+    sides = [side[np.argsort(-reach[side], kind="stable")] for side in sides]
+    grid = np.meshgrid(*(side[:MOST_SITES] for side in sides), indexing="ij")
+    left_out = np.concatenate([side[MOST_SITES:] for side in sides])
+    return np.stack(grid, axis=-1).reshape(-1, 2), left_out
+
+
+def _one_idle_place(rules: Rules, links: np.ndarray, idle: np.ndarray) -> np.ndarray:
+    """The first of the `idle` rows of `links` that the rules allow, if any does."""
+    if rules.total_km is not None:  # the shortest leaves the most for the others
+        idle = idle[np.argsort(rules.km_of(links[idle]), kind="stable")]
+    empty = PartialCoupling(rules)
+    allowed = (row for row in idle if empty.fits(tuple(links[row].tolist())))
+    return np.fromiter(islice(allowed, 1), np.int64)
+
+
+def _are_idle(pair: RoutedPair, rules: Rules, sites: np.ndarray, reach: np.ndarray) -> bool:
+    """Whether no link at these `sites` can reroute any traffic. An observed link that is made
+    again may carry transit, whatever the `reach` of its ends."""
+    observed = pair.number_links(pair.observed)
+    at_sites = observed[np.isin(observed, sites).any(axis=1)].tolist()
+    return not reach[sites].any() and not any(map(rules.allows, map(tuple, at_sites)))

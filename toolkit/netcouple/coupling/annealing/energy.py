@@ -1,4 +1,4 @@
-"""What `sa` anneals: a smooth stand-in for the objective."""
+"""What is annealed: a smooth stand-in for the objective."""
 
 import math
 from typing import NamedTuple
@@ -27,7 +27,7 @@ class Norm(NamedTuple):
 
 
 class Energy:
-    """The objective, plus a penalty in proportion to the excess over any limit.
+    """The objective, plus penalties for the excess over any limit and for stranded traffic.
 
     The load is taken as the log of (sum of b(i) (C(i) / R(i)) ** p) ** (1 / p). Unlike the peak,
     this rewards relieving the second-busiest node. The power p rises during the search. The boost
@@ -36,7 +36,8 @@ class Energy:
     """
 
     def __init__(self, goal: Goal, first_power: float = FIRST_POWER) -> None:
-        self._goal, self._first_power, self._penalty = goal, first_power, FIRST_PENALTY
+        self._goal, self._first_power = goal, first_power
+        self._excess_penalty = self._stranded_penalty = FIRST_PENALTY
         self._log_boost = np.zeros(len(goal.peak.weights))
         self.norm = Norm(goal.peak.weights, FIRST_POWER, goal.cost.is_peak, 0.0)
 
@@ -49,8 +50,7 @@ class Energy:
         self._log_boost -= max(self._log_boost.max() - MOST_LOG_BOOST, 0)
         np.maximum(self._log_boost, 0, out=self._log_boost)
         if self._goal.may_fall_short:
-            self._penalty *= PENALTY_RISE if self._goal.shortfall(loads) else PENALTY_FALL
-            self._penalty = min(max(self._penalty, LEAST_PENALTY), MOST_PENALTY)
+            self._adapt_penalties(loads)
         weights = self._goal.peak.weights * np.exp(self._log_boost / power)
         self.norm = Norm(weights, power, self.norm.of_load, self._hop_price(loads))
 
@@ -58,8 +58,11 @@ class Energy:
         """The energy of one coupling's `loads`."""
         goal, (weights, power, of_load, _) = self._goal, self.norm
         energy = log_norm(loads, weights, power) if of_load else goal.value(loads)
-        penalty = self._penalty * goal.shortfall(loads) if goal.may_fall_short else 0.0
-        return float(energy + penalty)
+        if goal.limits:
+            energy += self._excess_penalty * goal.excess(loads)
+        if goal.may_fall_short:
+            energy += self._stranded_penalty * goal.stranded(loads)
+        return float(energy)
 
     def prices(self, loads: np.ndarray) -> np.ndarray:
         """The rise in energy for one more route through each node."""
@@ -70,14 +73,26 @@ class Energy:
         terms = (usage / usage.max()) ** power
         return terms / terms.sum() / np.maximum(loads, 1) + hop_price
 
+    def _adapt_penalties(self, loads: np.ndarray) -> None:
+        """As in a `Rank`, the limits come first: stranded traffic gains weight only within them."""
+        is_beyond = bool(self._goal.excess(loads))
+        strands = not is_beyond and bool(self._goal.stranded(loads))
+        self._excess_penalty = _adapted(self._excess_penalty, rises=is_beyond)
+        self._stranded_penalty = _adapted(self._stranded_penalty, rises=strands)
+
     def _hop_price(self, loads: np.ndarray) -> float:
         """Within a limit on hops, some of its penalty stays in the price."""
         goal = self._goal
         if not goal.limits:
             return goal.cost.hop_price
-        penalty = self._penalty * (1.0 if goal.excess(loads) else 0.3)
+        penalty = self._excess_penalty * (1.0 if goal.excess(loads) else 0.3)
         limited = (cost.hop_price * cost.unit / most for cost, _, most in goal.limits if most)
         return goal.cost.hop_price + penalty * sum(limited)
+
+
+def _adapted(penalty: float, rises: bool) -> float:
+    penalty *= PENALTY_RISE if rises else PENALTY_FALL
+    return min(max(penalty, LEAST_PENALTY), MOST_PENALTY)
 
 
 @subroutine

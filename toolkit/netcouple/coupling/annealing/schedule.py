@@ -1,4 +1,4 @@
-"""The temperature of `sa`.
+"""The temperature of the annealing.
 
 A move that raises the energy by dE is taken with odds of exp(-dE / T). T is a multiple of the lower
 quartile of the recent |dE|, so it fits an instance of any scale. Over a search the multiple falls

@@ -9,6 +9,8 @@ from netcouple import limits
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.annealing import proposals
 from netcouple.coupling.annealing.energy import FIRST_POWER
+from netcouple.coupling.annealing.sampling import Sampler
+from netcouple.coupling.annealing.sides import pairs_across
 from netcouple.coupling.annealing.starts import SMALLEST_STAR, useful_sides
 from netcouple.coupling.move_costs import (
     MOST_TABLE_CELLS,
@@ -21,10 +23,9 @@ from netcouple.coupling.paper.heuristics import form_for
 from netcouple.coupling.paper.patterns import loads_apart
 from netcouple.coupling.state import SearchState
 from netcouple.model.routed import RoutedPair
-from netcouple.routing.graph import tails_of
 from netcouple.routing.registry import ROUTINGS
-from netcouple.routing.router import Router
 from netcouple.routing.scorers import CheckedScorer, FullScorer, RepairScorer, Scorer
+from netcouple.routing.ties import LANES
 from netcouple_importers.wording import counted
 
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
@@ -38,21 +39,15 @@ RELOCATIONS = 0.25  # at most, as a share of the moves
 
 # Costs in nanoseconds, on the scale of `Router.nanoseconds`
 GUIDED_PER_NODE, GUIDED_PER_ROUTE = 600.0, 20.0  # a move with a forecast
+QUICK_EVALUATION = 10 * OVERHEAD  # below it, no other routing stands in for the pair's
 SLOWEST_MOVE = 12e6  # beyond it, a sample of the destinations stands for all
 SLOWEST_EXACT_MOVE = 100e6  # beyond it, the search never scores its moves exactly
 LONGEST_DEFAULT = 240e9
 SHORTEST_DEFAULT = 5e9  # under uneven traffic or policy, where no forecast guides the moves
 
 
-def _forecast_misleads(pair: RoutedPair, links: int) -> bool:
-    """With no heavy tail of degrees, the ends of a handful of busy links are the only bottlenecks.
-    They must share the traffic more evenly than a forecast can tell."""
-    are_busy = links <= min(HANDFUL, pair.size / NODES_PER_BUSY_LINK)
-    return are_busy and form_for(pair.degrees) == "poisson"
-
-
 class ScoringPlan:
-    """How `sa` scores its moves.
+    """How the annealing scores its moves.
 
     Where exact scores are slow, it works in stages on estimates: the change in load on a sample
     of the destinations, or under a routing that stands in for the pair's, added to exact loads.
@@ -60,46 +55,114 @@ class ScoringPlan:
     """
 
     def __init__(self, pair: RoutedPair, rules: Rules, threads: int | None) -> None:
-        self._pair, self._count = pair, rules.count
-        links, everyone = rules.count + len(rules.kept), len(pair.router.destinations)
-        full, repair = full_cost(pair), repair_cost(pair, links)
-        misleads = _forecast_misleads(pair, links)
-        dearest = full if misleads else FORECAST_GAIN * full
-        self._repairs = has_repair_tables(pair, links) and repair < dearest
-        if not pair.repairs and full < 10 * OVERHEAD:
-            self._repairs = False
-        stands_in = self._repairs and not pair.repairs
-        whole = repair if self._repairs else full
-        share = SLOWEST_MOVE / whole
-        if self._repairs and share > 0.5:  # too small a saving for a sample's errors
-            share = 1
-        columns = min(everyone * share, MOST_TABLE_CELLS / pair.size)
-        self._columns = everyone if columns >= everyone else max(64, int(columns) // 64 * 64)
-        self._columns = min(self._columns, everyone)
-        self.samples = self._columns < everyone
-        self._move_cost = whole * self._columns / everyone
-        self._exact_cost = full if stands_in else whole
-
-        self.estimates = self.samples or stands_in
-        self.forecasts = self._repairs and pair.size >= SMALLEST_TO_FORECAST and not misleads
-        # Where one network has all the busy hubs, even a few links are best spent on a star.
-        self.has_few_links = links <= FEW and not (
-            self.forecasts and links >= 2 * SMALLEST_STAR and len(useful_sides(pair)) == 1
-        )
-        self._has_hubs = bool(pair.degrees.max() > 2 * pair.degrees.mean())
-        guided = proposals.MANY_LINKS if self._has_hubs else proposals.NO_HUBS
-        guided = proposals.FEW_LINKS if self.has_few_links else guided
-        self.tactics = guided if self.forecasts else proposals.UNGUIDED
-        self.can_finish_exactly = (
-            self._exact_cost <= SLOWEST_EXACT_MOVE and pair.size * everyone <= MOST_TABLE_CELLS
-        )
-        # The share of moves that are relocations. Each takes a full evaluation; they get a tenth
-        # of the time, or less among many links.
-        relocations = min(1, 2 * self._exact_cost / full) * min(1, 60 / rules.count)
-        relocations *= 1 if self._has_hubs or self.has_few_links else 0.3  # few shared gateways
-        self.relocations = RELOCATIONS * relocations / self.tactics.tries**0.5
+        self._pair, self._count, self._links = pair, rules.count, rules.count + len(rules.kept)
+        self._destinations = len(pair.router.destinations)
+        self._sampler = Sampler(pair, self._columns)
         self.threads = threads or self._default_threads()
         self.require_memory(self.threads)
+
+    @cached_property
+    def _forecast_misleads(self) -> bool:
+        """With no heavy tail of degrees, the ends of a handful of busy links are the only
+        bottlenecks. They must share the traffic more evenly than a forecast can tell."""
+        are_busy = self._links <= min(HANDFUL, self._pair.size / NODES_PER_BUSY_LINK)
+        return are_busy and form_for(self._pair.degrees) == "poisson"
+
+    @cached_property
+    def _repairs(self) -> bool:
+        """Whether moves repair tables of routes. Those also give the forecast, which is worth a
+        slower move; but not estimates in place of exact scores that are quick anyway."""
+        pair, full = self._pair, full_cost(self._pair)
+        if not pair.repairs and full < QUICK_EVALUATION:
+            return False
+        dearest = full if self._forecast_misleads else FORECAST_GAIN * full
+        return has_repair_tables(pair, self._links) and repair_cost(pair, self._links) < dearest
+
+    @cached_property
+    def _stands_in(self) -> bool:
+        """Whether the repaired routes are another routing's, and so only estimate the pair's."""
+        return self._repairs and not self._pair.repairs
+
+    @cached_property
+    def _unsampled_cost(self) -> float:
+        return repair_cost(self._pair, self._links) if self._repairs else full_cost(self._pair)
+
+    @cached_property
+    def _columns(self) -> int:
+        """The destinations that a move is scored on: as many as its time and the tables allow."""
+        share = SLOWEST_MOVE / self._unsampled_cost
+        if self._repairs and share > 0.5:  # too small a saving for a sample's errors
+            share = 1
+        most = min(self._destinations * share, MOST_TABLE_CELLS / self._pair.size)
+        if most >= self._destinations:
+            return self._destinations
+        return min(max(LANES, int(most) // LANES * LANES), self._destinations)
+
+    @cached_property
+    def _move_cost(self) -> float:
+        return self._unsampled_cost * self._columns / self._destinations
+
+    @cached_property
+    def _exact_cost(self) -> float:
+        return full_cost(self._pair) if self._stands_in else self._unsampled_cost
+
+    @cached_property
+    def _can_finish_exactly(self) -> bool:
+        tables_fit = self._pair.size * self._destinations <= MOST_TABLE_CELLS
+        return tables_fit and self._exact_cost <= SLOWEST_EXACT_MOVE
+
+    @cached_property
+    def _has_hubs(self) -> bool:
+        return bool(self._pair.degrees.max() > 2 * self._pair.degrees.mean())
+
+    @cached_property
+    def samples(self) -> bool:
+        """Whether moves are scored on some of the destinations only."""
+        return self._columns < self._destinations
+
+    @cached_property
+    def estimates(self) -> bool:
+        """Whether moves are scored by estimates, at least at first."""
+        return self.samples or self._stands_in
+
+    @cached_property
+    def forecasts(self) -> bool:
+        """Whether a forecast picks the links to try."""
+        is_large = self._pair.size >= SMALLEST_TO_FORECAST
+        return self._repairs and is_large and not self._forecast_misleads
+
+    @cached_property
+    def has_few_links(self) -> bool:
+        """Too few for stars. Where one network has all the busy hubs, though, even a few links are
+        best spent on a star."""
+        if self._links > FEW:
+            return False
+        has_room_for_star = self.forecasts and self._links >= 2 * SMALLEST_STAR
+        return not (has_room_for_star and len(useful_sides(self._pair)) == 1)
+
+    @cached_property
+    def tactics(self) -> proposals.Tactics:
+        """How a link is replaced. `proposals.py` gives the reason for each."""
+        if not self.forecasts:
+            return proposals.UNGUIDED
+        if self.has_few_links:
+            return proposals.FEW_LINKS
+        return proposals.MANY_LINKS if self._has_hubs else proposals.NO_HUBS
+
+    @cached_property
+    def relocations(self) -> float:
+        """The share of the moves that relocate a gateway. Each takes a full evaluation, so they
+        get a tenth of the time: less among many links, or where few links share a gateway."""
+        for_cost = min(1, 2 * self._exact_cost / full_cost(self._pair))
+        for_links = min(1, 60 / self._count)
+        for_sharing = 1 if self._has_hubs or self.has_few_links else 0.3
+        return RELOCATIONS * (for_cost * for_links * for_sharing) / self.tactics.tries**0.5
+
+    def set_budget(self, state: SearchState) -> None:
+        """Give the search its threads, and its moves if it has neither those nor a time."""
+        state.threads = self.threads
+        if not (state.max_moves or state.max_seconds):
+            state.max_moves = self._default_moves()
 
     def require_memory(self, threads: int) -> None:
         """Refuse a search on so many `threads` if it would pass the limit."""
@@ -110,21 +173,23 @@ class ScoringPlan:
         """Those that the search may make, or roughly those that its time allows."""
         if state.max_moves:
             return state.max_moves
-        links = self._count + len(state.rules.kept)
-        routes = 2 * self._pair.size_a * self._pair.size_b / links * self._columns / self._pair.size
+        routes = 2 * pairs_across(self._pair) / self._links * self._columns / self._pair.size
         cost = GUIDED_PER_NODE * self._pair.size + GUIDED_PER_ROUTE * routes + OVERHEAD
         return 1e9 * (state.max_seconds or 0) * self.threads / cost
 
-    def default_moves(self) -> int:
+    def _default_moves(self) -> int:
         moves = 4000 + 120 * self._count
         if self._pair.repaired_as is None or not self._pair.traffic.is_uniform:
-            sites = self._pair.size_a * self._pair.size_b
-            moves = max(moves, min(int(SHORTEST_DEFAULT / self._move_cost), sites * self._count))
+            every_place = pairs_across(self._pair) * self._count
+            moves = max(moves, min(int(SHORTEST_DEFAULT / self._move_cost), every_place))
         return int(min(moves, LONGEST_DEFAULT / self._move_cost))
 
-    def exact_from(self, state: SearchState) -> float:
-        """The share of the search after which exact scores take over, for a fifth of the time."""
-        return 1 - 0.2 * (min(self._move_cost / self._exact_cost, 1) if state.max_moves else 1)
+    def is_exact_at(self, state: SearchState, done: float) -> bool:
+        """Once the share `done` is spent. Exact scores take over for the last fifth of the time."""
+        if not self.estimates:
+            return True
+        last = 0.2 * (min(self._move_cost / self._exact_cost, 1) if state.max_moves else 1)
+        return self._can_finish_exactly and done >= 1 - last
 
     def first_power(self, state: SearchState) -> float:
         """Of the energy's norm. It is low where no hub stands out, as all nodes then matter. It is
@@ -163,7 +228,9 @@ class ScoringPlan:
             return partial(FullScorer, pair.router, links, loads)
         if exact and pair.repairs:
             return partial(RepairScorer, pair.router, links, loads)
-        router, scale = self._sample(rng) if self.samples and not exact else (pair.router, 1.0)
+        router, scale = (
+            self._sampler.draw(rng) if self.samples and not exact else (pair.router, 1.0)
+        )
         if not pair.protocol.breaks_ties:  # its stand-in does, and must not learn one seed's ties
             tie_seed = int(rng.integers(2**22))
             if self._repairs:
@@ -177,35 +244,6 @@ class ScoringPlan:
             return partial(RepairScorer, router, links, loads, scale)
         return lambda: FullScorer(router, links, loads, scale).as_estimate()
 
-    def _sample(self, rng: np.random.Generator) -> tuple[Router, float]:
-        """A router for some of the destinations, and the factor that its loads still need."""
-        router, count = self._pair.router, self._columns
-        if self._pair.traffic.is_uniform:
-            draws = (np.arange(count) + rng.random(count)) * self._pair.size // count
-            columns = np.unique(self._by_hubs[draws.astype(np.int64)])
-            return router.sampled(columns), self._pair.size / len(columns)
-        # In proportion to their traffic; the largest are sure to be in, and stand for themselves.
-        received = router.demand.received()[router.destinations]
-        chances = np.zeros(len(received))
-        for _ in range(20):
-            sure = chances >= 1
-            share = received * (count - sure.sum()) / max(received[~sure].sum(), 1e-300)
-            chances = np.where(sure, 1, np.minimum(share, 1))
-        drawn = np.cumsum(chances).searchsorted(np.arange(count) + rng.random(), "right")
-        columns = np.unique(drawn[drawn < len(chances)])
-        return router.sampled(columns, 1 / chances[columns]), 1.0
-
-    @cached_property
-    def _by_hubs(self) -> np.ndarray:
-        """The nodes by network, then by their three best-connected neighbours. Those are what
-        routes come through, so a sample that is evenly spaced in this order varies little."""
-        (start, neighbours), size = self._pair.graph, self._pair.size
-        degrees, first = np.diff(start).astype(int), start[:-1].astype(int)
-        standing = np.argsort(np.argsort(-degrees, kind="stable"))[neighbours]
-        standing = np.append(standing[np.lexsort([standing, tails_of(self._pair.graph)])], -1)
-        keys = (standing[np.where(degrees > place, first + place, -1)] for place in (2, 1, 0))
-        return np.lexsort([*(key[:size] for key in keys), np.arange(size) >= self._pair.size_a])
-
     def _default_threads(self) -> int:
         if self._move_cost < (2 if self._pair.traffic.is_uniform else 8) * OVERHEAD:
             return 1  # nearly all the time is Python's, which threads cannot share
@@ -214,6 +252,6 @@ class ScoringPlan:
     def memory_needed(self, threads: int) -> int:
         """Bytes, at most, on so many `threads`."""
         nodes = self._pair.size
-        columns = nodes if self.can_finish_exactly else self._columns
+        columns = nodes if self._can_finish_exactly else self._columns
         tables = RepairScorer.memory_needed(nodes, columns) + 2 * nodes * columns
         return self._pair.memory_needed(2 * threads) + threads * tables * self._repairs

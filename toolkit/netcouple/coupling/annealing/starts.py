@@ -13,6 +13,7 @@ import numpy as np
 
 from netcouple.coupling import PATTERNS
 from netcouple.coupling.allowed.partial import PartialCoupling
+from netcouple.coupling.annealing.sides import SIDES, by_side, link_between, other_side
 from netcouple.coupling.paper.patterns import loads_apart, pattern, random_coupling, random_links
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
@@ -23,8 +24,8 @@ STAR_SHARE = 0.5  # of the new links
 STAR_SIZE = 0.75  # a centre's degree, as a share of that of the hub which it relieves
 SMALLEST_STAR = 4
 BUSY = 0.3  # of the higher of the two networks' peaks with no coupling
-# The networks that have the centres, A being 0, in each start in turn; none for the best pattern
-CENTRES_IN: tuple[tuple[int, ...], ...] = ((0, 1), (1,), (0,), ())
+# The sides that have the centres, in each start in turn; none for the best pattern
+CENTRES_IN: tuple[tuple[int, ...], ...] = (SIDES, *((side,) for side in reversed(SIDES)), ())
 
 
 class Start(NamedTuple):
@@ -69,8 +70,8 @@ def may_choose_start(state: SearchState) -> bool:
 
 def useful_sides(pair: RoutedPair) -> tuple[int, ...]:
     """Those whose stars would relieve hubs that are near the peak."""
-    peaks = [side.max() for side in np.split(loads_apart(pair) / pair.capacities, [pair.size_a])]
-    return tuple(side for side in range(2) if peaks[1 - side] >= BUSY * max(peaks))
+    peaks = [side.max() for side in by_side(pair, loads_apart(pair) / pair.capacities)]
+    return tuple(side for side in SIDES if peaks[other_side(side)] >= BUSY * max(peaks))
 
 
 def best_so_far(state: SearchState) -> Start:
@@ -96,7 +97,7 @@ def with_stars(state: SearchState, turn: int) -> Start:
 def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: int) -> list[int]:
     """Up to `most` links, from the remotest nodes of one `side`, which are returned."""
     pair, weights, centres = state.pair, state.goal.peak.weights, []
-    own, others = np.array(state.rules.sites[side]), np.array(state.rules.sites[1 - side])
+    own, others = np.array(state.rules.sites[side]), np.array(state.rules.sites[other_side(side)])
     walks, tails = pair.degrees, tails_of(pair.graph)
     for _ in range(2):  # few walks of three hops begin at a remote node
         walks = np.bincount(tails, walks[pair.graph.neighbours], pair.size)
@@ -113,6 +114,6 @@ def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: in
             break
         centres.append(int(centre))
         ends = state.rng.choice(others, size, replace=False, p=chances / chances.sum()).tolist()
-        partial.offer((end, centres[-1]) if side else (centres[-1], end) for end in ends)
+        partial.offer(link_between(centres[-1], end) for end in ends)
         most -= size
     return centres

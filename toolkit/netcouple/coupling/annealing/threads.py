@@ -12,6 +12,7 @@ from netcouple.coupling.annealing.chain import Chain, Outcome
 from netcouple.coupling.annealing.moves import Batch
 from netcouple.coupling.annealing.schedule import Schedule
 from netcouple.coupling.annealing.scoring import ScoringPlan
+from netcouple.coupling.annealing.starts import Start
 from netcouple.coupling.goal import Rank
 from netcouple.coupling.state import SearchState
 from netcouple.routing.scorers import Scorer
@@ -47,23 +48,31 @@ class Workers:
         self._chains = [Chain(state, plan, centres, own) for own in state.rng.spawn(plan.threads)]
         self._leader, self._unscored = self._chains[0], 0
 
+    def anneal(self, start: Start, until: float) -> None:
+        """From `start`, `until` that share of the search is spent. A stage on estimates is short,
+        and ends with an exact evaluation. One on exact scores runs to the end."""
+        state, plan, (links, loads, _) = self._state, self._plan, start
+        while state.done(reserve=plan.estimates) < until and not self._is_stuck:
+            done = state.done()
+            exact = plan.is_exact_at(state, done)
+            self._begin_stage(plan.scorers(links, loads, exact, state.rng), exact)
+            self._run(until if exact else min(done + plan.stage_length(state), until))
+            if exact:
+                return
+            links = self._leader.position.scorer.links
+            loads = state.score(links)
+
     @property
-    def stuck(self) -> bool:
+    def _is_stuck(self) -> bool:
         """Whether the rules leave no move."""
         return self._unscored > MOST_UNSCORED
 
-    @property
-    def links(self) -> np.ndarray:
-        """The coupling that the leader has come to."""
-        return self._leader.position.scorer.links
-
-    def begin_stage(self, make_scorer: Callable[[], Scorer], exact: bool) -> None:
-        """Give each chain a new scorer, whose scores are `exact` or estimates."""
+    def _begin_stage(self, make_scorer: Callable[[], Scorer], exact: bool) -> None:
         self._each(lambda chain, _: chain.begin_stage(make_scorer, exact))
         self._leader.position.on_move = self._state.offer if exact else None
         self._exact = exact
 
-    def run(self, until: float) -> None:
+    def _run(self, until: float) -> None:
         """Anneal for one round or more, `until` that share of the search is spent."""
         state, outcomes, adapt_at = self._state, [Outcome() for _ in self._chains], 0
         while True:
@@ -72,7 +81,7 @@ class Workers:
                 adapt_at = state.moves + ADAPT_EVERY
             outcomes = self._each(partial(self._work, self._next_round(outcomes, adapts)))
             self._collect(outcomes)
-            if state.done(reserve=not self._exact) >= min(until, 1) or self.stuck:
+            if state.done(reserve=not self._exact) >= min(until, 1) or self._is_stuck:
                 return self._judge(outcomes)
 
     def _next_round(self, outcomes: list[Outcome], adapts: bool) -> Round:

@@ -5,6 +5,7 @@ exp(-D / T). The steps are kernels, so that with route repair the whole loop is 
 """
 
 import math
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ import numpy as np
 
 from netcouple.compiled.jit import kernel
 from netcouple.coupling.allowed.partial import PartialCoupling
+from netcouple.coupling.allowed.rules import Numbered
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, exact_scorer, longest_route
 from netcouple.coupling.paper.patterns import random_coupling, random_links
@@ -34,8 +36,9 @@ CLASHES_TO_STOP = 20_000  # places drawn in a row that were not free: the rules 
 # second, a `SlotScorer` is the quicker.
 COLD, SLOW_EVALUATION = 0.01, 2e6
 DRAWS = 512  # made at once
+BATCH_SECONDS = 0.03
 COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
-COUNTERS += [(name, np.int64) for name in ("drawn", "clashes")]
+COUNTERS += [(name, np.int64) for name in ("drawn", "clashes", "batch")]
 LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature", "spare_km")]
 
 
@@ -58,42 +61,57 @@ class Draws(NamedTuple):
 
 
 def anneal_as_paper(search: SearchState) -> None:
-    pair, rules, goal, rng = search.pair, search.rules, search.goal, search.rng
-    start = random_coupling(pair, rules, rng)
+    """From a random coupling, until the chain freezes or the time or moves are spent."""
+    rules = search.rules
+    start = random_coupling(search.pair, rules, search.rng)
     loads = search.score(start)
-    scorer = exact_scorer(pair, start, loads)
-    compiled = isinstance(scorer, RepairScorer) and goal.is_peak_alone
-    room = rules.room - np.bincount(start[len(rules.kept) :].ravel(), minlength=pair.size)
-    record = np.zeros(1, COUNTERS + LEVELS)
-    km = rules.km_of(start)
-    chain = Chain(
-        record, scorer.links, loads.copy(), room, goal.peak.weights, start, loads.copy(), km
-    )
-    state = record[0]
-    state["spare_km"] = PartialCoupling(rules).spare_km - km[len(rules.kept) :].sum()
-    state["temperature"] = FIRST_TEMPERATURE
-    state["cost"] = state["best"] = _cost(goal, loads)
-    places = filter(rules.allows, random_links(rules, rng))
-
-    batch, state["drawn"] = 1, DRAWS
-    may_switch, accepted = _tables_for_each_link_pay(search, scorer), 0
+    scorer = exact_scorer(search.pair, start, loads)
+    chain = _start_chain(search, scorer.links, loads)
+    places = filter(rules.allows, random_links(rules, search.rng))
+    may_switch = _tables_for_each_link_pay(search, scorer)
     while search.done() < 1 and not _has_ended(chain):
-        if state["drawn"] == DRAWS:
-            if may_switch and search.moves and state["accepted"] - accepted < COLD * DRAWS:
-                scorer = SlotScorer(pair.router, chain.links, chain.loads.copy(), len(rules.kept))
-                may_switch = False
-            accepted = int(state["accepted"])
-            slots = rng.integers(len(rules.kept), len(start), DRAWS)
-            drawn = np.array(list(islice(places, DRAWS)), np.uint32)
-            draws, state["drawn"] = Draws(slots, drawn, rng.random(DRAWS), rules.km_of(drawn)), 0
-        began, best = search.seconds, state["best"]
+        accepted = int(chain.state[0]["accepted"])
+        _use_draws(search, chain, _draw(search, places), scorer)
+        is_cold = search.moves and chain.state[0]["accepted"] - accepted < COLD * DRAWS
+        if may_switch and is_cold and search.done() < 1:
+            scorer = SlotScorer(
+                search.pair.router, chain.links, chain.loads.copy(), len(rules.kept)
+            )
+            may_switch = False
+
+
+def _start_chain(search: SearchState, links: np.ndarray, loads: np.ndarray) -> Chain:
+    """It moves these `links` in place."""
+    rules, goal, kept = search.rules, search.goal, len(search.rules.kept)
+    room = rules.room - np.bincount(links[kept:].ravel(), minlength=search.pair.size)
+    state, km = np.zeros(1, COUNTERS + LEVELS), rules.km_of(links)
+    state["spare_km"] = PartialCoupling(rules).spare_km - km[kept:].sum()
+    state["temperature"], state["batch"] = FIRST_TEMPERATURE, 1
+    state["cost"] = state["best"] = _cost(goal, loads)
+    best = links.copy(), loads.copy()
+    return Chain(state, links, loads.copy(), room, goal.peak.weights, *best, km)
+
+
+def _draw(search: SearchState, places: Iterator[Numbered]) -> Draws:
+    rules, rng = search.rules, search.rng
+    slots = rng.integers(len(rules.kept), len(rules.kept) + rules.count, DRAWS)
+    drawn = np.array(list(islice(places, DRAWS)), np.uint32)
+    return Draws(slots, drawn, rng.random(DRAWS), rules.km_of(drawn))
+
+
+def _use_draws(search: SearchState, chain: Chain, draws: Draws, scorer: Scorer) -> None:
+    """In short batches, so that the clock and Ctrl-C are heeded. They do not affect the chain."""
+    state = chain.state[0]
+    state["drawn"] = 0
+    while state["drawn"] < DRAWS and search.done() < 1 and not _has_ended(chain):
+        began, best, batch = search.seconds, state["best"], int(state["batch"])
         until = min(search.moves + batch, search.max_moves or 2**62)
-        if compiled and isinstance(scorer, RepairScorer):
+        if isinstance(scorer, RepairScorer) and search.goal.is_peak_alone:
             _run_repairing(chain, draws, until, scorer.routes, scorer.entries, scorer.scratch)
         else:
-            _run_scoring(chain, draws, until, scorer, goal)
-        # Batches of about 30 ms keep the clock and Ctrl-C heeded. They do not affect the chain.
-        batch = min(2 * batch, DRAWS) if search.seconds - began < 0.03 else max(batch // 2, 1)
+            _run_scoring(chain, draws, until, scorer, search.goal)
+        was_quick = search.seconds - began < BATCH_SECONDS
+        state["batch"] = min(2 * batch, DRAWS) if was_quick else max(batch // 2, 1)
         search.moves = int(state["moves"])
         if state["best"] < best:
             search.offer(chain.best_links, chain.best_loads)

@@ -1,0 +1,89 @@
+"""`sa` is a choice among four searches, made from the size and cost of the problem."""
+
+from functools import cached_property
+
+from netcouple.coupling.allowed.places import ranked_places
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.annealing.anneal import anneal
+from netcouple.coupling.annealing.scoring import ScoringPlan
+from netcouple.coupling.annealing.starts import score_patterns
+from netcouple.coupling.best_first import search_best_first
+from netcouple.coupling.descent import descend
+from netcouple.coupling.enumeration import (
+    count_couplings,
+    count_places,
+    score_every_coupling,
+    without_idle_places,
+)
+from netcouple.coupling.move_costs import has_repair_tables
+from netcouple.coupling.state import SearchState
+
+ENUMERATION, BEST_FIRST, DESCENT, ANNEALING = "enumeration", "best-first", "descent", "annealing"
+
+# Costs are in nanoseconds, as in `Router.nanoseconds`.
+SLOWEST_SMALL = 1.5e6  # to score a coupling of a small pair: about 300 nodes with lengths
+DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
+QUICKEST_COUPLING = 1e5  # with Python's share
+FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
+
+
+class ProblemSize:
+    """What the choice goes by."""
+
+    def __init__(self, state: SearchState) -> None:
+        self._rules = state.rules
+        # On a small pair, scoring a coupling afresh costs no more than a step of annealing.
+        self.is_small = state.pair.router.nanoseconds <= SLOWEST_SMALL
+        # Where routes can be repaired, annealing finds as much as best-first search, move for move.
+        links = state.rules.count + len(state.rules.kept)
+        self.can_repair = state.pair.repairs and has_repair_tables(state.pair, links)
+        self.moves = _affordable_moves(state)
+        self.moves_per_pass = state.rules.count * count_places(state.rules)
+        self.ranked_places = ranked_places(state.pair, state.rules)
+
+    @cached_property
+    def distinct(self) -> Rules:
+        """The rules, less places that make no difference."""
+        return without_idle_places(self._rules, self.ranked_places, self.moves)
+
+    @cached_property
+    def couplings(self) -> int:
+        """That enumeration would score, at most."""
+        return count_couplings(self.distinct, self.moves)
+
+
+def choose_search(size: ProblemSize) -> str:
+    """The name of the search that suits a problem of this `size`."""
+    if size.is_small and size.couplings <= size.moves:
+        return ENUMERATION
+    if size.ranked_places is not None:
+        return DESCENT
+    has_passes = FEWEST_PASSES * size.moves_per_pass <= size.moves
+    if size.is_small and has_passes and not size.can_repair:
+        return BEST_FIRST
+    return ANNEALING
+
+
+def run_chosen_search(state: SearchState) -> None:
+    """The result never falls behind the paper's patterns, which are scored first."""
+    plan = ScoringPlan(state.pair, state.rules, state.options.threads)
+    patterns, size = score_patterns(state), ProblemSize(state)
+    state.search_name = name = choose_search(size)
+    if name == ENUMERATION:
+        state.max_moves = max(size.couplings, 1)
+        score_every_coupling(state, size.distinct)
+    elif name == BEST_FIRST:
+        search_best_first(state, size.moves)
+    elif name == DESCENT:
+        assert size.ranked_places is not None
+        descend(state, plan, size.ranked_places)
+    else:
+        anneal(state, plan, patterns)
+
+
+def _affordable_moves(state: SearchState) -> int:
+    """How many couplings the search may score afresh."""
+    cost = state.pair.router.nanoseconds
+    if state.max_seconds:
+        return int(1e9 * state.max_seconds / max(cost, QUICKEST_COUPLING) / 2)  # on a slow machine
+    return state.max_moves or int(min(DEFAULT_NANOSECONDS / max(cost, 1), MOST_DEFAULT_MOVES))
