@@ -6,6 +6,7 @@ import pytest
 
 from netcouple import InputError, Pair, optimize
 from tests import plain
+from tests.coupling.searches import forced
 from tests.instances import connected, random_links, scale_free, tiny
 
 
@@ -15,7 +16,8 @@ def test_bound_below_exact_below_sa_which_nearly_always_finds_the_optimum():
     for seed in range(100):
         pair, links = Pair(*tiny(seed)), 1 + seed % 3
         exact = optimize(pair, links, method="exact")
-        annealed = optimize(pair, links, seed=seed, threads=1)
+        with forced("annealing"):
+            annealed = optimize(pair, links, seed=seed, threads=1)
         assert exact.bound.c_max <= exact.figures.c_max <= annealed.figures.c_max
         optimal += annealed.figures.c_max == exact.figures.c_max
     assert optimal >= 95

@@ -38,7 +38,6 @@ class ProblemSize:
         links = state.rules.count + len(state.rules.kept)
         self.can_repair = state.pair.repairs and has_repair_tables(state.pair, links)
         self.moves = _affordable_moves(state)
-        self.moves_per_pass = state.rules.count * count_places(state.rules)
         self.ranked_places = ranked_places(state.pair, state.rules)
 
     @cached_property
@@ -51,6 +50,11 @@ class ProblemSize:
         """That enumeration would score, at most."""
         return count_couplings(self.distinct, self.moves)
 
+    @property
+    def passes(self) -> float:
+        """How often the moves would try every place for every link."""
+        return self.moves / (self._rules.count * count_places(self._rules))
+
 
 def choose_search(size: ProblemSize) -> str:
     """The name of the search that suits a problem of this `size`."""
@@ -58,8 +62,7 @@ def choose_search(size: ProblemSize) -> str:
         return ENUMERATION
     if size.ranked_places is not None:
         return DESCENT
-    has_passes = FEWEST_PASSES * size.moves_per_pass <= size.moves
-    if size.is_small and has_passes and not size.can_repair:
+    if size.is_small and not size.can_repair and size.passes >= FEWEST_PASSES:
         return BEST_FIRST
     return ANNEALING
 
