@@ -55,11 +55,11 @@ def test_a_result_names_its_search_and_is_optimal_if_proved(
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("routing", "search"), [("single", "annealing"), ("ecmp", "best-first")])
-def test_coordinates_do_not_change_the_search(routing, search):
+@pytest.mark.parametrize("routing", ["single", "split"])
+def test_coordinates_do_not_change_the_search(routing):
     located = small_backbones(routing=routing)
     bare = Pair(*(nx.Graph(graph.edges) for graph in (located.a, located.b)), routing)
-    assert [optimize(pair, 2, moves=900).search for pair in (located, bare)] == [search] * 2
+    assert [optimize(pair, 2, moves=900).search for pair in (located, bare)] == ["best-first"] * 2
 
 
 def test_an_interrupted_enumeration_proves_nothing():

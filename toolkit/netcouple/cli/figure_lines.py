@@ -35,6 +35,8 @@ def _against_baselines(run: Run, measure: Measure) -> str:
     if measure.rises:
         each = [f"{gain(value, other)} over {name}" for name, other in theirs.items()]
     else:
+        if measure.is_share and len(theirs) > 1:  # random links seldom move it
+            theirs.pop("random", None)
         each = [
             f"{_value(other, measure)} with {name} links"
             for name, other in theirs.items()

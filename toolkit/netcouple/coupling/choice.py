@@ -15,7 +15,6 @@ from netcouple.coupling.enumeration import (
     score_every_coupling,
     without_idle_places,
 )
-from netcouple.coupling.move_costs import has_repair_tables
 from netcouple.coupling.state import SearchState
 
 ENUMERATION, BEST_FIRST, DESCENT, ANNEALING = "enumeration", "best-first", "descent", "annealing"
@@ -34,9 +33,6 @@ class ProblemSize:
         self._rules = state.rules
         # On a small pair, scoring a coupling afresh costs no more than a step of annealing.
         self.is_small = state.pair.router.nanoseconds <= SLOWEST_SMALL
-        # Where routes can be repaired, annealing finds as much as best-first search, move for move.
-        links = state.rules.count + len(state.rules.kept)
-        self.can_repair = state.pair.repairs and has_repair_tables(state.pair, links)
         self.moves = _affordable_moves(state)
         self.ranked_places = ranked_places(state.pair, state.rules)
 
@@ -62,7 +58,7 @@ def choose_search(size: ProblemSize) -> str:
         return ENUMERATION
     if size.ranked_places is not None:
         return DESCENT
-    if size.is_small and not size.can_repair and size.passes >= FEWEST_PASSES:
+    if size.is_small and size.passes >= FEWEST_PASSES:
         return BEST_FIRST
     return ANNEALING
 

@@ -86,10 +86,6 @@ class Goal:
         unrouted = self.pair.router.totals(loads).unrouted
         return _above_zero(unrouted / self.pair.traffic.unscaled_total - self._allowed_unreachable)
 
-    def shortfall(self, loads: np.ndarray) -> Any:
-        """Both of those as one penalty, for a search that needs one number."""
-        return self.excess(loads) + self.stranded(loads)
-
     def rank(self, loads: np.ndarray) -> Rank:
         """Of one coupling."""
         excess = float(self.excess(loads)) if self.limits else 0.0
