@@ -58,7 +58,8 @@ def bgp_paths(graph, goal, tie_seed):
 
 def shortest_paths(graph, goal, routing, tie_seed):
     number = {label: index for index, label in enumerate(graph)}
-    paths = {node: list(nx.all_shortest_paths(graph, node, goal, "length")) for node in graph}
+    reached = nx.node_connected_component(graph, goal)
+    paths = {node: list(nx.all_shortest_paths(graph, node, goal, "length")) for node in reached}
     if routing != "single":
         return paths
 
@@ -101,7 +102,7 @@ def figures(graph, routing, amounts, tie_seed=0):
                 arcs.update(dict.fromkeys(pairwise(path), amount))
                 if sides[0] == sides[-1]:
                     sums["foreign"] += amount * (len(sides) - sides.count(sides[0]))
-                else:
+                if sides[0] != sides[-1] or ends[-1][0] == "a":  # or there is only one network
                     sums["crossing"] += amount
                     sums["detoured"] += amount * ("u" in sides)
 

@@ -32,6 +32,7 @@ ALTER TABLE Run ADD bottleneck_link STRING;
 ALTER TABLE Run ADD traffic_has_unit BOOLEAN;
 ALTER TABLE Run ADD search STRING;
 ALTER TABLE Run ADD optimal BOOLEAN;
+ALTER TABLE Run ADD networks STRING;
 
 ALTER TABLE Trial ADD detour DOUBLE;
 ALTER TABLE Trial ADD unreachable DOUBLE;

@@ -8,8 +8,8 @@ ORDER BY created, id;
 
 // name: run_index
 MATCH (r:Run {netcouple: true})
-RETURN r.id AS id, r.created AS created, r.a AS a, r.b AS b, r.upstream AS upstream,
-       r.c_max AS c_max
+RETURN r.id AS id, r.created AS created, r.a AS a, r.b AS b, r.networks AS networks,
+       r.upstream AS upstream, r.c_max AS c_max
 ORDER BY created, id;
 
 // name: run_details
@@ -23,7 +23,7 @@ RETURN r.*;
 // name: coupling
 MATCH (a:Node {netcouple: true})-[c:COUPLING {run: $run}]->(b:Node {netcouple: true})
 WHERE c.position IS NOT NULL
-RETURN a.id AS a, b.id AS b, c.*
+RETURN a.id AS a, b.id AS b, a.network AS a_network, b.network AS b_network, c.*
 ORDER BY position;
 
 // name: loads
@@ -44,6 +44,7 @@ SET r.analyses = $analyses;
 
 // name: show_loads
 MATCH (r:Run {id: $run, netcouple: true})-[l:LOAD {side: $side}]->(n:Node {netcouple: true})
+WHERE n.network = $network
 SET n.load = l.value, n.load_run = r.id;
 
 // name: clear_loads

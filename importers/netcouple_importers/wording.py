@@ -1,7 +1,7 @@
 """Pieces of messages."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 
 def counted(count: int, noun: str) -> str:
@@ -28,3 +28,8 @@ def listed(items: Iterable[str], most: int = 8) -> str:
     texts = list(items)
     rest = f" and {len(texts) - most:,} more" if len(texts) > most else ""
     return ", ".join(map(shown, texts[:most])) + rest
+
+
+def joined_by_and(words: Sequence[str]) -> str:
+    """'TH', 'TH and VN', or 'TH, VN and MY'."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

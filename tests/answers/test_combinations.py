@@ -11,7 +11,7 @@ from netcouple import InputError, failures, optimize, simulate
 from netcouple.coupling.optimize import solve
 from netcouple.runs import FIGURES
 from netcouple.store import dump, open_store, restore
-from netcouple.workflows.pairs import pair_of_run
+from netcouple.workflows.systems import system_of_run
 from tests.answers.drawn import Drawn
 from tests.support import netcouple, netcouple_json
 
@@ -69,7 +69,7 @@ def test_every_command_sees_the_problem_of_the_stored_run(seed):
     for db in (None, "restored.db"):
         with open_store(db) as store:
             run = store.run(run_id)
-            again = solve(pair_of_run(store, run), run.question)
+            again = solve(system_of_run(store, run), run.question)
         assert again.links == found.links
         assert again.figures.as_dict() == pytest.approx(found.figures.as_dict())
 

@@ -7,7 +7,7 @@ import pytest
 from netcouple.coupling.state import SearchState
 from netcouple.store import open_store
 from netcouple.workflows.baselines import baseline_links
-from netcouple.workflows.pairs import pair_of_run
+from netcouple.workflows.systems import system_of_run
 from tests import plain
 from tests.cli.conftest import OBSERVED
 from tests.support import netcouple, netcouple_json
@@ -127,7 +127,7 @@ def test_the_reports_random_coupling_obeys_the_runs_constraints(networks):
     )
     with open_store() as store:
         run = store.run("last")
-        name, links = baseline_links(pair_of_run(store, run), run)
+        name, links = baseline_links(system_of_run(store, run), run)
     assert (
         name == "random"
         and {u for u, _ in links} == {"4", "5"}

@@ -7,7 +7,7 @@ import pytest
 
 import netcouple
 from netcouple.store import model, open_store, restore
-from netcouple.workflows.pairs import pair_of_run
+from netcouple.workflows.systems import system_of_run
 from tests.instances import backbone
 from tests.store import older
 from tests.store.samples import rows, snapshot
@@ -21,7 +21,7 @@ def test_its_model_gives_its_figures_and_its_question_its_links(file_db, version
     older.fill(file_db, version)
     with open_store(file_db) as store:
         for run in (store.run(row["id"]) for row in store.runs()):
-            figures = pair_of_run(store, run).evaluate(run.links).as_dict()
+            figures = system_of_run(store, run).evaluate(run.links).as_dict()
             stored = {key: getattr(run, key) for key in figures if getattr(run, key) is not None}
             assert {key: figures[key] for key in stored} == pytest.approx(stored)
             assert run.question.constraints.links in (None, len(run.links) - len(run.kept))
@@ -54,4 +54,4 @@ def test_an_assumed_capacity_stays_assumed_without_the_record(capacity):
     with open_store(None) as store:
         run = store.run("last")
         run.problem = None
-        assert (pair_of_run(store, run).capacity_given == pair.capacity_given).all()
+        assert (system_of_run(store, run).capacity_given == pair.capacity_given).all()

@@ -5,7 +5,7 @@ import pytest
 
 from netcouple import Pair, load_network, load_pair, save_network, save_run
 from netcouple.store import open_store
-from netcouple.workflows.pairs import pair_of_run
+from netcouple.workflows.systems import system_of_run
 from netcouple.workflows.user_graphs import simple
 
 LINKS = [(0, 10), (2, 12)]
@@ -46,5 +46,5 @@ def test_a_saved_run_is_rebuilt_with_the_values_that_it_used():
     assert first.mean_length != second.mean_length
     with open_store() as store:
         for run_id, figures in runs.items():
-            rebuilt = pair_of_run(store, store.run(run_id)).evaluate(LINKS)
+            rebuilt = system_of_run(store, store.run(run_id)).evaluate(LINKS)
             assert rebuilt.as_dict() == figures.as_dict()

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from netcouple.errors import NetcoupleError as NetcoupleError
     from netcouple.model.figures import Figures as Figures
     from netcouple.model.pair import Pair as Pair
+    from netcouple.model.system import System as System
     from netcouple.planning.budget import budget as budget
     from netcouple.planning.failures import failures as failures
     from netcouple.planning.tradeoff import tradeoff as tradeoff
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from netcouple.simulation import simulate as simulate
     from netcouple.studies import run_study as run_study
     from netcouple.workflows.library import load_pair as load_pair
+    from netcouple.workflows.library import load_system as load_system
     from netcouple.workflows.library import save_network as save_network
     from netcouple.workflows.library import save_run as save_run
 
@@ -40,12 +42,14 @@ _HOMES = {
     "NetcoupleError": "errors",
     "Pair": "model.pair",
     "Result": "coupling.result",
+    "System": "model.system",
     "budget": "planning.budget",
     "failures": "planning.failures",
     "fit_gateways": "coupling.paper.fits",
     "load_network": "queries",
     "load_pair": "workflows.library",
     "load_run": "queries",
+    "load_system": "workflows.library",
     "optimize": "coupling.optimize",
     "query": "queries",
     "run_study": "studies",

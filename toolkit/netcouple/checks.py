@@ -60,6 +60,12 @@ def share(name: str, value: Any) -> float:
     return float(value)
 
 
+def switch(name: str, value: Any) -> bool:
+    if not isinstance(value, bool):
+        raise UsageError(f"{name} must be true or false, not {value!r}")
+    return value
+
+
 def one_of(choices: Collection[str]) -> Callable[[str, Any], str]:
     """One of these words, in any letter case."""
 

@@ -42,7 +42,7 @@ class Option:
     help: str
     label: str  # its heading in a report
     metavar: str = ""  # with none, it has no flag
-    parse: type = str  # the flag's text becomes this: str, int, float or Reference
+    parse: type = str  # the flag's text becomes this: str, int, float, bool or Reference
     repeats: bool = False  # its flag may be given again, and all the `Reference`'s names count
     detail: str = ""  # what Python's help says in place of `help`, where the two differ
     in_python: bool = True
@@ -121,7 +121,11 @@ class Part:
     def as_text(self) -> dict[str, Any]:
         """Each option that is set, as a number or text. Data that no text names is left out."""
         values = {declared.name: value for declared, value in self.items() if declared.metavar}
-        plain = {name: one for name, one in values.items() if isinstance(one, int | float | str)}
+        plain = {
+            name: one
+            for name, one in values.items()
+            if isinstance(one, int | float | str) and one is not False
+        }
         return plain | {name: str(text) for name, text in self.sources.items()}
 
     def flags(self) -> list[str] | None:
@@ -131,6 +135,9 @@ class Part:
             if declared.name in self.sources:
                 texts = self.sources[declared.name].names
             elif _is_default(value, declared) and not declared.spelt_out:
+                continue
+            elif value is True:
+                words.append(declared.flag)
                 continue
             elif declared.metavar and isinstance(value, int | float | str):
                 texts = (str(value).removesuffix(".0" * isinstance(value, float)),)

@@ -8,6 +8,8 @@ import typer
 from netcouple.cli import options
 from netcouple.cli.output import number, print_json, print_table, say
 from netcouple.errors import UsageError
+from netcouple_importers.sides import SIDES, UPSTREAM
+from netcouple_importers.wording import joined_by_and
 
 if TYPE_CHECKING:
     from netcouple.store import Store
@@ -34,8 +36,7 @@ TABLES = {
     "runs": {
         "Run": "id",
         "Created (UTC)": "created",
-        "A": "a",
-        "B": "b",
+        "Networks": "networks",
         "Method": "method",
         "Routing": "routing",
         "Traffic": "traffic",
@@ -140,7 +141,7 @@ def _print_rows(kind: str, rows: list[dict[str, Any]]) -> None:
 
 
 def _cell(row: dict[str, Any], key: str) -> Any:
-    if isinstance(row[key], dict):
+    if isinstance(row[key], dict | list):
         return ", ".join(row[key])
     return _moment(row[key]) if key == "created" else row[key]
 
@@ -189,13 +190,22 @@ def _print_network(network: dict[str, Any]) -> None:
 def _print_run(run: dict[str, Any]) -> None:
     from netcouple.runs import FIGURES
 
+    sides = dict(zip(SIDES, run["networks"], strict=False))
+
     def named(side: str, node: str) -> str:
         name = run["names"].get(f"{side}:{node}")
         return f"{node} ({name})" if name and name != node else node
 
     def located(node: dict[str, str]) -> str:
-        side = {run["b"]: "b", run["a"]: "a"}.get(node["network"], "u")
+        side = next((side for side in sides if sides[side] == node["network"]), UPSTREAM)
         return f"{node['network']} {named(side, node['id'])}"
+
+    def ends(position: int) -> tuple[str, list[str]]:
+        nodes = [link[position] for link in run["links"]]
+        if not run["labelled"]:
+            return run["networks"][position], [named(SIDES[position], node) for node in nodes]
+        cells = [f"{sides[label[0]]} {named(label[0], label[2:])}" for label in nodes]
+        return ("Between", "And")[position], cells
 
     def with_new(given: Any, new: float | None) -> str | None:
         shown = f"{given:,g}" if isinstance(given, float) else given
@@ -206,7 +216,7 @@ def _print_run(run: dict[str, Any]) -> None:
     effort = f"{run['moves']:,} moves in {run['seconds']:.1f} s" if run["moves"] else None
     search = run["search"], effort, run["optimal"] and "proven optimal"
     stopped = ", interrupted" if run["interrupted"] else ""
-    say(f"Run {run['run']}: {run['a']} and {run['b']}, {run['method']}{stopped}")
+    say(f"Run {run['run']}: {joined_by_and(run['networks'])}, {run['method']}{stopped}")
     link = run["bottleneck_link"]
     _print_facts(
         {
@@ -228,10 +238,11 @@ def _print_run(run: dict[str, Any]) -> None:
             "command": run["command"],
         }
     )
+    if not run["links"]:
+        return
     say()
     columns = [
-        (run["a"], [named("a", link[0]) for link in run["links"]]),
-        (run["b"], [named("b", link[1]) for link in run["links"]]),
+        *(ends(position) for position in range(2)),
         ("Kept", run["kept"] and ["kept" if one in run["kept"] else "new" for one in run["links"]]),
         ("Load", run["link_loads"]),
         ("km", run["link_km"]),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from netcouple.cli.flags import NetworkA, NetworkB, asks, require_link_count
+from netcouple.cli.flags import asks, require_link_count
 from netcouple.cli.options import Db, Json
 from netcouple.cli.output import note, number, print_json
 from netcouple.cli.progress import task
@@ -28,11 +28,11 @@ def register(app: typer.Typer) -> None:
         app.command(rich_help_panel="Couple")(command)
 
 
-def open_problem(db: str | None, a: str, b: str, model: Model) -> "Problem":
+def open_problem(db: str | None, names: list[str], model: Model) -> "Problem":
     from netcouple.workflows.problem import Problem
 
     with task("Reading the networks"):
-        return Problem(db, a, b, model, note)
+        return Problem(db, names, model, note)
 
 
 @contextmanager
@@ -54,16 +54,14 @@ def watching(question: Question, model: Model) -> Iterator["MethodWatcher"]:
 
 @asks(only=["keep"])
 def evaluate(
-    a: NetworkA,
-    b: NetworkB,
+    names: list[str],
     model: Model,
     question: Question,
     coupling: Annotated[
         str | None,
         typer.Option(
             metavar="FILE|RUN",
-            help="Links as rows of a node of A and a node of B, or those of a run, which may have "
-            "had another model.",
+            help="Links as rows of two nodes, or those of a run, which may have had another model.",
         ),
     ] = None,
     observed: Annotated[
@@ -72,12 +70,13 @@ def evaluate(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Score a coupling and store it as a run."""
+    """Score a coupling, or one network as it stands, and store it as a run."""
+    observed |= len(names) == 1 and coupling is None
     if observed == (coupling is not None):
         raise UsageError("give either --coupling FILE or --observed")
     if observed and question.constraints.keep:
         raise UsageError("--keep goes with --coupling")
-    problem = open_problem(db, a, b, model)
+    problem = open_problem(db, names, model)
     from netcouple.workflows.coupling import evaluate_coupling
 
     with task("Routing"):
@@ -87,14 +86,14 @@ def evaluate(
 
 @asks()
 def optimize(
-    a: NetworkA, b: NetworkB, model: Model, question: Question, db: Db = None, as_json: Json = False
+    names: list[str], model: Model, question: Question, db: Db = None, as_json: Json = False
 ) -> None:
     """Choose the links and store them as a run.
 
     Without --seconds or --moves the search stops by itself. Ctrl-C stores the best so far.
     """
     require_link_count(question)
-    problem = open_problem(db, a, b, model)
+    problem = open_problem(db, names, model)
     from netcouple.workflows.coupling import optimize_coupling
 
     with watching(question, model) as watch:
@@ -106,8 +105,7 @@ def optimize(
 
 @asks(without=["method"])
 def compare(
-    a: NetworkA,
-    b: NetworkB,
+    names: list[str],
     model: Model,
     question: Question,
     methods: Annotated[
@@ -119,7 +117,7 @@ def compare(
 ) -> None:
     """Set the methods and any observed links side by side, each stored as a run."""
     require_link_count(question)
-    problem = open_problem(db, a, b, model)
+    problem = open_problem(db, names, model)
     from netcouple.workflows.coupling import compare_methods
 
     with watching(question, model) as watch:

@@ -23,9 +23,14 @@ def figure_lines(run: Run, named: Named) -> Lines:
 def _baselines(run: Run) -> dict[str, dict[str, Any]]:
     """Those that say something new."""
     others = {name: base for name, base in run.baselines.items() if name != run.method}
+    if not run.links:  # random links, as many, are none
+        others.pop("random", None)
     if others.get("kept") == others.get("observed"):
         others.pop("kept", None)
-    return others
+    # One network has no observed links of its own: that baseline is the network as it stands.
+    return {
+        "no new" if run.b is None and name == "observed" else name: others[name] for name in others
+    }
 
 
 def _against_baselines(run: Run, measure: Measure) -> str:
@@ -33,7 +38,10 @@ def _against_baselines(run: Run, measure: Measure) -> str:
     value = getattr(run, measure.key)
     theirs = {name: base.get(measure.key) for name, base in _baselines(run).items()}
     if measure.rises:
-        each = [f"{gain(value, other)} over {name}" for name, other in theirs.items()]
+        each = [
+            f"{gain(value, other)} over {name}{' links' * (name == 'no new')}"
+            for name, other in theirs.items()
+        ]
     else:
         if measure.is_share and len(theirs) > 1:  # random links seldom move it
             theirs.pop("random", None)
@@ -111,7 +119,7 @@ def _routes(run: Run) -> Lines:
         lines["new links"] = f"{run.km:,.1f} km in all"
     if run.detour is not None:
         lines |= line(run.measure(DETOUR))
-    return lines | {"closeness": number(round(run.closeness))}
+    return lines if run.b is None else lines | {"closeness": number(round(run.closeness))}
 
 
 def _bound(run: Run) -> Lines:

@@ -13,16 +13,27 @@ from netcouple.errors import UsageError
 from netcouple.model.options import Model
 from netcouple.options import Option, Reference
 
-NetworkA = Annotated[str, typer.Argument(metavar="A", help="A stored network.")]
-NetworkB = Annotated[str, typer.Argument(metavar="B", help="The network to join it to.")]
 Command = Callable[..., None]
+
+
+def _network_arguments() -> list[inspect.Parameter]:
+    first = typer.Argument(metavar="NAME", help="A stored network.")
+    others = typer.Argument(metavar="[NAME]...", help="Up to 19 others, to join it to.")
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    return [
+        inspect.Parameter("first", keyword, annotation=Annotated[str, first]),
+        inspect.Parameter(
+            "others", keyword, default=None, annotation=Annotated[list[str] | None, others]
+        ),
+    ]
 
 
 def flag_for(declared: Option, panel: str) -> inspect.Parameter:
     """Its value is None unless the user gives the flag."""
     default = declared.default
+    has_default = isinstance(default, int | float | str) and declared.parse is not bool
     shown = f"{default:g}" if isinstance(default, float) else default
-    text = declared.help + (f" Default: {shown}." if isinstance(default, int | float | str) else "")
+    text = declared.help + (f" Default: {shown}." if has_default else "")
     text += " Repeatable." * declared.repeats
     option = typer.Option(declared.flag, metavar=declared.metavar, help=text, rich_help_panel=panel)
     kind: Any = str if declared.parse is Reference else declared.parse
@@ -70,8 +81,8 @@ def with_flags(
 def asks(
     *, only: Collection[str] | None = None, without: Collection[str] = ()
 ) -> Callable[[Command], Command]:
-    """For a command with the parameters `model` and `question`. It gets the model's flags, and
-    `only` some of the question's, or all but those that it is `without`."""
+    """For a command with the parameters `names`, `model` and `question`. It gets the networks'
+    names, the model's flags, and `only` some of the question's, or all `without` some."""
 
     def wanted(part: type, name: str) -> bool:
         return part is Model or (name not in without if only is None else name in only)
@@ -84,10 +95,12 @@ def asks(
     ]
     options = [each for each, _ in chosen]
     made: dict[str, Callable[..., Any]] = {
+        "names": lambda values: [values["first"], *(values["others"] or ())],
         "model": lambda values: Model.taking(parsed(options, values)),
         "question": lambda values: Question.taking(parsed(options, values)),
     }
-    return lambda command: with_flags(command, [flag_for(*one) for one in chosen], made)
+    parameters = [*_network_arguments(), *(flag_for(*one) for one in chosen)]
+    return lambda command: with_flags(command, parameters, made)
 
 
 def require_link_count(question: Question) -> None:

@@ -8,12 +8,19 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from netcouple.cli.coupling import open_problem
-from netcouple.cli.flags import NetworkA, NetworkB, asks, require_link_count
+from netcouple.cli.flags import asks, require_link_count
 from netcouple.cli.options import Db, Json, RunId
 from netcouple.cli.output import gain, note, number, print_json, say
 from netcouple.cli.progress import task
 from netcouple.cli.summary import LINKS_SHOWN
-from netcouple.cli.tables import Columns, column, measured, other_figures, print_columns
+from netcouple.cli.tables import (
+    Columns,
+    column,
+    end_columns,
+    measured,
+    other_figures,
+    print_columns,
+)
 from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
@@ -72,8 +79,7 @@ def _note_interruption(document: dict[str, Any]) -> None:
 
 @asks(without=["links", "probability"])
 def budget(
-    a: NetworkA,
-    b: NetworkB,
+    names: list[str],
     model: Model,
     question: Question,
     up_to: Annotated[int, typer.Option(min=1, metavar="K", help="The most new links to try.")],
@@ -86,7 +92,7 @@ def budget(
     One search, stored as a run, for each number up to K (for 20 of them if K is larger).
     """
     _check_plot(plot)
-    problem = open_problem(db, a, b, model)
+    problem = open_problem(db, names, model)
     from netcouple.workflows.planning import find_budget
 
     with _watching("Searching") as watch:
@@ -113,8 +119,7 @@ def _print_budget(document: dict[str, Any]) -> None:
 
 @asks()
 def tradeoff(
-    a: NetworkA,
-    b: NetworkB,
+    names: list[str],
     model: Model,
     question: Question,
     points: Annotated[int, typer.Option(min=2, max=100, metavar="N", help="Searches to run.")] = 8,
@@ -128,7 +133,7 @@ def tradeoff(
     Where no link is kept, --links defaults to as many as are observed.
     """
     _check_plot(plot)
-    problem, asked = open_problem(db, a, b, model), question.constraints
+    problem, asked = open_problem(db, names, model), question.constraints
     keeps = asked.keep != KEEP_NONE and (asked.keep or problem.pair.protocol.follows_policy)
     if asked.links is None and asked.probability is None and problem.pair.observed and not keeps:
         question = question.with_links(len(problem.pair.observed))
@@ -148,7 +153,7 @@ def tradeoff(
 def failures(
     run_id: RunId = "last",
     inside: Annotated[
-        bool, typer.Option("--inside", help="Also cut each link inside the two networks.")
+        bool, typer.Option("--inside", help="Also cut each link inside the networks.")
     ] = False,
     db: Db = None,
     as_json: Json = False,
@@ -165,12 +170,12 @@ def failures(
     intact = f"{figure} is {number(getattr(run, figure))}"
     intact += "" if run.detour is None else f" and the detour {run.detour:.4f}"
     losses = document["failures"]
-    ends = {
-        f"A: {run.a}": [lost["link"][0] for lost in losses],
-        f"B: {run.b}": [lost["link"][1] for lost in losses],
-    }
-    title = f"Run {run.id}: {intact} with all its links. Without each:"
-    print_columns(ends | _effects(run, losses, figure), title)
+    ends = end_columns(run, column(losses, "link"), lambda label: label[2:])
+    if losses:
+        title = f"Run {run.id}: {intact} with all its links. Without each:"
+        print_columns(ends | _effects(run, losses, figure), title)
+    else:
+        say(f"Run {run.id}: {intact}. It has no coupling link; --inside cuts the networks' own.")
     if worst := document.get("inside", [])[:LINKS_SHOWN]:
         links = [
             f"{_in_network(run, one)} - {other[2:]}" for one, other in (x["link"] for x in worst)

@@ -48,8 +48,8 @@ def register(app: typer.Typer) -> None:
 
 # The study's own settings: name -> flag, metavar and help, or help alone
 _SWEPT = {
-    "models": ("--model", "M", "ba, er, ws, or a mix like ba-er."),
-    "pairs": ("--pair", "A,B", "Two stored networks."),
+    "models": ("--model", "M", "ba, er, ws, or a mix like ba-er or ba-er-ws."),
+    "pairs": ("--pair", "A,B", "Stored networks: two, unless --networks says."),
     "probabilities": ("--probability", "P", "As 0.1,0.5 or FIRST:LAST:STEP. Default: 0.1:1:0.1."),
     "methods": ("--method", "M", f"{', '.join(METHODS)}. Default: sa,as,dis,rd."),
 }
@@ -59,6 +59,7 @@ _COUNTS = {
     "seed": "All other seeds derive from it. Default: 0.",
     "nodes": "Of a model's network. Default: 500.",
     "degree": "Its mean degree. Default: 6.",
+    "networks": "How many a model stands for, and each --pair names. Default: 2.",
 }
 _SHARED = "Settings of every trial"
 _HELP = {

@@ -6,6 +6,7 @@ from typing import Any
 
 from netcouple.cli.figure_lines import figure_lines
 from netcouple.cli.output import number, print_table, say
+from netcouple.cli.tables import end_columns
 from netcouple.runs import Run
 
 LINKS_SHOWN, RECURRING_SHOWN = 20, 8
@@ -23,7 +24,9 @@ def print_run(run: Run, name_of: NameOf) -> None:
     method = f"{run.method} by {run.search}" if run.search else run.method
     effort += ", proven optimal" * bool(run.optimal)
     noun = "link" if len(run.links) == 1 else "links"
-    say(f"Run {run.id}: {run.a} and {run.b}, {count} {noun} ({method}{effort})")
+    as_it_stands = run.b is None and not run.links
+    what = "as it stands" if as_it_stands else f"{count} {noun} ({method}{effort})"
+    say(f"Run {run.id}: {run.title}, {what}")
     say()
     for label, text in figure_lines(run, named).items():
         say(f"  {label:<15} {text}")
@@ -31,11 +34,10 @@ def print_run(run: Run, name_of: NameOf) -> None:
     if len(new) > LINKS_SHOWN:
         say(f"The links: netcouple export {run.id} -o links.csv")
     elif new:
-        ends = [(named(f"a:{in_a}"), named(f"b:{in_b}")) for in_a, in_b in run.links]
+        ends = end_columns(run, [run.links[at] for at in new], named)
         columns = {"traffic": run.link_loads, "km": run.link_km, "place": run.places}
-        more = {heading: cells for heading, cells in columns.items() if cells}
-        rows = [(*ends[at], *(cells[at] for cells in more.values())) for at in new]
-        print_table([run.a, run.b, *more], rows)
+        more = {heading: [cells[at] for at in new] for heading, cells in columns.items() if cells}
+        print_table([*ends, *more], zip(*ends.values(), *more.values(), strict=True))
     if restarts := run.analyses.get("restarts"):
         _print_restarts(run, restarts, named)
 
@@ -48,8 +50,7 @@ def _print_restarts(run: Run, found: dict[str, Any], named: Callable[[str], str]
         say(f"{found['figure']} of {count:,} searches: best {best}, median {middle}, worst {worst}")
     recurring = {
         "Recurring link": [
-            (f"{named('a:' + one['link'][0])} - {named('b:' + one['link'][1])}", one["count"])
-            for one in found["links"]
+            (" - ".join(map(named, run.ends(one["link"]))), one["count"]) for one in found["links"]
         ],
         "Recurring gateway": [
             (f"{run.network_and_id(one['node'])[0]} {named(one['node'])}", one["count"])

@@ -1,6 +1,6 @@
 """Several couplings side by side, with the figures that their model has."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from netcouple.cli.output import gain, number, print_table, say
@@ -26,6 +26,21 @@ def print_columns(columns: Columns, title: str = "") -> None:
 
 def column(rows: Rows, key: str) -> list[Any]:
     return [row[key] for row in rows]
+
+
+def end_columns(run: Run, links: Sequence[Sequence[str]], named: Callable[[str], str]) -> Columns:
+    """The ends of some `links` of a run, `named` by their labels. A pair's are under its names."""
+    ends = [run.ends(link) for link in links]
+    if not run.labelled:
+        headings = (run.a, str(run.b)) if run.a != run.b else (f"A: {run.a}", f"B: {run.b}")
+        return {heading: [named(both[at]) for both in ends] for at, heading in enumerate(headings)}
+
+    def cell(label: str) -> str:
+        return named(label) if run.b is None else f"{run.network_and_id(label)[0]} {named(label)}"
+
+    return {
+        heading: [cell(both[at]) for both in ends] for at, heading in enumerate(("between", "and"))
+    }
 
 
 def measured(rows: Rows, measure: Measure) -> Columns:

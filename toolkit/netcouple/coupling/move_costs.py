@@ -41,6 +41,11 @@ def full_cost(pair: RoutedPair) -> float:
     return pair.router.nanoseconds + OVERHEAD
 
 
+def crossing_routes(pair: RoutedPair) -> int:
+    """The routes between different networks."""
+    return pair.size**2 - sum(len(network) ** 2 for network in pair.networks)
+
+
 def repair_cost(pair: RoutedPair, links: int) -> float:
     """A link carries about its share of the routes between the networks."""
-    return REPAIR_PER_ROUTE * (2 * pair.size_a * pair.size_b / links + pair.size) + OVERHEAD
+    return REPAIR_PER_ROUTE * (crossing_routes(pair) / links + pair.size) + OVERHEAD

@@ -57,7 +57,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.positive,
-            help="The same, as a share of the smaller network's nodes.",
+            help="The same, as a share of the smallest network's nodes.",
             label="Coupling probability",
             metavar="P",
             parse=float,
@@ -100,6 +100,28 @@ class Constraints(Part):
             metavar="FILE",
             parse=Reference,
             repeats=True,
+        ),
+    )
+    anywhere: bool = option(
+        False,
+        Option(
+            check=checks.switch,
+            help="New links may lie inside a network too. With one network, all do.",
+            label="Inside networks too",
+            metavar="SWITCH",
+            parse=bool,
+            in_study=True,
+        ),
+    )
+    at: Any = option(
+        None,
+        Option(
+            check=lambda name, value: value,
+            help="One end of each new link: a node's id or name, as NETWORK:ID if several have it.",
+            detail="One end of each new link: a label, or a node that only one network has.",
+            label="At",
+            metavar="NODE",
+            parse=Reference,
         ),
     )
     max_links_per_node: int | None = option(
@@ -348,6 +370,8 @@ class Keywords(TypedDict, total=False):
     keep: Iterable[Any] | str
     candidates: Iterable[Any] | None
     exclude: Iterable[Any]
+    anywhere: bool
+    at: Any
     max_links_per_node: int | None
     max_km: float | None
     total_km: float | None

@@ -34,17 +34,24 @@ class BusiestLink(NamedTuple):
 
 
 class Figures(Displayed):
-    """What `Pair.evaluate` returns: the figures of `pair` joined by the numbered `links`.
+    """What `evaluate` returns: the figures of a system, `pair`, with the numbered `links` added.
 
-    `loads` is what `pair.route` gives for them, if that is known already. Below, T is all the
-    traffic, N counts the nodes of A and B, and R(i) is a capacity. A figure that does not apply
-    is None.
+    `loads` is what `pair.route` gives for them, if that is known already. `as_labels` names even
+    the links of a pair by labels. Below, T is all the traffic, N counts the networks' nodes, and
+    R(i) is a capacity. A figure that does not apply is None.
     """
 
     def __init__(
-        self, pair: RoutedPair, links: np.ndarray, loads: np.ndarray | None = None
+        self,
+        pair: RoutedPair,
+        links: np.ndarray,
+        loads: np.ndarray | None = None,
+        as_labels: bool = False,
     ) -> None:
+        pair = pair.able_to_route(links) if loads is None else pair
         self.pair, self.numbered_links = pair, links
+        self.as_labels = as_labels or not pair.joins_a_pair(links)
+        """Whether `links` are pairs of labels."""
         self.routed = pair.route(links) if loads is None else loads
         """What `pair.route` gives for the links, which is unscaled."""
         self._scale = pair.traffic.scale
@@ -55,7 +62,7 @@ class Figures(Displayed):
     @property
     def links(self) -> list[Link]:
         """The coupling that these figures are of."""
-        return self.pair.name_links(self.numbered_links)
+        return self.pair.name_links(self.numbered_links, self.as_labels)
 
     @cached_property
     def loads(self) -> "pd.Series":
@@ -66,7 +73,7 @@ class Figures(Displayed):
 
     @property
     def c_max(self) -> float:
-        """The largest C(i) in A or B."""
+        """The largest C(i) in any of the networks."""
         return float(self._limiting.max())
 
     @property
@@ -131,7 +138,8 @@ class Figures(Displayed):
 
     @property
     def detour(self) -> float | None:
-        """Of the routed traffic between A and B, the share that passes an upstream AS."""
+        """Of the routed traffic between networks, or within the only one, the share that passes an
+        upstream AS."""
         totals = self._totals
         return float(totals.detoured / totals.crossing) if totals.crossing else None
 
@@ -186,10 +194,8 @@ class Figures(Displayed):
 
         It is the paper's term, and has nothing to do with closeness centrality.
         """
-        side = np.searchsorted(
-            [self.pair.size_a, self.pair.size], range(len(self.load_array)), "right"
-        )
-        homes = (side == 0, side == 1)
+        side = np.searchsorted(self.pair.starts[1:], range(len(self.load_array)), "right")
+        homes = (side == home for home in range(len(self.pair.networks)) if (side != home).any())
         visits = (
             self.pair.route(self.numbered_links, among=home)[: len(side)][~home] for home in homes
         )

@@ -19,6 +19,7 @@ from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, listed
 
 COARSE = 0.01  # a length below this is changed by over 5% when it is rounded to thousandths
+THE_UPSTREAM = "the upstream"  # in place of a network's name
 
 
 class Source(NamedTuple):
@@ -150,7 +151,7 @@ class Links:
         else:
             hint += "; if their files have it, import them again, as older releases dropped it"
         hint += ". A number gives all links one capacity" * (flag == "--link-capacity")
-        networks = " or ".join(source.name for source in self._sources[:2])
+        networks = " or ".join(one.name for one in self._sources if one.name != THE_UPSTREAM)
         return InputError(f"{flag}: no link of {networks} has a {name!r} {wanted}{hint}")
 
     def _named(self, links: Iterable[Sequence[int]]) -> str:

@@ -78,7 +78,7 @@ def _link_capacity(name: str, value: Any) -> float | str:
 
 @dataclass(frozen=True, kw_only=True)
 class Model(Part):
-    """Routing, traffic, lengths and capacities. With two networks it makes a `Pair`."""
+    """Routing, traffic, lengths and capacities. With networks it makes a `System`."""
 
     TITLE = "Model"
 

@@ -1,42 +1,24 @@
-"""Two networks to be joined, with the model that scores a coupling of them."""
+"""A system of two networks, under the names that only two can have."""
 
-from collections.abc import Iterable
-from typing import Self, Unpack
+from collections.abc import Iterable, Sequence
+from typing import Self, TypeVar, Unpack
 
 import networkx as nx
 
-from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
-from netcouple.model.options import (
-    DEFAULT_CAPACITY,
-    Capacity,
-    Model,
-    ModelKeywords,
-    takes_model,
-)
+from netcouple.model.options import DEFAULT_CAPACITY, Capacity, Model, ModelKeywords, takes_model
 from netcouple.model.routed import RoutedPair
-from netcouple.options import check_keywords
+from netcouple.model.system import System
 
-__all__ = ["Link", "Pair"]
+__all__ = ["Link", "Pair", "system_under"]
+Kind = TypeVar("Kind", bound=System)
 
 
 @takes_model
-class Pair(RoutedPair):
-    """Two networks and a model. The pair keeps its own copy of their links.
+class Pair(System):
+    """`System([a, b], ...)`, for the networkx graphs `a` and `b`.
 
-    a, b:     networkx graphs. Shortest-path routings need each to be connected.
-    routing:  'single' gives each pair of nodes one shortest path, and 'split' all of them equally.
-              'ecmp' splits evenly at each hop.
-              'bgp' follows the links' `relationship` and `provider`, and needs `upstream`.
-    tie_seed: picks among equally good routes, by a hash.
-    capacity: packets that a node forwards in a step. A number; 'degree', for the node's degree in
-              its own network; or a mapping from nodes (see `numbers_of`), with 1000 for the rest.
-    upstream: a graph of AS relationships that reaches from A and B to their providers and on up,
-              such as `read_caida(..., upstream=True).upstream`. The whole Internet will do.
-    observed: the real links between the two. Those in `upstream` are known without it.
-
-    `labels` names the nodes in the order of every array: 'a:ID', 'b:ID', then any upstream ASes as
-    'u:ID'. `size` counts those of A and B. `notes` says what the model left out.
+    `routing`, `tie_seed`, `capacity`, `upstream`, `observed` and the options below are as there.
     """
 
     def __init__(
@@ -51,9 +33,9 @@ class Pair(RoutedPair):
         observed: Iterable[Link] = (),
         **options: Unpack[ModelKeywords],
     ) -> None:
-        check_keywords(options, ModelKeywords)
-        model = Model(routing=routing, tie_seed=tie_seed, capacity=capacity, **options)
-        super().__init__(a, b, model, upstream, observed)
+        super().__init__(
+            [a, b], routing, tie_seed, capacity, upstream=upstream, observed=observed, **options
+        )
 
     @classmethod
     def under(
@@ -65,13 +47,46 @@ class Pair(RoutedPair):
         observed: Iterable[Link] = (),
     ) -> Self:
         """The pair of `a` and `b` under a whole `model`. `upstream` and `observed` are as above."""
-        pair = cls.__new__(cls)
-        RoutedPair.__init__(pair, a, b, model, upstream, observed)
-        return pair
+        return _made(cls, model, [a, b], upstream, observed)
 
-    def evaluate(self, links: Iterable[Link]) -> Figures:
-        """The figures of the pair joined by just these `links`, each (node of A, node of B).
+    @property
+    def a(self) -> nx.Graph:
+        """The part of the first network that the routing uses."""
+        return self.graphs[0]
 
-        To add to the real links, pass `pair.observed + new`.
-        """
-        return Figures(self, self.number_coupling(links))
+    @property
+    def b(self) -> nx.Graph:
+        """The same of the second."""
+        return self.graphs[1]
+
+    @property
+    def size_a(self) -> int:
+        """The number of nodes in `a`."""
+        return len(self.networks[0])
+
+    @property
+    def size_b(self) -> int:
+        """The number of nodes in `b`."""
+        return len(self.networks[1])
+
+
+def system_under(
+    model: Model,
+    graphs: Sequence[nx.Graph],
+    upstream: nx.Graph | None = None,
+    observed: Iterable[Link] = (),
+) -> System:
+    """The system of these `graphs` under a whole `model`. Of two, it is a `Pair`."""
+    return _made(Pair if len(graphs) == 2 else System, model, graphs, upstream, observed)
+
+
+def _made(
+    kind: type[Kind],
+    model: Model,
+    graphs: Sequence[nx.Graph],
+    upstream: nx.Graph | None,
+    observed: Iterable[Link],
+) -> Kind:
+    system = kind.__new__(kind)
+    RoutedPair.__init__(system, graphs, model, upstream, observed)
+    return system

@@ -1,7 +1,7 @@
-"""A pair as arrays: its topology, traffic and capacities, and the router that joins them."""
+"""A system as arrays: its topology, traffic and capacities, and the router that joins them."""
 
 import copy
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
@@ -12,27 +12,28 @@ from netcouple import limits
 from netcouple.checks import several
 from netcouple.errors import InputError
 from netcouple.model import geography
-from netcouple.model.links import Links, Source
+from netcouple.model.links import THE_UPSTREAM, Links, Source
 from netcouple.model.network import Network
 from netcouple.model.nodes import Link, NumberedNodes
 from netcouple.model.options import DEFAULT_CAPACITY, HOPS, Capacity, Model, is_assumed
 from netcouple.model.upstream import surroundings
 from netcouple.model.weights import traffic_among
-from netcouple.routing.graph import Graph, is_connected, tails_of, with_links, without_links
+from netcouple.routing.graph import Graph, is_connected, packed, tails_of, with_links, without_links
 from netcouple.routing.link_lengths import kilometres
 from netcouple.routing.registry import ROUTINGS, Routing
 from netcouple.routing.router import NO_LINKS, Router, Topology
+from netcouple_importers.sides import SIDES
+from netcouple_importers.wording import joined_by_and
 
 MOST_THREADS = 8  # of one evaluation
 
 
 class RoutedPair(NumberedNodes):
-    """All of `Pair` but its figures, which are worked out from this."""
+    """All of `System` but its figures, which are worked out from this."""
 
     def __init__(
         self,
-        a: nx.Graph,
-        b: nx.Graph,
+        graphs: Sequence[nx.Graph],
         model: Model,
         upstream: nx.Graph | None,
         observed: Iterable[Link],
@@ -43,26 +44,24 @@ class RoutedPair(NumberedNodes):
         self.capacity: Capacity = model.capacity
         self.protocol: Routing = ROUTINGS[model.routing]
         by_policy = self.protocol.follows_policy
-        first, second = Network(a, "A", not by_policy), Network(b, "B", not by_policy)
-        super().__init__(first, second)
-        self.a: nx.Graph = first.used
-        self.b: nx.Graph = second.used
+        super().__init__(_networks(graphs, connected=not by_policy))
+        self.graphs: list[nx.Graph] = [network.used for network in self.networks]
         self.upstream: nx.Graph | None = upstream if by_policy else None
         if self.size > limits.MOST_NODES:
             raise InputError(
-                f"the pair has {self.size:,} nodes, and the limit is {limits.MOST_NODES:,}"
+                f"the networks have {self.size:,} nodes, and the limit is {limits.MOST_NODES:,}"
             )
         self.notes: list[str] = self._notes_on_components()
 
-        links = [first.links, second.links + np.uint32(self.size_a)]
+        links = [self.own_links()]
         known, transit = self._observed(observed, upstream), NO_LINKS
         if by_policy:
-            around = surroundings(self.networks, upstream)
+            around = surroundings(self, upstream)
             self.labels += [f"u:{text}" for text in around.upstream]
             links, transit = [*links, around.links], around.transit
         self.observed: list[Link] = self.name_links(known)
         self.graph: Graph = with_links(without_links(len(self.labels)), np.vstack(links))
-        self.topology = Topology(self.graph, self.size_a, self.size, transit)
+        self.topology = Topology(self.graph, self.starts, transit)
         self.has_link_capacities: bool = model.has_link_capacities
         self.link_capacities: np.ndarray | None = None  # of each arc of `graph`
         self.new_link_capacity: float | None = None
@@ -80,11 +79,50 @@ class RoutedPair(NumberedNodes):
         return with_links(self.graph, self.number_links(links))
 
     def number_coupling(self, links: Iterable[Link]) -> np.ndarray:
-        """As `number_links`, for `links` that must join the networks unless an upstream does."""
+        """As `number_links`, for `links` that the networks do not have already. Several networks
+        need at least one, unless an upstream joins them."""
         numbered = self.number_links(links)
-        if not len(numbered) and not self.protocol.follows_policy:
+        if not len(numbered) and self.needs_joining:
             raise InputError("a coupling needs at least one link, or the networks stay apart")
+        inside = numbered[self.network_of[numbered[:, 0]] == self.network_of[numbered[:, 1]]]
+        if len(inside) and (built := np.isin(packed(inside), packed(self.own_links()))).any():
+            one, other = self.name_links(inside[built], as_labels=True)[0]
+            raise InputError(f"{one} and {other} have a link already")
         return numbered
+
+    @property
+    def needs_joining(self) -> bool:
+        """Whether the traffic between the networks has no route but by the coupling."""
+        return len(self.networks) > 1 and not self.protocol.follows_policy
+
+    def is_joined_by(self, numbered: np.ndarray) -> bool:
+        """Whether it `needs_joining` no further with these `numbered` links."""
+        return not self.needs_joining or self.pieces(numbered) == 1
+
+    def pieces(self, numbered: np.ndarray) -> int:
+        """The number of groups that the `numbered` links join the networks into."""
+        group = list(range(len(self.networks)))
+        for both in set((self.network_of[numbered] @ (len(group), 1)).tolist()):
+            kept, gone = (group[side] for side in divmod(both, len(group)))
+            group = [kept if each == gone else each for each in group]
+        return len(set(group))
+
+    def bridges(self, numbered: np.ndarray) -> np.ndarray:
+        """A mask of the `numbered` links whose loss would part networks that they join."""
+        found, sides = np.zeros(len(numbered), bool), packed(self.network_of[numbered])
+        _, firsts, counts = np.unique(sides, return_index=True, return_counts=True)
+        for slot in firsts[counts == 1] if self.needs_joining else ():
+            found[slot] = self.pieces(np.delete(numbered, slot, axis=0)) > self.pieces(numbered)
+        return found
+
+    def able_to_route(self, numbered: np.ndarray) -> Self:
+        """Itself; or, if the `numbered` links leave networks apart, a copy whose router allows
+        for traffic with no route."""
+        if self._router_type is self.protocol.general_router or self.is_joined_by(numbered):
+            return self
+        apart = copy.copy(self)
+        apart._router_type = self.protocol.general_router
+        return apart
 
     def route(
         self, links: np.ndarray, *, among: np.ndarray | None = None, tie_seed: int | None = None
@@ -100,12 +138,12 @@ class RoutedPair(NumberedNodes):
 
     @cached_property
     def router(self) -> Router:
-        """Routes the pair's traffic."""
+        """Routes the traffic."""
         return self._router_type(self.topology, self.traffic.demand, self.tie_seed)
 
     @property
     def repaired_as(self) -> str | None:
-        """The routing whose repaired tables give or estimate this pair's loads, if any does."""
+        """The routing whose repaired tables give or estimate its loads, if any does."""
         return self.protocol.repaired_as if self._router_type is self.protocol.router else None
 
     @property
@@ -126,7 +164,7 @@ class RoutedPair(NumberedNodes):
 
     @cached_property
     def coordinates(self) -> np.ndarray:
-        """A row of latitude and longitude for each node of A and B, NaN where it has none."""
+        """A row of latitude and longitude for the networks' nodes, NaN where one has none."""
         return geography.coordinates_of(self.described_nodes()[: self.size])
 
     def kilometres(self, links: np.ndarray) -> np.ndarray:
@@ -142,7 +180,7 @@ class RoutedPair(NumberedNodes):
         ]
         if self.upstream is not None:
             known = {str(node): data for node, data in self.upstream.nodes(data=True)}
-            nodes += [("the upstream", one[2:], known[one[2:]]) for one in self.labels[self.size :]]
+            nodes += [(THE_UPSTREAM, one[2:], known[one[2:]]) for one in self.labels[self.size :]]
         return nodes
 
     def without(self, link: tuple[int, int], coupling: np.ndarray) -> Self:
@@ -180,7 +218,7 @@ class RoutedPair(NumberedNodes):
     def _measure_links(self) -> None:
         sources = [
             Source(one.name, one.used, {text: first + at for at, text in enumerate(one.ids)})
-            for one, first in zip(self.networks, (0, self.size_a), strict=True)
+            for one, first in zip(self.networks, self.starts, strict=False)
         ]
         if self.upstream is not None:
             numbers = {label[2:]: number for number, label in enumerate(self.labels)}
@@ -189,7 +227,7 @@ class RoutedPair(NumberedNodes):
                 for link in self.upstream.edges
                 if max(numbers.get(str(end), 0) for end in link[:2]) >= self.size
             )
-            sources.append(Source("the upstream", outer, numbers))
+            sources.append(Source(THE_UPSTREAM, outer, numbers))
         links = Links(self.graph, sources, self.described_nodes(), self.model, self.notes)
         lengths, self.new_link_length = links.lengths()
         self.link_capacities, self.new_link_capacity = links.capacities()
@@ -203,24 +241,29 @@ class RoutedPair(NumberedNodes):
             for network in self.networks
             if len(network) < len(network.whole)
         ]
-        said = f"Shortest-path routings use each country's largest component: {' and '.join(cut)}."
+        said = f"Shortest-path routings use each country's largest component: {joined_by_and(cut)}."
         return [said] if cut else []
 
     def _observed(self, given: Iterable[Link], upstream: nx.Graph | None) -> np.ndarray:
         links = list(several(given))
-        first, second = self.networks
-        if first.whole is not first.used or second.whole is not second.used:
+        if any(network.whole is not network.used for network in self.networks):
             links = [link for link in links if self.has_link_ends(link)]
-        if isinstance(upstream, nx.Graph):
-            ends = [
-                link for one, other in upstream.edges() for link in ((one, other), (other, one))
-            ]
-            found = self.number_links(filter(self.has_link_ends, ends))
-            links += self.name_links(np.unique(found, axis=0))
-        return self.number_links(links)
+        numbered = self.number_links(links)
+        if not isinstance(upstream, nx.Graph) or len(self.networks) == 1:
+            return numbered
+        number = {label[2:]: at for at, label in enumerate(self.labels)}
+        ends = [
+            (number.get(str(one), -1), number.get(str(other), -1))
+            for one, other in upstream.edges()
+        ]
+        found = np.sort(np.array(ends, np.int64).reshape(-1, 2), axis=1)
+        found = found[found[:, 0] >= 0]
+        between = found[self.network_of[found[:, 0]] != self.network_of[found[:, 1]]]
+        in_order = [*numbered.tolist(), *np.unique(between, axis=0).tolist()]
+        return np.array(list(dict.fromkeys(map(tuple, in_order))), np.uint32).reshape(-1, 2)
 
     def _capacities(self, capacity: Capacity) -> tuple[np.ndarray, np.ndarray]:
-        """R(i) for the nodes of A and B, and whether the user gave it."""
+        """R(i) for the networks' nodes, and whether the user gave it."""
         given = np.full(self.size, not (is_assumed(capacity) or isinstance(capacity, Mapping)))
         if isinstance(capacity, str):
             return np.maximum(self.degrees, 1).astype(np.float64), given
@@ -237,8 +280,14 @@ class RoutedPair(NumberedNodes):
         return {key: value for key, value in vars(self).items() if key not in remade}
 
     def __repr__(self) -> str:
-        first, second = self.networks
-        return (
-            f"Pair({first.name}: {self.size_a:,} nodes, {second.name}: {self.size_b:,} nodes, "
-            f"routing={self.routing!r})"
-        )
+        sizes = "".join(f"{network.name}: {len(network):,} nodes, " for network in self.networks)
+        return f"{type(self).__name__}({sizes}routing={self.routing!r})"
+
+
+def _networks(graphs: Sequence[nx.Graph], connected: bool) -> list[Network]:
+    if isinstance(graphs, nx.Graph) or not isinstance(graphs, Sequence):
+        raise InputError(f"a system takes a list of graphs, not a {type(graphs).__name__}")
+    if not 1 <= len(graphs) <= len(SIDES):
+        raise InputError(f"a system has 1 to {len(SIDES)} networks, not {len(graphs)}")
+    sides = zip(graphs, SIDES, strict=False)
+    return [Network(graph, side.upper(), connected) for graph, side in sides]

@@ -14,7 +14,7 @@ LARGEST_TOTAL = 1e150  # so that no sum of loads can overflow
 
 @dataclass(frozen=True, eq=False)
 class TrafficMatrix:
-    """The traffic among the `size` nodes of A and B. Nodes after them only forward.
+    """The traffic among the `size` nodes of the networks. Nodes after them only forward.
 
     Loads are in proportion to the traffic. So routers carry the unscaled `demand`, which under
     uniform traffic they can count exactly, and figures multiply what they give by `scale`.
@@ -96,7 +96,7 @@ class TrafficMatrix:
 
     @cached_property
     def sent(self) -> np.ndarray:
-        """All that each node of A and B sends."""
+        """All that each of the networks' nodes sends."""
         return self.demand.sent()[: self.size] * self.scale
 
     @property

@@ -1,4 +1,4 @@
-"""What a routing by policy needs beyond two networks: contracts, and the ASes above them."""
+"""What a routing by policy needs beyond the networks: contracts, and the ASes above them."""
 
 from collections import defaultdict
 from typing import Any, NamedTuple
@@ -7,18 +7,19 @@ import networkx as nx
 import numpy as np
 
 from netcouple.errors import InputError
-from netcouple.model.network import Network, in_order
+from netcouple.model.network import in_order
+from netcouple.model.nodes import NumberedNodes
 
 HOW_TO_IMPORT = (
-    "import both countries together with: netcouple import caida AS_REL --countries FILE "
-    "--country CC --country CC --upstream"
+    "import the countries together, with --country for each: netcouple import caida AS_REL "
+    "--countries FILE --country CC --upstream"
 )
 
 
 class Surroundings(NamedTuple):
-    """Nodes are numbered as in the pair."""
+    """Nodes are numbered as in the system."""
 
-    upstream: list[str]  # the providers of A and B, their providers and so on
+    upstream: list[str]  # the networks' providers, their providers and so on
     links: np.ndarray  # (k, 2) those that have an upstream end
     transit: np.ndarray  # (k, 2) provider and customer, wherever they are
 
@@ -28,26 +29,20 @@ class Surroundings(NamedTuple):
         return self.upstream == other.upstream and same_links and same_contracts
 
 
-def surroundings(networks: tuple[Network, Network], internet: nx.Graph | None) -> Surroundings:
-    """`internet` has the links from the two networks' ASes outwards, and may have any others."""
-    first, second = networks
+def surroundings(nodes: NumberedNodes, internet: nx.Graph | None) -> Surroundings:
+    """`internet` has the links from the networks' ASes outwards, and may have any others."""
     transit = [
-        (offset + network.number(provider), offset + network.number(customer))
-        for network, offset in ((first, 0), (second, len(first)))
+        (start + network.number(provider), start + network.number(customer))
+        for network, start in zip(nodes.networks, nodes.starts, strict=False)
         for provider, customer in _transit_of(network.used, f"network {network.name}")
     ]
     if internet is None:
         raise InputError(
-            f"BGP routes may leave {first.name} and {second.name}, but no upstream ASes are known "
-            f"for them: {HOW_TO_IMPORT}"
+            f"BGP routes may leave {nodes.title}, but no upstream ASes are known: {HOW_TO_IMPORT}"
         )
     if not isinstance(internet, nx.Graph):
         raise InputError(f"upstream must be a networkx graph, not {type(internet).__name__}")
-    number = {text: at for at, text in enumerate(first.ids + second.ids)}
-    size = len(first) + len(second)
-    if len(number) < size:
-        shared = min(set(first.ids) & set(second.ids))
-        raise InputError(f"AS {shared} is in both {first.name} and {second.name}")
+    number, size = _by_as_number(nodes), nodes.size
 
     providers = defaultdict(list)
     for provider, customer in _transit_of(internet, "the upstream"):
@@ -63,15 +58,26 @@ def surroundings(networks: tuple[Network, Network], internet: nx.Graph | None) -
     def outside(ends: list[tuple[Any, Any]]) -> np.ndarray:
         known = [(number.get(str(one), -1), number.get(str(other), -1)) for one, other in ends]
         links = np.array(known, np.int64).reshape(-1, 2)
-        sides = np.searchsorted([len(first), size], links, "right")
+        sides = np.searchsorted(nodes.starts[1:], links, "right")
         wanted = (links.min(axis=1) >= 0) & (links[:, 0] != links[:, 1])
-        return links[wanted & ((sides[:, 0] != sides[:, 1]) | (sides[:, 0] == 2))].astype(np.uint32)
+        return links[wanted & ((sides[:, 0] != sides[:, 1]) | (links[:, 0] >= size))].astype(
+            np.uint32
+        )
 
     links = np.unique(np.sort(outside(list(internet.edges())), axis=1), axis=0)
     contracts = outside([(one, customer) for customer in found for one in providers[customer]])
     inside = np.array(transit, np.uint32).reshape(-1, 2)
     every_contract = np.unique(np.vstack([inside, contracts]), axis=0)
     return Surroundings(upstream, links[links[:, 1] >= size], every_contract)
+
+
+def _by_as_number(nodes: NumberedNodes) -> dict[str, int]:
+    number: dict[str, int] = {}
+    for at, label in enumerate(nodes.labels[: nodes.size]):
+        if (first := number.setdefault(label[2:], at)) != at:
+            one, other = (nodes.networks[nodes.network_of[node]].name for node in (first, at))
+            raise InputError(f"AS {label[2:]} is in both {one} and {other}")
+    return number
 
 
 def _transit_of(graph: nx.Graph, where: str) -> list[tuple[Any, Any]]:

@@ -13,7 +13,7 @@ from netcouple.model.nodes import NumberedNodes
 from netcouple.model.options import UNIFORM, Model, TrafficSpec
 from netcouple.model.traffic import LARGEST_TOTAL, TrafficMatrix
 from netcouple_importers.suggest import nearest
-from netcouple_importers.wording import counted
+from netcouple_importers.wording import counted, joined_by_and
 
 
 def traffic_among(pair: NumberedNodes, model: Model, notes: list[str]) -> TrafficMatrix:
@@ -24,12 +24,13 @@ def traffic_among(pair: NumberedNodes, model: Model, notes: list[str]) -> Traffi
         notes.append(f"{counted(unmatched, 'entry')} of the traffic matched no node.")
     silent = (matrix.sent == 0) & (matrix.demand.received()[: pair.size] == 0)
     if silent.any():
-        first, second = pair.networks
-        notes.append(
-            f"{silent[: pair.size_a].sum():,} of the {pair.size_a:,} nodes of {first.name} and "
-            f"{silent[pair.size_a :].sum():,} of the {pair.size_b:,} of {second.name} got no "
-            f"{'traffic' if matrix.is_matrix else 'weight'}: they only forward."
+        (first, *others) = (
+            (f"{silent[own].sum():,} of the {len(network):,}", network.name)
+            for network, own in zip(pair.networks, pair.slices, strict=True)
         )
+        counts = [" nodes of ".join(first), *(" of ".join(other) for other in others)]
+        lacking = "traffic" if matrix.is_matrix else "weight"
+        notes.append(f"{joined_by_and(counts)} got no {lacking}: they only forward.")
     return matrix
 
 
@@ -81,12 +82,8 @@ def _amounts(
     for key, amount in traffic.items():
         if not isinstance(key, tuple) or len(key) != 2:
             raise InputError(f"a matrix has a source and a target in each key, not {key!r}")
-        source, target = ends = [pair.find(node) for node in key]
-        for node, numbers in zip(key, ends, strict=True):
-            if len(numbers) > 1:
-                raise InputError(f"both networks have a node {node!r}: write a:{node} or b:{node}")
-        if source and target:
-            amounts[source[0], target[0]] += amount
+        if all(map(pair.find, key)):
+            amounts[pair.number_of(key[0]), pair.number_of(key[1])] += amount
         else:
             unmatched += 1
     return amounts, unmatched

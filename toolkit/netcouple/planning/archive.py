@@ -27,8 +27,9 @@ class Archive:
     """Of the couplings within the limits, with `kept` links first, only those that strand the
     least traffic compete. Its `members` are those that no other covers, by rising cost."""
 
-    def __init__(self, goal: Goal, against: Measure, kept: int) -> None:
+    def __init__(self, goal: Goal, against: Measure, kept: int, as_labels: bool) -> None:
         self._goal, self._against, self._kept = goal, against, kept
+        self._as_labels = as_labels
         self._rate = LOAD.measure(goal.pair.model)
         self._least_stranded = np.inf
         self.members: list[Member] = []
@@ -48,7 +49,9 @@ class Archive:
             self.members = sorted([new, *(one for one in self.members if not new.covers(one))])
 
     def figures_of(self, member: Member) -> Figures:
-        return Figures(self._goal.pair, np.array(member.links, np.uint32))
+        return Figures(
+            self._goal.pair, np.array(member.links, np.uint32), as_labels=self._as_labels
+        )
 
     def spread(self, points: int) -> list[Figures]:
         """Keep both ends, and drop whichever member adds the least area under the curve."""

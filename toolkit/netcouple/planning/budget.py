@@ -16,7 +16,7 @@ from netcouple.coupling.result import Result
 from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
-from netcouple.model.pair import Pair
+from netcouple.model.system import System
 from netcouple.planning.sequence import SearchSequence, ShareDone
 
 MOST_POINTS = 20
@@ -27,7 +27,7 @@ class Budget(Displayed):
     """What `budget` returns.
 
     results:     by the number of new links, rising.
-    kept:        the figures with the kept links alone, if there are any.
+    kept:        the figures with no new link, if the networks are joined without any.
     minimize:    what the searches minimised.
     interrupted: Ctrl-C came before the last search had ended.
     """
@@ -63,7 +63,7 @@ class Budget(Displayed):
 
 @takes_options
 def budget(
-    pair: Pair,
+    pair: System,
     up_to: int,
     *,
     progress: ShareDone | None = None,
@@ -73,7 +73,8 @@ def budget(
     """A search of `pair` for each number of new links from 1 to `up_to`, or for 20, evenly spread.
 
     Time or moves are for each search, which begins from the links of the one before. A number of
-    links that is too small for a limit on the mean route or the detour is left out.
+    links that is too small to join the networks, or for a limit on the mean route or the detour, is
+    left out.
 
     progress:           Called with the share that is done.
     observe:            Called with each coupling that a search adopts.
@@ -82,7 +83,7 @@ def budget(
 
 
 def solve_budget(
-    pair: Pair,
+    pair: System,
     question: Question,
     up_to: int,
     progress: ShareDone | None = None,
@@ -93,7 +94,9 @@ def solve_budget(
     if question.constraints.probability is not None:
         raise UsageError("a budget takes up_to in place of a probability")
     kept = allowed_couplings(pair, question.with_links(up_to).constraints).kept
-    counts = np.linspace(1, up_to, min(up_to, MOST_POINTS)).round().astype(int).tolist()
+    fewest = max(pair.pieces(kept) - 1, 1) if pair.needs_joining else 1
+    points = min(up_to - fewest + 1, MOST_POINTS)
+    counts = np.linspace(fewest, up_to, points).round().astype(int).tolist()
     sequence = SearchSequence(pair, len(counts), progress, observe)
     results: dict[int, Result] = {}
     for count in counts:
@@ -110,5 +113,9 @@ def solve_budget(
         if sequence.interrupted:
             break
         question = question.searching(replace(question.search, start=results[count].links))
-    alone = Figures(pair, kept) if len(kept) or pair.protocol.follows_policy else None
+    alone = (
+        Figures(pair, kept, as_labels=question.constraints.anywhere)
+        if pair.is_joined_by(kept)
+        else None
+    )
     return Budget(results, alone, question.objective.minimize, sequence.interrupted)

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.checks import several
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, repair_pays
 from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.options import Objective
 from netcouple.model.figures import BusiestLink, Figures
-from netcouple.model.pair import Link, Pair
+from netcouple.model.nodes import Link
+from netcouple.model.system import System
 from netcouple.planning.sequence import ShareDone
 from netcouple.routing.scorers import RepairScorer
 
@@ -44,7 +46,7 @@ _FIGURES = [one.name for one in fields(Failure) if hasattr(Figures, one.name)]
 
 
 def failures(
-    pair: Pair,
+    pair: System,
     links: Iterable[Link],
     progress: ShareDone | None = None,
     *,
@@ -52,20 +54,27 @@ def failures(
     inside: bool = False,
 ) -> list[Failure]:
     """The loss of each of `pair`'s coupling `links` in turn, and if `inside` is set, of each link
-    within A and B too.
+    within the networks too.
 
     The worst come first: those that leave more traffic with no route, then by the figure that
     `minimize` names. `progress` gets the share that is done.
     """
     measure = Objective(minimize=minimize).criterion.measure(pair.model)
-    numbered = pair.number_coupling(links) if inside else pair.number_links(links)
-    first, second = pair.networks
-    others = np.vstack([first.links, second.links + pair.size_a]).tolist() if inside else []
+    links = several(links)
+    numbered = pair.number_coupling(links) if inside or links else pair.number_links(links)
+    pair, named = pair.able_to_route(numbered), pair.name_links(numbered, pair.are_labels(links))
+    others = pair.own_links().tolist() if inside else []
     report, count = progress or (lambda _: None), len(numbered) + len(others)
-    found = _of_coupling(pair, numbered, measure, lambda done: report(done * len(numbered) / count))
+    left = _left_without_each(pair, numbered, lambda done: report(done * len(numbered) / count))
+    found = [
+        Failure(link, False, **_figures_of(figures, measure))
+        if figures
+        else Failure(link, True, 0.0)
+        for link, figures in zip(named, left, strict=True)
+    ]
     for one, other in others:
-        left = _figures_of(Figures(pair.without((one, other), numbered), numbered), measure)
-        found.append(Failure((pair.labels[one], pair.labels[other]), False, **left, inside=True))
+        cut = _figures_of(Figures(pair.without((one, other), numbered), numbered), measure)
+        found.append(Failure((pair.labels[one], pair.labels[other]), False, **cut, inside=True))
         report(len(found) / count)
 
     def mildness(lost: Failure) -> tuple[float, ...]:
@@ -74,22 +83,18 @@ def failures(
     return sorted(found, key=mildness)
 
 
-def _of_coupling(
-    pair: Pair, links: np.ndarray, measure: Measure, progress: ShareDone
-) -> list[Failure]:
-    named = pair.name_links(links)
-    # On shortest paths each network is connected, so any one link keeps them joined.
-    if len(named) <= (0 if pair.protocol.follows_policy else 1):
-        return [Failure(link, True, 0.0) for link in named]
+def _left_without_each(
+    pair: System, links: np.ndarray, progress: ShareDone
+) -> Iterator[Figures | None]:
+    """None where the loss parts the networks."""
+    if not len(links):
+        return
+    parts = pair.bridges(links)
     crossing = pair.router.totals(pair.route(links)).crossing
-    found = []
-    for slot, loads in enumerate(_loads_without_each(pair, links, progress)):
-        left = Figures(pair, np.delete(links, slot, axis=0), loads)
-        if crossing and left.detour is None:
-            found.append(Failure(named[slot], True, 0.0))
-        else:
-            found.append(Failure(named[slot], False, **_figures_of(left, measure)))
-    return found
+    loads = _loads_without_each(pair, links, np.flatnonzero(~parts), progress)
+    for slot, parted in enumerate(parts):
+        left = None if parted else Figures(pair, np.delete(links, slot, axis=0), next(loads))
+        yield None if left and crossing and left.detour is None else left
 
 
 def _figures_of(figures: Figures, measure: Measure) -> dict[str, Any]:
@@ -97,28 +102,31 @@ def _figures_of(figures: Figures, measure: Measure) -> dict[str, Any]:
     return {name: getattr(figures, name) for name in _FIGURES} | {"value": value}
 
 
-def _loads_without_each(pair: Pair, links: np.ndarray, progress: ShareDone) -> Iterator[np.ndarray]:
+def _loads_without_each(
+    pair: System, links: np.ndarray, slots: np.ndarray, progress: ShareDone
+) -> Iterator[np.ndarray]:
+    """For the links in these `slots`, none of which is a bridge."""
     if not repair_pays(pair, len(links)):
         intact = pair.route(links)
-        for slot in range(len(links)):
+        for done, slot in enumerate(slots, 1):
             left = np.delete(links, slot, axis=0)
             change = pair.router.change(links, left, links[slot : slot + 1])
+            progress(done / len(slots))
             if change is None:
                 yield pair.route(left)
             else:  # where all of a load goes, rounding error must not stay
                 yield np.where(intact + change > 1e-12 * intact, intact + change, 0)
-            progress((slot + 1) / len(links))
         return
-    # Both the tables and the results come in slices, to bound memory on large pairs.
+    # Both the tables and the results come in slices, to bound memory on large systems.
     width = MOST_TABLE_CELLS // pair.size
-    for first in range(0, len(links), width):
-        loads = np.zeros((min(width, len(links) - first), pair.size))
+    for first in range(0, len(slots), width):
+        loads = np.zeros((min(width, len(slots) - first), pair.size))
         for begin in range(0, pair.size, width):
             stop = min(begin + width, pair.size)
             scorer = RepairScorer(pair.router.sampled(np.arange(begin, stop)), links)
             for row in range(len(loads)):
-                scorer.take_out(first + row)
+                scorer.take_out(slots[first + row])
                 loads[row] += scorer.loads_without
                 scorer.put_back()
-            progress((first + len(loads) * stop / pair.size) / len(links))
+            progress((first + len(loads) * stop / pair.size) / len(slots))
         yield from loads

@@ -16,7 +16,7 @@ from netcouple.coupling.question import Question, takes_options
 from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
-from netcouple.model.pair import Pair
+from netcouple.model.system import System
 from netcouple.planning.archive import Archive
 from netcouple.planning.sequence import SearchSequence, ShareDone
 
@@ -36,7 +36,7 @@ class Front(list[Figures], Displayed):
 
 @takes_options
 def tradeoff(
-    pair: Pair,
+    pair: System,
     links: int | None = None,
     *,
     points: int = 8,
@@ -60,7 +60,7 @@ def tradeoff(
 
 
 def solve_tradeoff(
-    pair: Pair,
+    pair: System,
     question: Question,
     points: int,
     progress: ShareDone | None = None,
@@ -70,7 +70,9 @@ def solve_tradeoff(
     points, against = checks.whole(2)("points", points), _set_against_load(pair, question)
     for_load = replace(question, objective=Objective(minimize=LOAD.name))
     kept = checked_rules(pair, for_load).kept
-    archive = Archive(Goal(pair, question), against.measure(pair.model), len(kept))
+    archive = Archive(
+        Goal(pair, question), against.measure(pair.model), len(kept), question.constraints.anywhere
+    )
 
     def collect(figures: Figures) -> None:
         if observe is not None:
@@ -104,7 +106,7 @@ def solve_tradeoff(
     return Front(archive.spread(points), against.name, sequence)
 
 
-def _set_against_load(pair: Pair, question: Question) -> Criterion:
+def _set_against_load(pair: System, question: Question) -> Criterion:
     """What the question names; if that is the load itself, what says most under the model."""
     criterion = question.objective.criterion
     if criterion is LOAD:

@@ -24,16 +24,20 @@ BUSIEST_COUPLING_ARCS = 16  # in a vector of loads, whose width must not depend 
 
 
 class Topology(NamedTuple):
-    """Nodes are numbered A first, then B, then any upstream ASes."""
+    """Nodes are numbered network by network, and any upstream ASes last."""
 
-    graph: Graph  # every link but those between A and B
-    size_a: int
-    size: int  # of A and B together
-    # (k, 2) provider and customer: links of `graph`, and observed links between A and B.
+    graph: Graph  # every link but those of the coupling
+    starts: tuple[int, ...]  # the number of each network's first node, and then `size`
+    # (k, 2) provider and customer: links of `graph`, and observed links between the networks.
     # Any other link is a peering.
     transit: np.ndarray = NO_LINKS
     lengths: Lengths | None = None  # None if every link is one hop long
     counts_arcs: bool = False  # links have capacities, so `Router.loads` gives their loads too
+
+    @property
+    def size(self) -> int:
+        """The nodes of the networks, which alone send and receive."""
+        return self.starts[-1]
 
     @property
     def is_plain(self) -> bool:
@@ -47,7 +51,9 @@ class Totals(NamedTuple):
     hops: Any  # traffic times the hops of its route
     routed: Any
     unrouted: Any = 0.0
-    crossing: Any = 0.0  # routed between A and B; counted only where routes can take a detour
+    crossing: Any = (
+        0.0  # routed between networks, or within the only one; counted only under policy
+    )
     detoured: Any = 0.0  # the part of that which passes an upstream AS
     length: Any = None  # traffic times the length of its route, where links have lengths
 
@@ -90,7 +96,7 @@ class Router(ABC):
 
     @abstractmethod
     def loads(self, links: np.ndarray = NO_LINKS, threads: int = 1) -> np.ndarray:
-        """C(i) with the coupling `links`: rows of a node of A and a node of B."""
+        """C(i) with the coupling `links`: rows of two nodes."""
 
     def loads_of_each(self, couplings: np.ndarray, threads: int = 1) -> np.ndarray:
         """A row of `loads` for each of several couplings, which may begin with the same links."""

@@ -1,6 +1,7 @@
 """One scored coupling, with the problem that it answers."""
 
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from typing import Any
@@ -11,6 +12,8 @@ from netcouple.coupling.question import Question
 from netcouple.model import FIGURES
 from netcouple.model.options import UNIFORM, Model, as_traffic
 from netcouple.runs import earlier
+from netcouple_importers.sides import SIDES, UPSTREAM
+from netcouple_importers.wording import joined_by_and
 
 _ENDS = ("from", "to")
 
@@ -31,10 +34,11 @@ def now() -> str:
 
 @dataclass(kw_only=True)
 class Run:
-    """One scored coupling of the stored networks `a` and `b`.
+    """One scored coupling of the stored networks `a`, `b` and any `further`. Of one, `b` is None.
 
-    A link is (id in a, id in b). Elsewhere a node is labelled 'a:ID' or 'b:ID', and an AS of the
-    stored network `upstream` 'u:ID'. An upstream AS has a load, but no capacity and no weight.
+    A node is labelled 'a:ID', 'b:ID', 'c:ID' and so on, and an AS of the stored network `upstream`
+    'u:ID'. An upstream AS has a load, but no capacity and no weight. A link is two labels if the
+    run is `labelled`, and otherwise (id in a, id in b).
 
     The coupling:
         id, created: its name, and the time in UTC.
@@ -42,7 +46,7 @@ class Run:
         links, kept: all its links, and those of them that existed before.
         link_loads, places: for each link, its busier direction's traffic and where its ends meet.
         link_km: for each link, its great circle; None where an end has no coordinates.
-        former_observed: the pair's observed links at the time, if they were replaced since.
+        former_observed: the observed links at the time, if they were replaced since.
 
     The problem:
         problem: the records of its `model` and `question`, which are what any later command goes
@@ -50,6 +54,7 @@ class Run:
 
     A flat view of the model, for JSON and Cypher:
         routing, tie_seed: as for `Pair`.
+        borrowed: the ids of upstream ASes that are stored with another country, by its name.
         traffic: 'uniform', or the name of a node attribute or of a file.
         weights, demands: gravity weights by label, as given; or (source, target, amount).
         total_traffic: T. None stands for N(N - 1), as in the runs of format 1.
@@ -88,7 +93,9 @@ class Run:
     id: str = field(default_factory=new_run_id)
     created: str = field(default_factory=now)
     a: str
-    b: str
+    b: str | None
+    further: list[str] = field(default_factory=list)
+    labelled: bool = False
     method: str
     links: list[tuple[str, str]]
     kept: list[tuple[str, str]] = field(default_factory=list)
@@ -101,6 +108,7 @@ class Run:
     problem: dict[str, Any] | None = None
     routing: str = "single"
     upstream: str | None = None
+    borrowed: dict[str, list[str]] | None = None
     traffic: str = "uniform"
     weights: dict[str, float] | None = None
     demands: list[tuple[str, str, float]] | None = None
@@ -172,9 +180,24 @@ class Run:
         return Question.from_record(self.problem) if self.problem else earlier.question_of(self)
 
     @property
+    def names(self) -> list[str]:
+        """The names of its networks, in order."""
+        return [self.a, *([] if self.b is None else [self.b]), *self.further]
+
+    @property
+    def title(self) -> str:
+        """Those names in a sentence: 'TH, VN and MY'."""
+        return joined_by_and(self.names)
+
+    @property
     def networks(self) -> dict[str, str]:
-        """The run's networks by side: 'a', 'b', and 'u' if it has an upstream."""
-        return {"a": self.a, "b": self.b} | ({"u": self.upstream} if self.upstream else {})
+        """The run's networks by side: 'a', 'b' and so on, and 'u' if it has an upstream."""
+        upstream = {UPSTREAM: self.upstream} if self.upstream else {}
+        return dict(zip(SIDES, self.names, strict=False)) | upstream
+
+    def ends(self, link: Sequence[str]) -> tuple[str, str]:
+        """The labels of the ends of one of its links, or of a `link` of one of its analyses."""
+        return (link[0], link[1]) if self.labelled else (f"a:{link[0]}", f"b:{link[1]}")
 
     @property
     def has_link_capacities(self) -> bool:
@@ -211,6 +234,8 @@ class Run:
         return {
             "run": self.id,
             "method": self.method,
+            "networks": self.names,
+            "labelled": self.labelled,
             "links": [list(link) for link in self.links],
             "kept": [list(link) for link in self.kept],
             "link_loads": self.link_loads,

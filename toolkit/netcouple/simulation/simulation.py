@@ -7,9 +7,10 @@ from typing import overload
 import numpy as np
 
 from netcouple import checks
-from netcouple.errors import UsageError
+from netcouple.errors import InputError, UsageError
 from netcouple.limits import require_memory
-from netcouple.model.pair import Link, Pair
+from netcouple.model.nodes import Link
+from netcouple.model.system import System
 from netcouple.routing.forwarding import ForwardingTable
 from netcouple.simulation.flow import DRAW, Flow, settling_steps
 from netcouple.simulation.results import Threshold, Traffic
@@ -24,7 +25,7 @@ MOST_PACKETS = 2**62  # that a run can count
 
 @overload
 def simulate(
-    pair: Pair,
+    pair: System,
     links: Iterable[Link],
     rate: None = None,
     *,
@@ -35,7 +36,7 @@ def simulate(
 
 @overload
 def simulate(
-    pair: Pair,
+    pair: System,
     links: Iterable[Link],
     rate: float,
     *,
@@ -46,7 +47,7 @@ def simulate(
 
 
 def simulate(
-    pair: Pair,
+    pair: System,
     links: Iterable[Link],
     rate: float | None = None,
     *,
@@ -67,6 +68,8 @@ def simulate(
     """
     check_request(rate, steps, seed)
     numbered = pair.number_coupling(links)
+    if not pair.is_joined_by(numbered):
+        raise InputError(f"these links do not join {pair.title}, so some packets have no route")
     report = progress or (lambda stage, done: None)
     job = f"simulating {pair.size:,} nodes" + ("" if rate is None else f" at rate {rate:g}")
 
@@ -103,7 +106,7 @@ def simulate(
     return _measure(pair, flow, float(rate), int(seed), report)
 
 
-def simulated_capacities(pair: Pair) -> np.ndarray:
+def simulated_capacities(pair: System) -> np.ndarray:
     """For every node. Upstream ASes limit nothing."""
     return np.append(pair.capacities, np.full(len(pair.labels) - pair.size, np.inf))
 
@@ -125,7 +128,7 @@ def _default_steps(routes: ForwardingTable, packets: float, capacities: np.ndarr
     return max(int(DEFAULT_HOPS / work), 2 * settling_steps(routes))
 
 
-def _measure(pair: Pair, flow: Flow, rate: float, seed: int, report: StageDone) -> Traffic:
+def _measure(pair: System, flow: Flow, rate: float, seed: int, report: StageDone) -> Traffic:
     import pandas as pd
 
     def progress(done: float) -> None:

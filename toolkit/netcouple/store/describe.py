@@ -54,7 +54,7 @@ def _network(store: Store, name: str) -> Record:
 def _run(store: Store, wanted: str) -> Record:
     run = store.run(wanted)
     labels = {run.bottleneck, *run.bottleneck_ends}
-    labels.update(label for link in run.links for label in (f"a:{link[0]}", f"b:{link[1]}"))
+    labels.update(label for link in run.links for label in run.ends(link))
     names = {
         label: node["name"]
         for side, network in run.networks.items()

@@ -15,6 +15,7 @@ from netcouple.store.records import runs
 from netcouple.store.records.changes import Contents
 from netcouple.store.records.studies import StudyRecord
 from netcouple_importers.errors import ImporterError
+from netcouple_importers.sides import SIDES
 from netcouple_importers.text.downloads import is_url, local_copy, public_url
 
 FORMAT = "netcouple-dump"
@@ -114,7 +115,7 @@ def _check(contents: Contents) -> None:
         if len({item.name for item in named}) < len(named):
             raise ValueError("a name is used twice")
     for run in contents.runs:
-        for name in (run.id, run.created, run.a, run.b, run.method):
+        for name in (run.id, run.created, *run.names, run.method):
             model.check_name(name)
         demands = run.demands or []
         figures = [run.c_max, *(amount for _, _, amount in demands), *(run.link_loads or ())]
@@ -135,6 +136,9 @@ def _check(contents: Contents) -> None:
             and isinstance(run.bottleneck, str)
             and all(len(ids) in (1, 2) for _, _, ids, _ in former)
             and isinstance(run.length, str)
+            and len(run.names) <= len(SIDES)
+            and isinstance(run.borrowed, dict | None)
+            and (run.labelled or len(run.names) == 2)
             and isinstance(run.upstream, str | None)
             and isinstance(run.places, list | None)
         ):

@@ -148,16 +148,23 @@ class Store:
 
     def observed(self, a: str, b: str) -> list[tuple[str, str]]:
         """The real links between the networks `a` and `b`, as (id in a, id in b)."""
+        return self.observed_among([a, b])
+
+    def observed_among(self, names: Sequence[str]) -> list[tuple[str, str]]:
+        """The real links between any two of the networks `names`. Unless there are just two, each
+        is two labels."""
 
         def work(reader: Reader) -> list[observed_links.Observed]:
-            names = {networks.header(reader, name)["name"] for name in (a, b)}
-            return observed_links.read(reader, names)
+            stored = {networks.header(reader, name)["name"] for name in names}
+            return observed_links.read(reader, stored)
 
-        return observed_links.starting_in(a, self._engine.read(work))
+        return observed_links.of_system(names, self._engine.read(work))
 
     def observed_for(self, run: Run) -> list[tuple[str, str]]:
         """The observed links that the stored `run` was set against, even if since replaced."""
-        return self.observed(run.a, run.b) if run.former_observed is None else run.former_observed
+        return (
+            self.observed_among(run.names) if run.former_observed is None else run.former_observed
+        )
 
     def observed_counts(self, name: str) -> dict[str, int]:
         """How many real links join the network `name` to each other one."""
@@ -175,7 +182,11 @@ class Store:
         Its fingerprint covers both. Of several upstream networks it takes the latest, or the one
         called `name`: give a stored run's `upstream` there.
         """
-        return self._engine.read(lambda reader: upstream.read_graph(reader, a, b, name))
+        return self.upstream_of([a, b], name)
+
+    def upstream_of(self, countries: Sequence[str], name: str | None = None) -> nx.Graph | None:
+        """As `upstream`, with its `name`, for any number of `countries`."""
+        return self._engine.read(lambda reader: upstream.read_graph(reader, countries, name))
 
     def delete_network(self, name: str) -> Changes:
         """Delete the network `name`, its runs, its observed links and an upstream left idle."""

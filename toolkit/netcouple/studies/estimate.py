@@ -9,7 +9,7 @@ import numpy as np
 from netcouple.coupling import SEARCHES
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.errors import InputError
-from netcouple.model.pair import Pair
+from netcouple.model.system import System
 from netcouple.studies.trial import PackedPair, Source, Trial, couple, pair_of
 
 TRY_SECONDS = 0.3
@@ -60,7 +60,7 @@ def _try(trial: Trial, networks: PackedPair | None) -> float:
     return set_up + per_move * moves + min(spent - result.seconds, seconds)
 
 
-def _timed(trial: Trial, pair: Pair, *short_try: Any) -> tuple[float, Result]:
+def _timed(trial: Trial, pair: System, *short_try: Any) -> tuple[float, Result]:
     began = time.perf_counter()
     try:
         result = couple(trial, pair, *short_try)

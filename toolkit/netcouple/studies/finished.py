@@ -21,7 +21,7 @@ def check_finished(trial: Trial, record: Record, packed: PackedPair | None) -> N
 
 
 def _could_be_ours(trial: Trial, record: Record, packed: PackedPair | None) -> bool:
-    """Release 0.1 left no digest, so its links are scored again, and chosen again if quick."""
+    """The first release left no digest, so its links are scored again, or chosen again."""
     if record.get("seed") != trial.seed:
         return False
     pair = pair_of(trial, packed)

@@ -13,6 +13,7 @@ from netcouple.model.options import UNIFORM
 from netcouple.routing.registry import ROUTINGS
 from netcouple.runs import FIGURES
 from netcouple.studies.study import Study
+from netcouple_importers.sides import SIDES
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -42,9 +43,11 @@ class StudyResult:
     @cached_property
     def trials(self) -> "pd.DataFrame":
         """A row for each trial: its seeds and figures."""
-        columns = [*TRIAL, "seed", "seed_a", "seed_b", "link_count", "moves", *FIGURES]
+        most = max([2, *(model.count("-") + 1 for model in self.study.models)])
+        seeds = [f"seed_{side}" for side in SIDES[:most]]
+        columns = [*TRIAL, "seed", *seeds, "link_count", "moves", *FIGURES]
         table = _table([record["details"] | record for record in self.records], columns)
-        return table.astype({"seed_a": "Int64", "seed_b": "Int64"} | dict.fromkeys(FIGURES, float))
+        return table.astype(dict.fromkeys(seeds, "Int64") | dict.fromkeys(FIGURES, float))
 
     @cached_property
     def summary(self) -> "pd.DataFrame":

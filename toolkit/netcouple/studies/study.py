@@ -12,6 +12,7 @@ from netcouple.errors import UsageError
 from netcouple.model.options import DEFAULT_CAPACITY, Model
 from netcouple.studies import values
 from netcouple.studies.settings import GRID, check_names, read_toml
+from netcouple_importers.sides import SIDES
 
 MOST_TRIALS = 1_000_000
 TENTHS = tuple(tenth / 10 for tenth in range(1, 11))
@@ -24,8 +25,8 @@ PAPER = {
 QUICK = {"repetitions": 10, "moves": 2000}
 
 TRIAL_OPTIONS = [each for each in (*Model.options(), *Question.options()) if each.in_study]
-# Those of release 0.1 are always written out, and later ones only where they are set. So a study
-# keeps its stored form, and the name that is a hash of that.
+# Those of the first release are always written out, and later ones only where they are set. So a
+# study keeps its stored form, and the name that is a hash of that.
 _ALWAYS_WRITTEN = ("routing", "tie_seed", "capacity", "max_links_per_node", "gamma", "form")
 _TrialOptions: Any = make_dataclass(
     "TrialOptions",
@@ -39,11 +40,12 @@ _TrialOptions: Any = make_dataclass(
 class Study(_TrialOptions):
     """One trial for each pair, probability, method and repetition.
 
-    models:        'ba', 'er', 'ws', or two of them as in 'ba-er'. Each repetition draws two new
-                   networks, and every method and probability gets those two.
+    models:        'ba', 'er', 'ws', or one for each network as in 'ba-er'. Each repetition draws
+                   new networks, and every method and probability gets those.
+    networks:      how many a single model stands for, and how many each of `pairs` names.
     nodes, degree: the size and the mean degree of such a network.
     pairs:         (A, B) by name, of networks that are stored or passed to `run_study`.
-    probabilities: new links over the size of the smaller network.
+    probabilities: new links over the size of the smallest network.
     methods:       those of `optimize`.
     repetitions:   trials for each point.
     seed:          every other seed derives from it.
@@ -53,7 +55,7 @@ class Study(_TrialOptions):
     """
 
     models: Sequence[str] = ()
-    pairs: Sequence[tuple[str, str]] = ()
+    pairs: Sequence[tuple[str, ...]] = ()
     probabilities: Sequence[float] = TENTHS
     methods: Sequence[str] = ("sa", *PATTERNS)
     repetitions: int = 10
@@ -61,15 +63,18 @@ class Study(_TrialOptions):
     moves: int = 10_000
     nodes: int = 500
     degree: int = 6
+    networks: int = 2
     gamma: float = DEFAULT_GAMMA
 
     def __post_init__(self) -> None:
         if isinstance(self.repetitions, bool):
             raise UsageError(f"repetitions must be a whole number, not {self.repetitions}")
         method = checks.one_of(METHODS)
+        networks = checks.whole(1, len(SIDES))("networks", self.networks)
         checked: dict[str, Any] = {
-            "models": values.each_once(self.models, values.model),
-            "pairs": values.pairs(self.pairs),
+            "networks": networks,
+            "models": values.each_once(self.models, lambda name: values.model(name, networks)),
+            "pairs": values.pairs(self.pairs, networks),
             "probabilities": values.probabilities(self.probabilities),
             "methods": values.each_once(self.methods, lambda name: method("method", name)),
         }
@@ -135,6 +140,7 @@ class Study(_TrialOptions):
     def as_dict(self) -> dict[str, Any]:
         """The settings as JSON and TOML hold them."""
         unset = {each.name for each in TRIAL_OPTIONS if getattr(self, each.name) == each.default}
+        unset |= {"networks"} if self.networks == 2 else set()
         names = [name for name in SETTINGS if name in _ALWAYS_WRITTEN or name not in unset]
         return {name: getattr(self, name) for name in names} | {
             **{name: list(getattr(self, name)) for name in GRID},

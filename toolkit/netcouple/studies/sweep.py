@@ -11,7 +11,8 @@ from netcouple import checks
 from netcouple.errors import InputError, UsageError
 from netcouple.limits import cores
 from netcouple.model.options import UNIFORM
-from netcouple.model.pair import Pair
+from netcouple.model.pair import system_under
+from netcouple.model.system import System
 from netcouple.studies.cluster import connect, run_on_cluster
 from netcouple.studies.estimate import expected_seconds
 from netcouple.studies.finished import check_finished
@@ -43,7 +44,7 @@ class StudyProgress(NamedTuple):
 
 
 Progress = StudyProgress  # its name in release 0.1
-Networks = Mapping[Any, nx.Graph | Pair]
+Networks = Mapping[Any, nx.Graph | System]
 
 
 def run_study(
@@ -154,8 +155,8 @@ def _pack_all(study: Study, sources: set[Source], networks: Networks) -> dict[So
     return {names: pack(_pair(study, names, networks)) for names in study.pairs if names in sources}
 
 
-def _pair(study: Study, names: tuple[str, str], networks: Networks) -> Pair:
-    if isinstance(pair := networks.get(names), Pair):
+def _pair(study: Study, names: tuple[str, ...], networks: Networks) -> System:
+    if isinstance(pair := networks.get(names), System):
         if (pair.routing, pair.model.traffic == UNIFORM) != (
             study.routing,
             study.traffic == UNIFORM,
@@ -176,4 +177,4 @@ def _pair(study: Study, names: tuple[str, str], networks: Networks) -> Pair:
             raise InputError(f"no network {name!r} was given as a networkx graph{hint}")
         graphs.append(graph.copy())
         graphs[-1].graph["name"] = name
-    return Pair.under(study.model, graphs[0], graphs[1])
+    return system_under(study.model, graphs)

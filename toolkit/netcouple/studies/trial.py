@@ -20,15 +20,17 @@ from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.errors import NetcoupleError, importer_errors
 from netcouple.model.options import as_traffic
-from netcouple.model.pair import Pair
+from netcouple.model.pair import system_under
 from netcouple.model.portable import demands_of, fingerprint, weights_of
 from netcouple.model.routed import RoutedPair
+from netcouple.model.system import System
 from netcouple.studies.study import Study
 from netcouple.version import __version__
 from netcouple_importers.generators import synthetic
+from netcouple_importers.sides import SIDES
 
 Record = dict[str, Any]  # a finished trial, as the store takes it
-Source = str | tuple[str, str]  # a model such as 'ba-ba', or the names of two networks
+Source = str | tuple[str, ...]  # a model such as 'ba-ba', or the names of some networks
 RESAMPLES = 199
 
 
@@ -55,8 +57,8 @@ class Trial:
 
     @property
     def network_seeds(self) -> tuple[int, ...]:
-        """Of A and B, if a model draws them."""
-        sides = "ab" if isinstance(self.source, str) else ""
+        """Of each network, if a model draws them."""
+        sides = SIDES[: self.source.count("-") + 1] if isinstance(self.source, str) else ""
         return tuple(_derive(self.study.seed, self.source, self.repetition, side) for side in sides)
 
     def __str__(self) -> str:
@@ -72,17 +74,20 @@ def trials_of(study: Study) -> Iterator[Trial]:
 
 
 class PackedPair(NamedTuple):
-    """Two networks as a worker gets them."""
+    """A system as a worker gets them."""
 
     fingerprint: str
     data: bytes
 
 
 def pack(pair: RoutedPair) -> PackedPair:
-    graphs = [_bare(graph) for graph in (pair.a, pair.b, pair.upstream) if graph is not None]
+    graphs = [_bare(graph) for graph in (*pair.graphs, pair.upstream) if graph is not None]
     observed = [(str(in_a), str(in_b)) for in_a, in_b in pair.observed]
     traffic = as_traffic(weights_of(pair), demands_of(pair))
-    return PackedPair(fingerprint(pair), zlib.compress(pickle.dumps((graphs, observed, traffic))))
+    return PackedPair(
+        fingerprint(pair),
+        zlib.compress(pickle.dumps((graphs, len(pair.graphs), observed, traffic))),
+    )
 
 
 def settings_digest(trial: Trial, packed: PackedPair | None) -> str:
@@ -100,10 +105,13 @@ def perform(trial: Trial, networks: PackedPair | None) -> Record:
         )
     pair = pair_of(trial, networks)
     result = couple(trial, pair)
-    details: dict[str, Any] = dict(zip(("seed_a", "seed_b"), trial.network_seeds, strict=False))
+    details: dict[str, Any] = {
+        f"seed_{side}": seed for side, seed in zip(SIDES, trial.network_seeds, strict=False)
+    }
     details |= {"version": __version__, "settings": settings_digest(trial, networks)}
     chosen = result.new_links
-    if trial.method in SEARCHES and pair.degrees[pair.number_links(chosen)].all(axis=1).any():
+    can_fit = trial.method in SEARCHES and not result.figures.as_labels  # the fits are of a pair
+    if can_fit and pair.degrees[pair.number_links(chosen)].all(axis=1).any():
         fit = fit_gateways(pair, chosen, resamples=RESAMPLES, seed=trial.seed)
         details["fit"] = fit.as_dict()
         details["degrees"] = sorted(Counter(pair.degrees.tolist()).items())
@@ -126,7 +134,7 @@ def perform(trial: Trial, networks: PackedPair | None) -> Record:
 
 def couple(
     trial: Trial,
-    pair: Pair,
+    pair: System,
     seconds: float | None = None,
     progress: Callable[[SearchProgress], None] | None = None,
 ) -> Result:
@@ -147,25 +155,24 @@ def couple(
     return result
 
 
-def pair_of(trial: Trial, networks: PackedPair | None) -> Pair:
+def pair_of(trial: Trial, networks: PackedPair | None) -> System:
     return _pair(trial.study, trial.source, trial.network_seeds, networks)
 
 
 @lru_cache(maxsize=1)
 def _pair(
     study: Study, source: Source, seeds: tuple[int, ...], networks: PackedPair | None
-) -> Pair:
+) -> System:
     if networks is None:
         with importer_errors():
-            first, second = (
+            drawn = [
                 synthetic(model, nodes=study.nodes, degree=study.degree, seed=seed)
                 for model, seed in zip(str(source).split("-"), seeds, strict=True)
-            )
-        return Pair.under(study.model, first, second)
-    graphs, observed, traffic = pickle.loads(zlib.decompress(networks.data))
-    first, second, *upstream = graphs
-    model = replace(study.model, traffic=traffic)
-    return Pair.under(model, first, second, upstream[0] if upstream else None, observed)
+            ]
+        return system_under(study.model, drawn)
+    graphs, count, observed, traffic = pickle.loads(zlib.decompress(networks.data))
+    upstream = graphs[count] if len(graphs) > count else None
+    return system_under(replace(study.model, traffic=traffic), graphs[:count], upstream, observed)
 
 
 def _bare(graph: nx.Graph) -> nx.Graph:

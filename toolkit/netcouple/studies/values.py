@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 from netcouple.checks import one_of, positive, several
 from netcouple.errors import UsageError
 from netcouple_importers.generators import MODELS
+from netcouple_importers.sides import SIDES
+from netcouple_importers.wording import counted
 
 MOST_STEPS = 10_000  # in a range of probabilities
 Value = TypeVar("Value")
@@ -17,21 +19,25 @@ def each_once(values: Any, read: Callable[[Any], Value]) -> tuple[Value, ...]:
     return tuple(dict.fromkeys(map(read, _items(values))))
 
 
-def model(value: Any) -> str:
-    """'ba' is short for 'ba-ba'."""
-    first, dash, second = str(value).partition("-")
-    return "-".join(one_of(MODELS)("model", side) for side in (first, second if dash else first))
+def model(value: Any, networks: int) -> str:
+    """A model for each network. One alone stands for so many `networks`: 'ba' for 'ba-ba'."""
+    models = [one_of(MODELS)("model", side) for side in str(value).split("-")]
+    if len(models) > len(SIDES):
+        raise UsageError(f"a system has at most {len(SIDES)} networks, and {value} has more")
+    return "-".join(models * networks if len(models) == 1 else models)
 
 
-def pairs(values: Any) -> tuple[tuple[str, str], ...]:
-    """Each is two names, as a sequence or as the text 'A,B'."""
+def pairs(values: Any, networks: int) -> tuple[tuple[str, ...], ...]:
+    """Each is the names of so many `networks`, as a sequence or as text such as 'A,B'."""
     found = []
     for value in several(values):
         names = next(csv.reader([value], skipinitialspace=True)) if _is_line(value) else value
         names = list(several(names))
-        if len(names) != 2 or not all(isinstance(name, str) and name for name in names):
-            raise UsageError(f"a pair is the names of two networks, as in KR,JP, not {value!r}")
-        found.append((names[0], names[1]))
+        if len(names) != networks or not all(isinstance(name, str) and name for name in names):
+            wanted = "two networks, as in KR,JP" if networks == 2 else counted(networks, "network")
+            hint = f" (--networks {len(names)} allows so many)" * (0 < len(names) != networks)
+            raise UsageError(f"a pair is the names of {wanted}, not {value!r}{hint}")
+        found.append(tuple(names))
     return tuple(dict.fromkeys(found))
 
 

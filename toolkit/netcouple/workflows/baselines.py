@@ -12,6 +12,7 @@ from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
+from netcouple.routing.graph import packed
 from netcouple.runs import Run
 
 RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large pairs, where each takes seconds
@@ -44,7 +45,7 @@ class Baselines:
         if has_today(pair) and "observed" not in known:
             known["observed"] = baseline_of([Figures(pair, pair.number_links(pair.observed))])
         if len(rules.kept) and "kept" not in known:
-            same = set(pair.name_links(rules.kept)) == set(pair.observed)
+            same = are_observed(pair, pair.name_links(rules.kept))
             known["kept"] = known["observed"] if same else baseline_of([Figures(pair, rules.kept)])
         others: dict[str, Baseline] = {
             name: known[name] for name in ("observed", "kept") if name in known
@@ -57,8 +58,14 @@ class Baselines:
 
 
 def has_today(pair: RoutedPair) -> bool:
-    """Whether the real network can be scored. Through an upstream it needs no link of its own."""
-    return bool(pair.observed) or pair.protocol.follows_policy
+    """Whether the real system can be scored. One network, or an upstream, needs no coupling."""
+    return bool(pair.observed) or not pair.needs_joining
+
+
+def are_observed(pair: RoutedPair, links: list[Link]) -> bool:
+    """Whether `links` are the real ones, in whichever form and order."""
+    ours, real = (np.sort(packed(pair.number_links(one))) for one in (links, pair.observed))
+    return np.array_equal(ours, real)
 
 
 def baseline_of(sample: list[Figures]) -> Baseline:
@@ -77,7 +84,7 @@ def baseline_links(pair: RoutedPair, run: Run) -> tuple[str, list[Link]]:
     """
     if run.kept:
         return "kept", run.kept
-    if has_today(pair) and set(pair.observed) != set(run.links):
+    if has_today(pair) and not are_observed(pair, run.links):
         return "observed", pair.observed
     rules = Rules.for_pair(pair, run.question.constraints, len(run.links))
     return "random", pair.name_links(next(_random(pair, rules)))

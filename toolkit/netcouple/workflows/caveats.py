@@ -14,8 +14,8 @@ from netcouple_importers.wording import counted
 def caveats(pair: RoutedPair, runs: list[Run]) -> Iterator[str]:
     """A line for each, of `runs` that were made together. The last of them is the answer."""
     last = runs[-1]
-    found = _without_unit(last), _stranding(last), _idle_links(last), _under_policy(pair, last)
-    return filter(None, found)
+    of_the_run = (say(last) for say in (_without_unit, _stranding, _idle_links, _domestic_detour))
+    return filter(None, [*of_the_run, _under_policy(pair, last)])
 
 
 def _without_unit(run: Run) -> str | None:
@@ -48,18 +48,27 @@ def _idle_links(run: Run) -> str | None:
     return f"No traffic takes {idle:,} of the {counted(len(loads), 'new link')}."
 
 
+def _domestic_detour(run: Run) -> str | None:
+    if run.detour is None or len(run.names) > 1:
+        return None
+    return (
+        "One country's detour is where the peerings that CAIDA misses count most, above all those "
+        "at its own exchanges. Take it as an upper limit, and check that the new links are new."
+    )
+
+
 def _under_policy(pair: RoutedPair, run: Run) -> str | None:
     """Shortest paths on AS relationships give gains that mostly vanish under BGP."""
     has_contracts = all(
         any(relationship for *_, relationship in graph.edges(data="relationship"))
-        for graph in (pair.a, pair.b)
+        for graph in pair.graphs
     )
     if pair.protocol.follows_policy or not has_contracts:
         return None
-    check = ["netcouple", "evaluate", run.a, run.b, "--coupling", run.id, "--routing", "bgp"]
+    check = ["netcouple", "evaluate", *run.names, "--coupling", run.id, "--routing", "bgp"]
     if (traffic := pair.model.sources.get("traffic")) and traffic != UNIFORM:
         check += [word for name in traffic.names for word in ("--traffic", name)]
-    ready = all(graph.graph.get("all_ases") for graph in (pair.a, pair.b))
+    ready = all(graph.graph.get("all_ases") for graph in pair.graphs)
     return (
         "Shortest paths assume that any AS carries anyone's traffic, and that none passes a third "
         f"country. To check under BGP{'' if ready else ', import again with --upstream, then'}: "

@@ -22,7 +22,7 @@ COMPARED = (*PATTERNS, *HEURISTICS, "sa")
 
 
 def recorder_for(problem: Problem) -> Recorder:
-    return Recorder(problem.pair, (problem.a, problem.b))
+    return Recorder(problem.pair, problem.names)
 
 
 def store_runs(problem: Problem, runs: list[Run]) -> None:
@@ -45,8 +45,8 @@ def evaluate_coupling(
         source, links, old = problem.coupling(coupling, "--coupling takes a file or a run")
         kept = pair.name_links(kept_links(pair, asked)) + ([] if asked.keep == KEEP_NONE else old)
         command = command_for("evaluate", asked, extra=["--coupling", source])
-        keeping = replace(asked, keep=kept) if kept else asked
         figures = pair.evaluate(kept + links)
+        keeping = replace(asked, keep=kept) if kept else asked
         run = recorder_for(problem).of_figures("given", figures, Question(keeping), command)
     store_runs(problem, [run])
     return run

@@ -30,7 +30,7 @@ def tour(db: str | None, report: Path, seconds: float, watch: MethodWatcher) -> 
     for seed, name in enumerate(NAMES, 1):
         import_synthetic(db, "ba", name, replace=False, seed=seed)
     question = Question(Constraints(links=LINKS), search=Search(seconds=seconds))
-    problem = Problem(db, *NAMES)
+    problem = Problem(db, NAMES)
     runs, _ = compare_methods(problem, question, [], watch)
     write_report(db, runs[-1].id, report)
     return Tour(problem, runs, ask_saved("bottlenecks", {"run": runs[-1].id, "limit": 5}, db))

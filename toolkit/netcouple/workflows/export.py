@@ -9,7 +9,7 @@ from netcouple.report import exports
 from netcouple.report.export_graph import add_link_loads, add_positions
 from netcouple.report.files import check_output
 from netcouple.store import open_store
-from netcouple.workflows.pairs import pair_of_run
+from netcouple.workflows.systems import system_of_run
 
 GRAPHS = {"graphml": exports.write_graphml, "gexf": exports.write_gexf}
 TABLES = {
@@ -36,7 +36,7 @@ def export_run(
     with open_store(db) as store:
         run = store.run(run_id)
         joined = store.run_graph(run.id)
-        pair = None if what == "loads" else pair_of_run(store, run)
+        pair = None if what == "loads" else system_of_run(store, run)
     add_positions(joined)
     if pair is not None:  # a run keeps only its coupling links' loads, so route it again
         add_link_loads(joined, pair.evaluate(run.links))

@@ -1,9 +1,10 @@
-"""The database from Python: networks in, pairs out, runs in."""
+"""The database from Python: networks in, systems out, runs in."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 import networkx as nx
 
@@ -21,12 +22,15 @@ from netcouple.model.options import (
 )
 from netcouple.model.pair import Pair
 from netcouple.model.routed import RoutedPair
+from netcouple.model.system import System
 from netcouple.model.upstream import surroundings
 from netcouple.options import Reference, check_keywords
+from netcouple.runs import Run
 from netcouple.store import Store, open_store, save_or_rescue
-from netcouple.workflows.baselines import has_today
-from netcouple.workflows.pairs import stored_pair
-from netcouple.workflows.recording import Recorder
+from netcouple.workflows.baselines import are_observed, has_today
+from netcouple.workflows.problem import repeated
+from netcouple.workflows.recording import Recorder, borrowed_in
+from netcouple.workflows.systems import stored_system
 from netcouple.workflows.user_graphs import simple, unstored_values
 
 
@@ -62,22 +66,41 @@ def load_pair(
     `traffic` may also name a file, and `traffic` a run or a list of matrices to add. `db` is as
     for `save_network`. The pair's `notes` say what was left out, such as rows that matched no node.
     """
+    given = {"routing": routing, "tie_seed": tie_seed, "capacity": capacity}
+    return cast(Pair, _load([a, b], given, options, db))
+
+
+@takes_model
+def load_system(
+    *names: str,
+    routing: str = "single",
+    tie_seed: int = 0,
+    capacity: Capacity | Path = DEFAULT_CAPACITY,
+    db: str | Path | None = None,
+    **options: Unpack[ModelKeywords],
+) -> System:
+    """The stored networks `names`, one to twenty, as a `System`.
+
+    `routing`, `tie_seed`, `capacity`, `db` and the options below are as for `load_pair`.
+    """
+    return _load(
+        names, {"routing": routing, "tie_seed": tie_seed, "capacity": capacity}, options, db
+    )
+
+
+def _load(
+    names: Sequence[str], given: dict[str, Any], options: ModelKeywords, db: str | Path | None
+) -> System:
     check_keywords(options, ModelKeywords)
-    given: dict[str, Any] = {
-        "routing": routing,
-        "tie_seed": tie_seed,
-        "capacity": capacity,
-        **options,
-    }
+    given = {**given, **options}
     for declared in Model.options():
         if declared.parse is Reference and declared.name in given:
             given[declared.name] = _as_reference(given[declared.name], declared.repeats)
-    model = Model(**given)
     notes: list[str] = []
     with open_store(db) as store, store.reading():
-        pair = stored_pair(store, a, b, model, notes.append)
-    pair.notes = notes
-    return pair
+        system = stored_system(store, names, Model(**given), notes.append)
+    system.notes = notes
+    return system
 
 
 def _as_reference(value: Any, repeats: bool) -> Any:
@@ -89,34 +112,26 @@ def _as_reference(value: Any, repeats: bool) -> Any:
 
 
 def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
-    """Store what `optimize` or `Pair.evaluate` has `found` as a run, and return the run's id.
+    """Store what `optimize` or `evaluate` has `found` as a run, and return the run's id.
 
-    The pair's networks must be in `db` already: it comes from `load_pair`, or its graphs went
-    through `save_network`. The run keeps any coordinates, lengths or capacities in which they
-    differ from the stored ones. `db` is as for `save_network`.
+    The networks must be in `db` already: the system comes from `load_system` or `load_pair`, or
+    its graphs went through `save_network`. The run keeps any coordinates, lengths or capacities
+    in which they differ from the stored ones. `db` is as for `save_network`.
     """
     if not isinstance(found, Result | Figures):
         raise InputError(f"save_run takes a Result or Figures, not a {type(found).__name__}")
     pair = found.figures.pair if isinstance(found, Result) else found.pair
     with open_store(db) as store, store.reading():
-        first, second = (
-            _stored_name(store, network.whole, network.name) for network in pair.networks
-        )
-        graphs = [store.network(first), store.network(second)]
-        if pair.upstream is not None:
-            graphs.append(_stored_upstream(store, pair, first, second))
-    recorder = Recorder(pair, (first, second))
-    if isinstance(found, Result):
-        run = recorder.of_result(found)
-    elif has_today(pair) and set(found.links) == set(pair.observed):
-        run = recorder.of_observed(found)
-    else:
-        # With all the observed links among them, the rest are set against those alone.
-        adds = pair.observed and set(pair.observed) < set(found.links)
-        ordered = Figures(pair, pair.number_links(pair.observed + found.links)) if adds else found
-        question = Question(Constraints(keep=pair.observed if adds else KEEP_NONE))
-        run = replace(recorder.of_figures("given", ordered, question, []), options={})
-    run.upstream = graphs[2].graph["name"] if pair.upstream is not None else None
+        names = [_stored_name(store, network.whole, network.name) for network in pair.networks]
+        graphs = [store.network(name) for name in names]
+        upstream = None if pair.upstream is None else _stored_upstream(store, pair, names)
+    recorder = Recorder(pair, names)
+    run = recorder.of_result(found) if isinstance(found, Result) else _evaluated(recorder, found)
+    if run.labelled and (twice := repeated(names)):
+        raise InputError(f"this system has {twice} twice: save one of the two under a second name")
+    if upstream is not None:
+        run.upstream, run.borrowed = upstream.graph["name"], borrowed_in(pair, upstream)
+        graphs.append(upstream)
     run.former_attributes = [
         value
         for network, stored in zip(pair.networks, graphs, strict=False)
@@ -126,6 +141,18 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     return run.id
 
 
+def _evaluated(recorder: Recorder, found: Figures) -> Run:
+    """With all the observed links among its links, the rest are set against those alone."""
+    pair = found.pair
+    if has_today(pair) and are_observed(pair, found.links):
+        return recorder.of_observed(found)
+    observed_first = pair.number_links(pair.observed + found.links)
+    adds = bool(pair.observed) and len(observed_first) == len(found.links)
+    ordered = Figures(pair, observed_first) if adds else found
+    question = Question(Constraints(keep=pair.observed if adds else KEEP_NONE))
+    return replace(recorder.of_figures("given", ordered, question, []), options={})
+
+
 def _stored_name(store: Store, graph: nx.Graph, called: str) -> str:
     name = store.name_of(simple(graph))
     if name is None:
@@ -133,12 +160,12 @@ def _stored_name(store: Store, graph: nx.Graph, called: str) -> str:
     return name
 
 
-def _stored_upstream(store: Store, pair: RoutedPair, a: str, b: str) -> nx.Graph:
-    stored = store.upstream(a, b)
+def _stored_upstream(store: Store, pair: RoutedPair, names: list[str]) -> nx.Graph:
+    stored = store.upstream_of(names)
     if stored is not None:
-        ours, theirs = (surroundings(pair.networks, graph) for graph in (pair.upstream, stored))
+        ours, theirs = (surroundings(pair, graph) for graph in (pair.upstream, stored))
         if ours.same_as(theirs):
             return stored
     raise InputError(
-        f"this pair's upstream is not in {store.location}: `import caida --upstream` stores it"
+        f"this system's upstream is not in {store.location}: `import caida --upstream` stores it"
     )

@@ -2,14 +2,16 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import netcouple_importers as importers
 from netcouple.errors import InputError, UsageError
-from netcouple.model.options import DEMAND, UNIFORM, Model, as_traffic
+from netcouple.model.options import DEMAND, UNIFORM, Model
 from netcouple.options import Reference
 from netcouple.store import Store
 from netcouple.workflows.references import References, is_file, without_secrets
+from netcouple_importers.sides import SIDES
 
 BUILT_IN = (UNIFORM, "degree")
 
@@ -68,7 +70,7 @@ def _read(text: str, store: Store, references: References) -> Named:
 def _stored_weights(attribute: str, store: Store, references: References) -> dict[str, float]:
     return {
         f"{side}:{node}": weight
-        for side, name, graph in zip("ab", references.names, references.graphs, strict=True)
+        for side, name, graph in zip(SIDES, references.names, references.graphs, strict=False)
         for node, weight in (store.node_values(name, attribute) or {}).items()
         if node in graph
     }
@@ -76,7 +78,7 @@ def _stored_weights(attribute: str, store: Store, references: References) -> dic
 
 def _of_run(text: str, store: Store, references: References) -> Named:
     refusal = "--traffic takes 'uniform', 'degree', a stored attribute, a file or a run"
-    run, turned = references.run(store, text, refusal)
+    run = references.run(store, text, refusal)
     total = run.total_traffic if run.traffic_has_unit and run.demands is None else None
     if run.traffic in BUILT_IN:
         return Named(run.traffic, run.traffic, total)
@@ -85,12 +87,9 @@ def _of_run(text: str, store: Store, references: References) -> Named:
             f"run {run.id} has traffic for the countries' largest components only: "
             f"give --traffic {run.traffic} again"
         )
-    traffic = as_traffic(run.weights, run.demands)
-    if turned:
-        traffic = {_turn(key): amount for key, amount in traffic.items()}
-    return Named(traffic, run.traffic, total)
-
-
-def _turn(key: Any) -> Any:
-    """A label, or two, with A and B exchanged."""
-    return tuple(map(_turn, key)) if isinstance(key, tuple) else "ba"[key[0] == "b"] + key[1:]
+    ours = partial(references.relabel, run)
+    if run.demands is not None:
+        amounts = {(ours(source), ours(target)): amount for source, target, amount in run.demands}
+        return Named(amounts, run.traffic)
+    weights = {ours(label): weight for label, weight in (run.weights or {}).items()}
+    return Named(weights, run.traffic, total)

@@ -14,9 +14,9 @@ from netcouple.planning.tradeoff import solve_tradeoff
 from netcouple.runs import FIGURES, Run
 from netcouple.store import open_store
 from netcouple.workflows.coupling import recorder_for, store_runs
-from netcouple.workflows.pairs import pair_of_run
 from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import command_for
+from netcouple.workflows.systems import system_of_run
 
 Document = dict[str, Any]  # what the command prints as JSON, and stores as an analysis
 _OF_A_POINT = ("run", *FIGURES, "links", "gap", "km", "optimal")
@@ -27,7 +27,7 @@ def find_failures(
 ) -> tuple[Run, Document]:
     with open_store(db) as store:
         run = store.run(run_id)
-        pair = pair_of_run(store, run)
+        pair = system_of_run(store, run)
     minimize = criterion_named(run.minimize).name
     losses = failures(pair, run.links, watch, minimize=minimize, inside=inside)
     document: Document = {"run": run.id, "lambda_c": run.lambda_c, "detour": run.detour}
@@ -95,7 +95,13 @@ def _point(run: Run) -> dict[str, Any]:
 def _save(
     problem: Problem, runs: list[Run], kind: str, found: Document, interrupted: bool
 ) -> Document:
-    document = {"a": problem.a, "b": problem.b, **found, "interrupted": interrupted}
+    document = {
+        "a": runs[0].a,
+        "b": runs[0].b,
+        "networks": problem.names,
+        **found,
+        "interrupted": interrupted,
+    }
     document |= {"length": runs[0].length, "link_capacity": runs[0].link_capacity}
     document["new_link_capacity"] = runs[0].new_link_capacity
     document["traffic_has_unit"] = runs[0].traffic_has_unit

@@ -1,6 +1,8 @@
-"""Two stored networks in memory, and the questions that the command line puts to them."""
+"""Stored networks in memory, and the questions that the command line puts to them."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +16,6 @@ from netcouple.model.options import Model
 from netcouple.options import Part, Reference
 from netcouple.runs import Run
 from netcouple.store import open_store, save_or_rescue
-from netcouple.workflows.pairs import node_name, pair_of_run, stored_pair
 from netcouple.workflows.references import (
     Note,
     References,
@@ -23,22 +24,29 @@ from netcouple.workflows.references import (
     public,
     without_secrets,
 )
+from netcouple.workflows.systems import node_name, stored_system, system_of_run
 
 
 class Problem:
-    """A pair pulled from the database, which is closed again at once."""
+    """A system pulled from the database, which is closed again at once."""
 
     def __init__(
-        self, db: str | Path | None, a: str, b: str, model: Model | None = None, note: Note = ignore
+        self,
+        db: str | Path | None,
+        names: Sequence[str],
+        model: Model | None = None,
+        note: Note = ignore,
     ) -> None:
-        self.db, self.a, self.b, self.note = db, a, b, note
+        self.db, self.names, self.note = db, list(names), note
         model = model or Model()
         _check_storable(model)
         with open_store(db) as store, store.reading():
-            if a == b and store.nodes(a):
-                raise InputError(f"{a} cannot be coupled to itself; import it under a second name")
-            self.pair = stored_pair(store, a, b, model, note)
-        self._references = References((self.pair.a, self.pair.b), note)
+            if (twice := repeated(names)) and store.nodes(twice):
+                raise InputError(
+                    f"{twice} cannot be coupled to itself; import it under a second name"
+                )
+            self.pair = stored_system(store, names, model, note)
+        self._references = References(self.pair.graphs, note)
 
     def name_of(self, label: str) -> str | None:
         return node_name(self.pair, label)
@@ -55,15 +63,18 @@ class Problem:
         constraints, search = question.constraints, question.search
         if isinstance(constraints.keep, Reference):
             constraints = constraints.resolved("keep", *self._kept(constraints.keep))
+        if isinstance(constraints.at, Reference):
+            constraints = constraints.resolved("at", self._references.node(str(constraints.at)))
         for declared, value in constraints.items():
             if isinstance(value, Reference):
-                constraints = constraints.resolved(declared.name, self._sites(value), public(value))
+                sites = self._sites(value, constraints.anywhere)
+                constraints = constraints.resolved(declared.name, sites, public(value))
         if search.fit_from is not None:
             from netcouple.coupling.paper.fits import gateway_exponent  # SciPy is slow to load
 
             with open_store(self.db) as store:
                 run = store.run(str(search.fit_from))
-                fitted = gateway_exponent(pair_of_run(store, run), run.links)
+                fitted = gateway_exponent(system_of_run(store, run), run.links)
             search = replace(search, gamma=fitted, fit_from=None)
         return Question(constraints, question.objective, search)
 
@@ -84,11 +95,12 @@ class Problem:
             sources.append(source)
         return kept, Reference(*sources)
 
-    def _sites(self, files: Reference) -> dict[Any, str | None]:
+    def _sites(self, files: Reference, anywhere: bool) -> dict[Any, str | None]:
         """The nodes and links that any of the `files` lists, with their places."""
         sites: dict[Any, str | None] = {}
+        inside = {"anywhere": True} if anywhere else {}
         for path in files.names:
-            more = as_sites(path, self._references.read(importers.read_sites, path))
+            more = as_sites(path, self._references.read(importers.read_sites, path, **inside))
             sites |= {site: place or sites.get(site) for site, place in more.items()}
         return sites
 
@@ -101,9 +113,11 @@ class Problem:
         if text != "last" and is_file(text):
             return without_secrets(text), self._references.read(importers.read_coupling, text), []
         with open_store(self.db) as store:
-            run, turned = self._references.run(store, text, refusal)
+            run = self._references.run(store, text, refusal)
+        ours = partial(self._references.relabel, run)
         links, kept = (
-            [(v, u) if turned else (u, v) for u, v in one] for one in (run.links, run.kept)
+            [(ours(one), ours(other)) for one, other in map(run.ends, some)]
+            for some in (run.links, run.kept)
         )
         # A run under another routing may have kept links of ASes that this one does not use.
         outside = {link for link in kept if not self.pair.has_link_ends(link)}
@@ -115,6 +129,11 @@ class Problem:
             )
         links, kept = ([link for link in one if link not in outside] for one in (links, kept))
         return run.id, links, kept
+
+
+def repeated(names: Sequence[str]) -> str | None:
+    """The first that is there twice."""
+    return next((name for name in names if names.count(name) > 1), None)
 
 
 def _check_storable(part: Part) -> None:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules, kept_links
@@ -20,6 +21,7 @@ from netcouple.model.portable import demands_of, links_fingerprint, model_of, we
 from netcouple.model.routed import RoutedPair
 from netcouple.options import Part, Reference
 from netcouple.runs import Run, new_run_id
+from netcouple.store.records.upstream import BORROWED
 from netcouple.version import __version__
 from netcouple.workflows.baselines import Baselines
 from netcouple.workflows.references import name_of_file
@@ -28,9 +30,9 @@ _FIELDS_OF_A_RUN = ("method", "seed", "threads", "minimize")  # so not among its
 
 
 class Recorder:
-    """Makes the runs of a pair that is stored under `names`, all under the same constraints."""
+    """Makes the runs of a system that is stored under `names`, all under the same constraints."""
 
-    def __init__(self, pair: RoutedPair, names: tuple[str, str]) -> None:
+    def __init__(self, pair: RoutedPair, names: Sequence[str]) -> None:
         self._pair, self._names, self._baselines = pair, names, Baselines(pair)
 
     def of_result(self, result: Result, command: Sequence[str] | None = None) -> Run:
@@ -70,9 +72,13 @@ class Recorder:
         """
         pair, run_id, links = self._pair, new_run_id(), figures.numbered_links
         count = len(links) - len(kept_links(pair, question.constraints))
+        question = _allowing(pair, links[len(links) - count :], question)
         rules = Rules.for_pair(pair, question.constraints, count)
+        labelled = figures.as_labels or question.constraints.anywhere
         bound = bound or bound_for(pair, rules)
-        places = rules.places_of(pair, links[len(rules.kept) :])
+        places = [None] * len(rules.kept) + [
+            rules.places.get(tuple(link)) for link in links[len(rules.kept) :].tolist()
+        ]
         model, question = model_of(pair), question_of(pair, question, rules)
         values: dict[str, Any] = figures.as_dict()
         km, busiest = figures.link_km, figures.bottleneck_link
@@ -80,14 +86,16 @@ class Recorder:
         return Run(
             id=run_id,
             a=self._names[0],
-            b=self._names[1],
+            b=self._names[1] if len(self._names) > 1 else None,
+            further=list(self._names[2:]),
+            labelled=labelled,
             method=method,
-            links=as_ids(pair, links),
-            kept=as_ids(pair, rules.kept),
+            links=as_ids(pair, links, labelled),
+            kept=as_ids(pair, rules.kept, labelled),
             link_loads=figures.link_loads,
             link_km=km if any(one is not None for one in km) else None,
             km=math.fsum(new_km) if new_km and len(new_km) == count else None,
-            places=[places.get(link) for link in figures.links] if places else None,
+            places=places if any(places) else None,
             loads=dict(zip(pair.labels, figures.load_array.tolist(), strict=True)),
             problem=Run.record_of(model, question),
             **_flat_model(pair),
@@ -122,6 +130,21 @@ def command_for(subcommand: str, *parts: Part, extra: Sequence[str] = ()) -> lis
     return [] if None in flags else [subcommand, *extra, *said]
 
 
+def _allowing(pair: RoutedPair, new: np.ndarray, question: Question) -> Question:
+    """Given links that lie inside one of several networks are set against others that may."""
+    sides = pair.network_of[new]
+    if len(pair.networks) == 1 or (sides[:, 0] != sides[:, 1]).all():
+        return question
+    return replace(question, constraints=replace(question.constraints, anywhere=True))
+
+
+def borrowed_in(pair: RoutedPair, stored: nx.Graph | None) -> dict[str, list[str]] | None:
+    """Those of the upstream ASes in use that the `stored` upstream took from another country."""
+    used = [label[2:] for label in pair.labels[pair.size :]]
+    lent = {} if stored is None else stored.graph.get(BORROWED, {})
+    return {name: sorted(set(ids).intersection(used)) for name, ids in lent.items()} or None
+
+
 def _flat_model(pair: RoutedPair) -> dict[str, Any]:
     """The fields of a run that show its model, with the values that its defaults came to."""
     model, traffic = pair.model, pair.model.sources.get("traffic", pair.model.traffic)
@@ -131,6 +154,7 @@ def _flat_model(pair: RoutedPair) -> dict[str, Any]:
         "routing": model.routing,
         "tie_seed": model.tie_seed,
         "upstream": None if pair.upstream is None else pair.upstream.graph.get("name"),
+        "borrowed": borrowed_in(pair, pair.upstream),
         "traffic": _short_name(traffic) if isinstance(traffic, str) else "given",
         "weights": weights_of(pair),
         "demands": demands_of(pair),

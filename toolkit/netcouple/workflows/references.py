@@ -1,6 +1,6 @@
 """Reads the data that options name: files, stored runs and stored attributes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path, PurePath
 from typing import Any
 
@@ -12,8 +12,10 @@ from netcouple.model.options import Capacity
 from netcouple.options import Reference
 from netcouple.runs import Run
 from netcouple.store import NotFoundError, Store
+from netcouple_importers.sides import SIDES
 from netcouple_importers.text.downloads import is_url, public_url
 from netcouple_importers.text.urls import file_name
+from netcouple_importers.wording import joined_by_and
 
 Note = Callable[[str], None]
 
@@ -46,30 +48,55 @@ def name_of_file(text: str) -> str:
 
 
 class References:
-    """Resolves references against the nodes that are in use in two stored networks."""
+    """Resolves references against the nodes that are in use in some stored networks."""
 
-    def __init__(self, graphs: tuple[nx.Graph, nx.Graph], note: Note) -> None:
-        self.graphs, self.note = graphs, note
-        self.names = graphs[0].graph["name"], graphs[1].graph["name"]
+    def __init__(self, graphs: Sequence[nx.Graph], note: Note) -> None:
+        self.graphs, self.note = tuple(graphs), note
+        self.names = tuple(graph.graph["name"] for graph in graphs)
 
-    def read(self, reader: Callable[..., Any], path: str) -> Any:
-        """With one of the importers' readers of files about a pair."""
+    def read(self, reader: Callable[..., Any], path: str, **options: Any) -> Any:
+        """With one of the importers' readers of files about a system."""
         with importer_errors():
-            return reader(str(path), networks=self.names, nodes=self.graphs, note=self.note)
+            return reader(
+                str(path), networks=self.names, nodes=self.graphs, note=self.note, **options
+            )
 
-    def run(self, store: Store, wanted: str, refusal: str) -> tuple[Run, bool]:
-        """A run of this pair, and whether it has the networks the other way round."""
+    def run(self, store: Store, wanted: str, refusal: str) -> Run:
+        """A run of these networks, which may have them in another order."""
         try:
             run = store.run(str(wanted))
         except NotFoundError:
             if wanted == "last":
                 raise
             raise InputError(f"{refusal}, and {str(wanted)!r} is none") from None
-        if {run.a, run.b} != set(self.names):
+        if set(run.names) != set(self.names):
+            raise InputError(f"run {run.id} couples {run.title}, not {joined_by_and(self.names)}")
+        return run
+
+    def relabel(self, run: Run, label: str) -> str:
+        """Our label for the node that has this `label` in `run`."""
+        return SIDES[self.names.index(run.names[SIDES.index(label[0])])] + label[1:]
+
+    def node(self, text: str) -> str:
+        """The label of the node that `text` gives: as a label, NETWORK:ID, an id or a name."""
+        sides = list(zip(SIDES, self.names, self.graphs, strict=False))
+        readings = [
+            (side, graph, text.removeprefix(f"{prefix}:"))
+            for side, name, graph in sides
+            for prefix in (side, name)
+            if text.startswith(f"{prefix}:")
+        ] + [(side, graph, text) for side, _, graph in sides]
+        found = [f"{side}:{node}" for side, graph, node in readings if node in graph] or [
+            f"{side}:{node}"
+            for side, graph, wanted in readings
+            for node, name in graph.nodes(data="name")
+            if str(name).casefold() == wanted.casefold() and name is not None
+        ]
+        if len(set(found)) > 1:
             raise InputError(
-                f"run {run.id} couples {run.a} and {run.b}, not {' and '.join(self.names)}"
+                f"{text!r} may be {' or '.join(dict.fromkeys(found))}: give one of these"
             )
-        return run, run.a != self.names[0]
+        return found[0] if found else text  # the system says what is near it
 
     def capacity(self, text: str) -> Capacity:
         """What `--capacity` names."""

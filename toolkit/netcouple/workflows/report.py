@@ -12,8 +12,8 @@ from netcouple.report.page import render
 from netcouple.report.subject import Subject
 from netcouple.runs import Run
 from netcouple.store import open_store
-from netcouple.workflows.baselines import baseline_links, baseline_of
-from netcouple.workflows.pairs import pair_of_run
+from netcouple.workflows.baselines import are_observed, baseline_links, baseline_of
+from netcouple.workflows.systems import system_of_run
 
 ORDER = ["kept", "random", "observed"]
 
@@ -23,16 +23,20 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
     check_output(path, ["html", "htm"])
     with open_store(db) as store:
         run = store.run(run_id)
-        if set(run.kept) == set(run.links):  # nothing was added, so it has no "before" of its own
-            unasked = Run.record_of(run.model, Question(Constraints(keep=KEEP_NONE)))
+        if run.kept and set(run.kept) == set(
+            run.links
+        ):  # nothing was added, so it has no "before" of its own
+            unasked = Run.record_of(
+                run.model, Question(Constraints(keep=KEEP_NONE, anywhere=run.labelled))
+            )
             run = replace(run, kept=[], baselines={}, options={}, problem=unasked)
-        pair = pair_of_run(store, run)
+        pair = system_of_run(store, run)
 
     before, before_links = baseline_links(pair, run)
     before_figures = pair.evaluate(before_links)
     known = {before: baseline_of([before_figures])} | run.baselines
     # Say nothing twice: the observed links may be the run's own, or the ones that it kept.
-    if before != "observed" and set(pair.observed) in (set(run.links), set(run.kept)):
+    if before != "observed" and any(are_observed(pair, one) for one in (run.links, run.kept)):
         known.pop("observed", None)
     baselines = {name: known[name] for name in ORDER if name in known}
     page = render(Subject(run, pair, baselines, before, before_figures))

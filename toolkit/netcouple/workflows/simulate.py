@@ -4,12 +4,12 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from netcouple.model.pair import Pair
+from netcouple.model.system import System
 from netcouple.runs import Run
 from netcouple.simulation import Threshold, Traffic, simulate
 from netcouple.simulation.simulation import StageDone, check_request, simulated_capacities
 from netcouple.store import open_store
-from netcouple.workflows.pairs import node_name, pair_of_run
+from netcouple.workflows.systems import node_name, system_of_run
 
 THRESHOLD = "simulation"  # in `Run.analyses`; a run at a rate is under 'simulation at RATE'
 
@@ -27,7 +27,7 @@ def simulate_run(
     check_request(rate, steps, seed)
     with open_store(db) as store:
         run = store.run(run_id)
-        pair = pair_of_run(store, run)
+        pair = system_of_run(store, run)
     if rate is None:
         threshold = simulate(pair, run.links, seed=seed, progress=progress)
         kind, found = THRESHOLD, _threshold_document(run, pair, threshold)
@@ -41,7 +41,7 @@ def simulate_run(
     return document
 
 
-def _node(run: Run, pair: Pair, label: str) -> dict[str, str]:
+def _node(run: Run, pair: System, label: str) -> dict[str, str]:
     network, node = run.network_and_id(label)
     name = node_name(pair, label)
     return {"network": network, "id": node} | ({"name": name} if name else {})
@@ -51,7 +51,7 @@ def _fields(result: Threshold | Traffic) -> dict[str, Any]:
     return {field.name: getattr(result, field.name) for field in fields(result)}
 
 
-def _threshold_document(run: Run, pair: Pair, threshold: Threshold) -> dict[str, Any]:
+def _threshold_document(run: Run, pair: System, threshold: Threshold) -> dict[str, Any]:
     return _fields(threshold) | {
         "interval": list(threshold.interval),
         "bottleneck": _node(run, pair, threshold.bottleneck),
@@ -59,7 +59,7 @@ def _threshold_document(run: Run, pair: Pair, threshold: Threshold) -> dict[str,
     }
 
 
-def _traffic_document(run: Run, pair: Pair, traffic: Traffic) -> dict[str, Any]:
+def _traffic_document(run: Run, pair: System, traffic: Traffic) -> dict[str, Any]:
     table = traffic.nodes
     # Growth is added so that nodes at their limit, whose utilisations tie, come in order too.
     pressure = table["utilisation"] + table["growth"] / simulated_capacities(pair)

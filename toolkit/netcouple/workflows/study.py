@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from netcouple.errors import InputError, UsageError, importer_errors
-from netcouple.model.pair import Pair
 from netcouple.model.portable import fingerprint
+from netcouple.model.system import System
 from netcouple.options import Reference
 from netcouple.store import ConflictError, NotFoundError, Store, check_name, open_store
 from netcouple.studies import Study, StudyResult
@@ -19,8 +19,8 @@ from netcouple.studies.study import TRIAL_OPTIONS
 from netcouple.studies.sweep import StudyProgress, Sweep
 from netcouple.studies.trial import Record
 from netcouple.version import __version__
-from netcouple.workflows.pairs import stored_pair
 from netcouple.workflows.references import Note, ignore, is_file, name_of_file, without_secrets
+from netcouple.workflows.systems import stored_system
 from netcouple_importers.text.downloads import local_copy
 
 FORMAT = 1  # of the stored spec, and of how keys and seeds derive from it
@@ -33,7 +33,7 @@ class StoredStudy:
     db: str | None
     name: str
     study: Study
-    pairs: dict[tuple[str, str], Pair]
+    pairs: dict[tuple[str, ...], System]
     finished: list[Record] = field(default_factory=list)
 
     @property
@@ -90,7 +90,7 @@ def load_study(
         study = Study.of(study.as_dict(), traffic=without_secrets(study.traffic))
         name = usual_name if name is None else name
         check_name(name)
-        pairs = {names: stored_pair(store, *names, model, note) for names in study.pairs}
+        pairs = {names: stored_system(store, names, model, note) for names in study.pairs}
         stored = StoredStudy(db, name, study, pairs)
         with suppress(NotFoundError):
             _check_unchanged(stored, store.study(name)["spec"], extend)

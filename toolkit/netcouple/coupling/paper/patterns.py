@@ -23,7 +23,7 @@ def loads_apart(pair: RoutedPair) -> np.ndarray:
         else:  # counted routes need a connected graph
             alone = (
                 pair.protocol.router(
-                    Topology(net.graph, len(net), len(net)), Demand.uniform(len(net)), pair.tie_seed
+                    Topology(net.graph, (0, len(net))), Demand.uniform(len(net)), pair.tie_seed
                 )
                 for net in pair.networks
             )

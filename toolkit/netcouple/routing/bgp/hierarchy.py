@@ -20,7 +20,7 @@ from netcouple.routing.graph import (
 )
 from netcouple.routing.router import Topology
 
-UPSTREAM = 2  # a side, after 0 for A and 1 for B
+UPSTREAM = 255  # the side of an AS that is in none of the networks
 
 
 class Hierarchy(NamedTuple):
@@ -28,13 +28,14 @@ class Hierarchy(NamedTuple):
 
     original: np.ndarray  # (ASes,) each one's number in the topology
     number: np.ndarray  # (nodes,) the reverse; len(original) for a node that is left out
-    side: np.ndarray  # (ASes,)
+    side: np.ndarray  # (ASes,) its network, counted from 0
+    networks: int
     transit: int
     has_cycle: bool  # some AS is its own provider's provider, so the order cannot hold throughout
-    providers: Graph  # these two lack the links between A and B
+    providers: Graph  # these two lack the links between the networks
     peers: Graph
-    # Observed transit between A and B, as provider << 32 | customer, rising. The order allows for
-    # all of it, whichever of those links a coupling has.
+    # Observed transit between the networks, as provider << 32 | customer, rising. The order allows
+    # for all of it, whichever of those links a coupling has.
     contracts: np.ndarray
     customers: Graph  # with all the contracts
 
@@ -42,7 +43,8 @@ class Hierarchy(NamedTuple):
 def hierarchy_of(topology: Topology, ends: np.ndarray) -> Hierarchy:
     """`ends` are the nodes that send or receive."""
     nodes = len(topology.graph.start) - 1
-    side = np.searchsorted([topology.size_a, topology.size], np.arange(nodes), "right")
+    side = np.searchsorted(topology.starts[1:], np.arange(nodes), "right")
+    side[topology.size :] = UPSTREAM
     order = _providers_first(
         with_arcs(without_links(nodes), topology.transit[:, ::-1].copy()), ends
     )
@@ -55,12 +57,13 @@ def hierarchy_of(topology: Topology, ends: np.ndarray) -> Hierarchy:
     links = arcs_of(topology.graph)
     links = links[(links[:, 0] < links[:, 1]) & (number[links] < len(original)).all(axis=1)]
     peerings = links[~np.isin(packed(links), packed(np.sort(transit, axis=1)))]
-    between = side[transit].sum(axis=1) == 1
+    between = (side[transit[:, 0]] != side[transit[:, 1]]) & (transit.max(axis=1) < topology.size)
     empty, transit = without_links(len(original)), number[transit]
     return Hierarchy(
         original=original,
         number=number,
         side=side[original].astype(np.uint8),
+        networks=len(topology.starts) - 1,
         transit=int(provides.sum()),
         has_cycle=bool((transit[:, 0] > transit[:, 1]).any()),
         providers=with_arcs(empty, transit[~between, ::-1].copy()),

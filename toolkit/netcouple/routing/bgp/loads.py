@@ -27,8 +27,8 @@ from netcouple.routing.shortest.single import aligned_table
 from netcouple.routing.ties import LANES
 
 SUMS = 4  # after the loads: routed, unrouted, crossing and detoured, as in `Totals`
-# Rows of `Carried.lanes`. The last two have one for the sources of each side.
-RECEIVING, FLOW, UNROUTED, ROUTED, DETOURED = 0, 1, 2, 3, 5
+# Rows of `Carried.lanes`. The last two come again for the sources of each further network.
+RECEIVING, FLOW, UNROUTED, ROUTED, DETOURED = range(5)
 
 
 class Carried(NamedTuple):
@@ -37,14 +37,14 @@ class Carried(NamedTuple):
     climbing: np.ndarray  # (transit, 64) handed up by customers
     descending: np.ndarray  # (transit, 64) to be handed down
     matrix: np.ndarray  # (ASes, 64) the block's entries, if the demand has a matrix
-    lanes: np.ndarray  # (7, 64)
+    lanes: np.ndarray  # (3 + 2 x networks, 64)
     handed: np.ndarray  # (ASes,) what one AS sends to each of its peers
     loads: np.ndarray  # (ASes,)
 
     @classmethod
     def for_hierarchy(cls, hierarchy: Hierarchy, demand: Demand) -> "Carried":
         ases, transit = len(hierarchy.original), hierarchy.transit
-        heights = (transit, transit, ases if len(demand.first) else 0, 7)
+        heights = (transit, transit, ases if len(demand.first) else 0, 3 + 2 * hierarchy.networks)
         climbing, descending, matrix, lanes = (aligned_table(one, np.float64) for one in heights)
         return cls(climbing, descending, matrix, lanes, np.zeros(ases), np.zeros(ases))
 
@@ -89,8 +89,8 @@ def _climb(
             if lost:
                 rows.add_to(lanes, UNROUTED, rows.only(lost, flow))
             flow = rows.only(~(lost | arrived), flow)
-            rows.add_to(lanes, ROUTED + hierarchy.side[node], flow)
-            rows.add_to(lanes, DETOURED + hierarchy.side[node], rows.only(~direct, flow))
+            rows.add_to(lanes, ROUTED + 2 * hierarchy.side[node], flow)
+            rows.add_to(lanes, DETOURED + 2 * hierarchy.side[node], rows.only(~direct, flow))
         if node < transit:
             passing = rows.only(~arrived, rows.load(climbing, node))
             rows.store(climbing, node, rows.repeat(0.0))
@@ -218,6 +218,21 @@ def _set_entries(
                 )
 
 
+@subroutine
+def _add_sums(
+    hierarchy: Hierarchy, lanes: np.ndarray, lane: int, target: int, sums: np.ndarray
+) -> None:
+    """The detour is of the traffic from other networks; with only one, of all its traffic."""
+    routed = 0.0
+    for side in range(hierarchy.networks):
+        routed += lanes[ROUTED + 2 * side, lane]
+        if side != hierarchy.side[target] or hierarchy.networks == 1:
+            sums[2] += lanes[ROUTED + 2 * side, lane]
+            sums[3] += lanes[DETOURED + 2 * side, lane]
+    sums[0] += routed
+    sums[1] += lanes[UNROUTED, lane]
+
+
 @kernel
 def carry_bgp(
     hierarchy: Hierarchy,
@@ -266,11 +281,7 @@ def carry_bgp(
         _set_entries(hierarchy, demand, block, 0.0, carried.matrix)
         _descend(hierarchy, providers, len(block), choices, carried, arc_loads)
         for lane in range(len(block)):
-            abroad = 1 - hierarchy.side[choices.targets[lane]]
-            result[nodes] += lanes[ROUTED, lane] + lanes[ROUTED + 1, lane]
-            result[nodes + 1] += lanes[UNROUTED, lane]
-            result[nodes + 2] += lanes[ROUTED + abroad, lane]
-            result[nodes + 3] += lanes[DETOURED + abroad, lane]
+            _add_sums(hierarchy, lanes, lane, choices.targets[lane], result[nodes:])
     for node in range(len(hierarchy.original)):
         result[hierarchy.original[node]], carried.loads[node] = carried.loads[node], 0.0
     return result

@@ -3,9 +3,10 @@
 from itertools import combinations
 
 from netcouple.errors import InputError
+from netcouple.store.edits import Record
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.plan import Plan
-from netcouple.store.records import observed, run_index
+from netcouple.store.records import observed, run_index, upstream
 from netcouple.store.records.changes import Contents
 from netcouple.store.records.observed import Observed
 
@@ -44,9 +45,7 @@ def _change(
     for name, node in (end for link in links for end in _ends(link)):
         if node not in plan.ids(name):
             raise InputError(f"an observed link names {node!r}, which {name} lacks")
-    of_pair = [
-        row for row in plan.runs.values() if set(pair) <= {*run_index.networks_of(row).values()}
-    ]
+    of_pair = [row for row in plan.runs.values() if set(pair) <= _networks_under(plan, row)]
     # A run with an upstream routes over observed links. Others use them only as a baseline.
     routed = [row["id"] for row in of_pair if row["upstream"]]
     if routed or not _fills_a_gap(plan, pair, had, links):
@@ -60,7 +59,7 @@ def _change(
             if row["upstream"]:
                 plan.delete_run(row["id"])
             else:
-                _remember(plan, row["id"], observed.starting_in(row["a"], had))
+                _remember(plan, row)
         plan.delete_observed(*pair)
         plan.delete_observed(*reversed(pair))
         plan.changes.deleted_observed_links += len(had)
@@ -90,7 +89,14 @@ def _fills_a_gap(
     return all(outlying.intersection(_ends(link)) for link in links - had)
 
 
-def _remember(plan: Plan, run_id: str, links: list[tuple[str, str]]) -> None:
-    details = plan.details(run_id)
+def _networks_under(plan: Plan, row: Record) -> set[str]:
+    """All those whose nodes the run of this `row` of the index used."""
+    names, head = run_index.names_of(row), plan.headers.get(row["upstream"])
+    return {*names, head["name"], *upstream.lenders(head, names)} if head else set(names)
+
+
+def _remember(plan: Plan, row: Record) -> None:
+    """The links that a run was set against, which are still those that are stored."""
+    details, names = plan.details(row["id"]), run_index.names_of(row)
     if details.get("former_observed") is None:
-        details["former_observed"] = links
+        details["former_observed"] = observed.of_system(names, observed.read(plan.writer, names))

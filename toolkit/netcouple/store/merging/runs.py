@@ -11,7 +11,8 @@ from netcouple.runs import FormerValue, Run
 from netcouple.store import model
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
-from netcouple.store.records import former_attributes, observed, runs, upstream
+from netcouple.store.records import former_attributes, runs, upstream
+from netcouple_importers.sides import SIDES, UPSTREAM
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -22,7 +23,7 @@ def add_runs(plan: Plan, given: list[Run], used: Mapping[str, nx.Graph]) -> None
     for run in given:
         former: list[FormerValue] = []
         names = former_attributes.link_attributes_of(run.length, run.link_capacity)
-        for name in sorted({run.a, run.b} & used.keys() & plan.headers.keys()):
+        for name in sorted(set(run.names) & used.keys() & plan.headers.keys()):
             then = former_attributes.in_graph(used[name], names)
             now = former_attributes.in_database(plan.writer, plan.header(name), names)
             former += former_attributes.differences(name, then, now)
@@ -36,7 +37,7 @@ def add_run(plan: Plan, run: Run) -> None:
         name: getattr(run, name) for name in ("id", "created", "a", "b", "upstream", "c_max")
     }
     if run.id in plan.runs:
-        if plan.runs[run.id] != identity:
+        if not identity.items() <= plan.runs[run.id].items():
             raise ConflictError(f"a different run is already stored as {run.id}")
         if run.analyses and run.id not in plan.changes.runs:
             _add_analyses(plan, run)
@@ -47,7 +48,7 @@ def add_run(plan: Plan, run: Run) -> None:
     _check_nodes(plan, run)
     _check_links(run)
     runs.add(plan.edit, run)
-    plan.runs[run.id] = identity
+    plan.runs[run.id] = identity | {"networks": run.names}
     plan.changes.runs.append(run.id)
 
 
@@ -67,7 +68,7 @@ def _check_unchanged(plan: Plan, run: Run, name: str, fingerprint: str) -> None:
     if head["fingerprint"] == fingerprint:
         return
     if name == run.upstream:
-        links = observed.read(plan.writer, set(run.networks.values()))
+        links = upstream.links_around(plan.writer, head, run.names)
         if upstream.fingerprint(head, links) != fingerprint:
             raise ConflictError(
                 f"network {name!r} or the observed links were replaced after run {run.id} read them"
@@ -80,18 +81,18 @@ def _check_nodes(plan: Plan, run: Run) -> None:
     labels = {
         side: {f"{side}:{node}" for node in plan.ids(name)} for side, name in run.networks.items()
     }
-    in_links = {
-        f"{side}:{node}" for link in run.links for side, node in zip("ab", link, strict=True)
-    }
-    needed = {run.bottleneck, *in_links}
+    for country, ids in (run.borrowed or {}).items():
+        labels[UPSTREAM] |= {f"{UPSTREAM}:{node}" for node in set(ids) & set(plan.ids(country))}
+    sides = SIDES[: len(run.names)]
+    needed = {run.bottleneck, *(label for link in run.links for label in run.ends(link))}
     senders = {*(run.weights or ()), *(end for demand in run.demands or () for end in demand[:2])}
-    own = labels["a"] | labels["b"]
+    own = set().union(*(labels[side] for side in sides))
     routed = {*run.loads, *run.bottleneck_ends}
     if unknown := ((needed | senders) - own) | (routed - own - labels.get("u", set())):
         raise InputError(
-            f"run {run.id} names the node {min(unknown)!r}, which {run.a} and {run.b} do not have"
+            f"run {run.id} names the node {min(unknown)!r}, which is not in {run.title}"
         )
-    for side in "ab":
+    for side in sides:
         # Of a country with all its ASes, shortest paths use only the largest component.
         if not plan.header(run.networks[side])["all_ases"]:
             needed |= labels[side]

@@ -7,6 +7,7 @@ from netcouple.errors import InputError
 from netcouple.store import model
 from netcouple.store.edits import Edit
 from netcouple.store.engine import Reader
+from netcouple_importers.sides import SIDES
 
 # (network, id, network, id, relationship), the provider first for transit
 Observed = tuple[str, str, str, str, str | None]
@@ -29,6 +30,15 @@ def by_pair(links: Iterable[Sequence[Any]]) -> dict[tuple[str, str], set[Observe
 def starting_in(network: str, links: Iterable[Observed]) -> list[tuple[str, str]]:
     """`links` between `network` and one other, as (id in `network`, id in the other)."""
     return sorted({(one[1], one[3]) if one[0] == network else (one[3], one[1]) for one in links})
+
+
+def of_system(names: Sequence[str], links: Iterable[Observed]) -> list[tuple[str, str]]:
+    """`links` among the networks `names`: of two as `starting_in` gives them, else by labels."""
+    if len(names) == 2:
+        return starting_in(names[0], links)
+    side = dict(zip(names, SIDES, strict=False))
+    ends = (sorted([f"{side[one[0]]}:{one[1]}", f"{side[one[2]]}:{one[3]}"]) for one in links)
+    return sorted({(first, second) for first, second in ends})
 
 
 def read(reader: Reader, names: Iterable[str]) -> list[Observed]:

@@ -8,6 +8,7 @@ from netcouple.store.engine import Reader, Record
 from netcouple.store.property_names import PREFIX
 from netcouple.store.records import former_attributes, networks, observed, runs
 from netcouple.store.records.attributes import NOT_OF_LINKS
+from netcouple_importers.sides import UPSTREAM
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,13 +22,14 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
     import networkx as nx
 
     run = runs.read(reader, run_id)
-    joined = nx.Graph(run=run.id, a=run.a, b=run.b)
+    joined = nx.Graph(run=run.id, a=run.a, b=run.b, networks=run.names)
 
     def join(source: str, target: str, kind: str, attributes: Record) -> None:
         if source in joined and target in joined:
             joined.add_edges_from([(source, target, {"kind": kind, "kept": False} | attributes)])
 
-    for side, name in run.networks.items():
+    stored_as = [*run.networks.items(), *((UPSTREAM, name) for name in run.borrowed or ())]
+    for side, name in stored_as:
         graph = networks.read_graph(reader, name)
         former_attributes.put_back(run, name, graph)
         for node, data in graph.nodes(data=True):
@@ -41,10 +43,11 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
     nx.set_node_attributes(joined, run.weights or {}, "weight")
     if run.upstream:
         joined.graph["upstream"] = run.upstream
-        for side, name in (("a", run.a), ("b", run.b)):
-            links = observed.starting_in(name, observed.read(reader, [name, run.upstream]))
-            for source, target in links:
-                join(f"{side}:{source}", f"u:{target}", "observed", {})
+        side_of = {name: side for side, name in stored_as}
+        for network, source, other, target, _ in observed.read(reader, side_of):
+            ends = sorted([f"{side_of[network]}:{source}", f"{side_of[other]}:{target}"])
+            if ends[1][0] == UPSTREAM:  # those between the networks are the coupling's
+                join(ends[0], ends[1], "observed", {})
 
     kept = set(run.kept)
     for position, link in enumerate(run.links):
@@ -52,7 +55,7 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
         for field, name in runs.OF_LINKS.items():
             if (values := getattr(run, field)) and values[position] is not None:
                 data[name] = values[position]
-        joined.add_edge(f"a:{link[0]}", f"b:{link[1]}", **data)
+        joined.add_edge(*run.ends(link), **data)
     return joined
 
 

@@ -1,11 +1,14 @@
 """The runs in order of time: which one a name stands for, and whose loads the nodes show."""
 
+import json
 from collections.abc import Collection
+from contextlib import suppress
 
 from netcouple.errors import InputError
 from netcouple.store.edits import Record
 from netcouple.store.engine import Reader, Writer
 from netcouple.store.errors import NotFoundError, counted_runs, not_found
+from netcouple_importers.sides import SIDES, UPSTREAM
 
 
 def matching(wanted: str, ids: Collection[str]) -> list[str]:
@@ -35,10 +38,19 @@ def resolve(reader: Reader, wanted: str, *, whole: bool = False) -> str:
     return found[0]
 
 
+def names_of(row: Record) -> list[str]:
+    """The networks of the run that has this `row` of the index. Formats 1 to 3 had only pairs."""
+    if isinstance(row["networks"], list):
+        return row["networks"]
+    with suppress(TypeError, ValueError):
+        return list(json.loads(row["networks"]))
+    return [name for name in (row["a"], row["b"]) if name]
+
+
 def networks_of(row: Record) -> dict[str, str]:
-    """The networks of the run that has this `row` of the index, by side; 'a' comes last."""
-    sides = {"u": row["upstream"], "b": row["b"], "a": row["a"]}
-    return {side: name for side, name in sides.items() if name}
+    """The same by side, with any upstream; 'a' comes last."""
+    upstream = {UPSTREAM: row["upstream"]} if row["upstream"] else {}
+    return upstream | dict(reversed(list(zip(SIDES, names_of(row), strict=False))))
 
 
 def _latest(index: list[Record]) -> dict[str, tuple[str, str]]:
@@ -56,6 +68,6 @@ def refresh_loads(writer: Writer, before: list[Record], added: list[str]) -> Non
         writer.change("clear_loads", network=network, latest="")
     for network, (run_id, side) in new.items():
         if run_id in added or old.get(network) != (run_id, side):
-            writer.change("show_loads", run=run_id, side=side)
+            writer.change("show_loads", run=run_id, side=side, network=network)
             if network in old:  # this run may have no load for some of its nodes
                 writer.change("clear_loads", network=network, latest=run_id)

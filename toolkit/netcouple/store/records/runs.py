@@ -1,6 +1,7 @@
 """Runs: from `Run` to rows and relationships, and back."""
 
 import json
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import MISSING, fields
 from typing import Any
@@ -10,6 +11,8 @@ from netcouple.runs import Run
 from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
+from netcouple.store.records import run_index
+from netcouple_importers.sides import SIDES, UPSTREAM
 
 _AS_JSON = ("history", "baselines", "analyses", "demands", "bottleneck_link", "details")
 _ELSEWHERE = ("links", "kept", "loads", "capacities", "fingerprints")
@@ -49,8 +52,8 @@ def read(reader: Reader, run_id: str) -> Run:
     }
     values["link_capacity"] = _link_capacity(row)
     coupling = reader.fetch("coupling", run=run_id)
-    values["links"] = [(link["a"], link["b"]) for link in coupling]
-    values["kept"] = [(link["a"], link["b"]) for link in coupling if link["kept"]]
+    values["links"] = links = _links(coupling, row, values.get("labelled", False))
+    values["kept"] = [link for link, found in zip(links, coupling, strict=True) if found["kept"]]
     for name, column in OF_LINKS.items():
         if values.get(name) == []:
             values[name] = [link[column] for link in coupling]
@@ -61,6 +64,16 @@ def read(reader: Reader, run_id: str) -> Run:
     if values.get("weights") is not None:
         values["weights"] |= _by_label(reader.fetch("weights", run=run_id), "weights")
     return from_fields(values)
+
+
+def _links(coupling: list[Record], row: Record, labelled: bool) -> list[tuple[str, str]]:
+    if not labelled:
+        return [(link["a"], link["b"]) for link in coupling]
+    side = dict(zip(run_index.names_of(row), SIDES, strict=False))
+    return [
+        (f"{side[link['a_network']]}:{link['a']}", f"{side[link['b_network']]}:{link['b']}")
+        for link in coupling
+    ]
 
 
 def _link_capacity(row: Record) -> float | str | None:
@@ -83,7 +96,7 @@ def listing(reader: Reader) -> list[Record]:
     """The settings and figures of each run that `reader` finds, oldest first."""
     rows = reader.fetch("runs")
     filled = backfill(reader)
-    return [row | filled.get(row["id"], {}) for row in rows]
+    return [row | filled.get(row["id"], {}) | {"networks": run_index.names_of(row)} for row in rows]
 
 
 def backfill(reader: Reader) -> dict[str, Record]:
@@ -106,6 +119,11 @@ def backfill(reader: Reader) -> dict[str, Record]:
     return filled
 
 
+def names_as_json(run: Run) -> str:
+    """What the column `networks` holds for `run`."""
+    return json.dumps(run.names, ensure_ascii=False)
+
+
 def add(edit: Edit, run: Run) -> None:
     """Put `run`, which fits its networks, into `edit`."""
     values = {field.name: getattr(run, field.name) for field in fields(Run)}
@@ -117,13 +135,13 @@ def add(edit: Edit, run: Run) -> None:
         details["weights"] = {
             one: run.weights[one] for one in sorted(run.weights.keys() - run.loads)
         }
-    values |= {"details": details, "link_count": len(run.links)}
+    values |= {"details": details, "link_count": len(run.links), "networks": names_as_json(run)}
     if isinstance(run.link_capacity, str):
         values |= {"link_capacity": None, "link_capacity_attribute": run.link_capacity}
     values |= {name: model.to_json(values[name]) for name in _AS_JSON if values[name] is not None}
     edit.add("Run", [model.row("Run", values | {"traffic_fingerprint": _traffic_fingerprint(run)})])
 
-    prefix = {side: model.key_prefix(name) for side, name in run.networks.items()}
+    key_of = _keys(run)
     kept = set(map(tuple, run.kept))
     properties: Record = {
         "run": run.id,
@@ -133,12 +151,23 @@ def add(edit: Edit, run: Run) -> None:
     for name, column in OF_LINKS.items():
         if values[name] is not None:
             properties[column] = [model.cell("COUPLING", column, value) for value in values[name]]
-    sources = [f"{prefix['a']}{source}" for source, _ in run.links]
-    edit.connect("COUPLING", sources, [f"{prefix['b']}{end}" for _, end in run.links], properties)
-    for side in prefix:
+    sources, targets = ([key_of(run.ends(link)[end]) for link in run.links] for end in range(2))
+    edit.connect("COUPLING", sources, targets, properties)
+    for side in run.networks:
         labels = [label for label in run.loads if label[0] == side]
-        targets = [prefix[side] + label[2:] for label in labels]
+        targets = list(map(key_of, labels))
         edit.connect("LOAD", [run.id] * len(labels), targets, _load_properties(run, side, labels))
+
+
+def _keys(run: Run) -> Callable[[str], str]:
+    """From a label to the key of its stored node."""
+    prefix = {side: model.key_prefix(name) for side, name in run.networks.items()}
+    borrowed = {
+        f"{UPSTREAM}:{node}": model.key_prefix(country)
+        for country, ids in (run.borrowed or {}).items()
+        for node in ids
+    }
+    return lambda label: borrowed.get(label, prefix[label[0]]) + label[2:]
 
 
 def _load_properties(run: Run, side: str, labels: list[str]) -> Record:

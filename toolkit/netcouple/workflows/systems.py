@@ -1,0 +1,63 @@
+"""From stored networks and runs to systems in memory."""
+
+from collections.abc import Sequence
+
+from netcouple.errors import InputError
+from netcouple.model.network import part_in_use
+from netcouple.model.options import Model
+from netcouple.model.pair import system_under
+from netcouple.model.portable import links_fingerprint
+from netcouple.model.routed import RoutedPair
+from netcouple.model.system import System
+from netcouple.options import Reference
+from netcouple.routing.registry import ROUTINGS
+from netcouple.runs import Run
+from netcouple.store import Store
+from netcouple.workflows.named_traffic import with_traffic
+from netcouple.workflows.references import Note, References, public
+from netcouple_importers.sides import SIDES, UPSTREAM
+
+
+def stored_system(store: Store, names: Sequence[str], model: Model, note: Note) -> System:
+    """The stored networks `names` under `model`, with whatever that names read."""
+    if not 1 <= len(names) <= len(SIDES):
+        raise InputError(f"a system has 1 to {len(SIDES)} networks, not {len(names)}")
+    graphs = [store.network(name) for name in names]
+    by_policy = ROUTINGS[model.routing].follows_policy
+    if any(isinstance(value, Reference) for _, value in model.items()):
+        in_use = [part_in_use(graph, connected=not by_policy) for graph in graphs]
+        model = _with_data(model, store, References(in_use, note))
+    upstream = store.upstream_of(names) if by_policy else None
+    system = system_under(model, graphs, upstream, store.observed_among(names))
+    for line in system.notes:
+        note(line)
+    return system
+
+
+def _with_data(model: Model, store: Store, references: References) -> Model:
+    if isinstance(capacity := model.capacity, Reference):
+        model = model.resolved("capacity", references.capacity(capacity), public(capacity))
+    if isinstance(model.traffic, Reference):
+        model = with_traffic(model, store, references)
+    return model
+
+
+def system_of_run(store: Store, run: Run) -> System:
+    """The run's networks, under its model."""
+    upstream = store.upstream_of(run.names, run.upstream) if run.upstream else None
+    graphs = [store.network_for(run, name) for name in run.names]
+    system = system_under(run.model, graphs, upstream, store.observed_for(run))
+    now = links_fingerprint(system, system.number_links(run.links))
+    if run.links_fingerprint not in (None, now):
+        raise InputError(
+            f"lengths or capacities in {' or '.join(run.names)} have changed since run {run.id}, "
+            f"whose figures no longer hold: evaluate its links again with --coupling {run.id}"
+        )
+    return system
+
+
+def node_name(system: RoutedPair, label: str) -> str | None:
+    """The name of a node of a stored system, if it has one besides its id."""
+    graph = system.upstream if label[0] == UPSTREAM else system.graphs[SIDES.index(label[0])]
+    name = graph.nodes[label[2:]].get("name") if graph is not None else None
+    return name if name and name != label[2:] else None
