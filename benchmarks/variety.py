@@ -7,7 +7,7 @@ import networkx as nx
 from benchmarks.common import header, random_links, row, unit
 from netcouple import Pair, optimize
 from netcouple.coupling import PATTERNS
-from netcouple.coupling.allowed.rules import link_count
+from netcouple.coupling.allowed.sites import link_count
 from netcouple.coupling.options import Constraints
 from netcouple_importers import synthetic
 

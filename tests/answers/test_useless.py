@@ -63,8 +63,8 @@ def test_links_that_alone_can_congest_are_refused_where_traffic_can_avoid_them(o
 @pytest.mark.parametrize(
     ("traffic", "cause"),
     [
-        ({"a:1": 1, "a:2": 5}, "no node of B sends"),
-        ({("a:1", "a:2"): 1, ("b:1", "b:2"): 1}, "all of it is domestic"),
+        ({"a:1": 1, "a:2": 5}, "between B and another network, as none"),
+        ({("a:1", "a:2"): 1, ("b:1", "b:2"): 1}, "is domestic"),
     ],
 )
 @pytest.mark.parametrize("ask", [optimize, budget, tradeoff])

@@ -11,7 +11,6 @@ import numpy as np
 
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.batches import batch_size, score_together
-from netcouple.coupling.enumeration import places_of
 from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.coupling.state import SearchState
 
@@ -36,7 +35,7 @@ class _BestFirst:
 
     def __init__(self, state: SearchState, patience: float) -> None:
         self._patience, self._last_gain = patience, 0
-        self._state, self._places = state, list(places_of(state.rules))
+        self._state, self._places = state, list(state.rules.each_place())
         self._links = np.array(self._places, np.uint32)
         self._numbers = {link: number for number, link in enumerate(self._places)}
         self._scored: set[Chosen] = set()

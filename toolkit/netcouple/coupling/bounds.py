@@ -14,13 +14,16 @@ def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
     other model there is no bound."""
     if pair.protocol.follows_policy or not pair.traffic.is_uniform or pair.has_link_capacities:
         return None
+    if not rules.count and not len(rules.kept):  # there is nothing to choose
+        return None
+    ends_inside = rules.count * (1 + rules.anywhere)  # the most that one network can get
     is_gateway = np.bincount(rules.kept.ravel(), minlength=pair.size) > 0
     forced = np.concatenate(
         [
             _cut_vertex_loads(
-                network, pair.size, is_gateway[side], rules.room[side] > 0, rules.count
+                network, pair.size, is_gateway[side], rules.room[side] > 0, ends_inside
             )
-            for network, side in zip(pair.networks, _slices(pair), strict=True)
+            for network, side in zip(pair.networks, pair.slices, strict=True)
         ]
     )
     total = _least_total_load(pair, rules)
@@ -30,7 +33,7 @@ def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
             _gateway_peak(
                 capacities[side], pair.size, is_gateway[side], rules.room[side] > 0, rules.count
             )
-            for side in _slices(pair)
+            for side in pair.slices
         )
         return max(
             (crossing, "gateways"),
@@ -48,18 +51,14 @@ def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
     )
 
 
-def _slices(pair: RoutedPair) -> tuple[slice, slice]:
-    return slice(0, pair.size_a), slice(pair.size_a, pair.size)
-
-
 def _gateway_peak(
     capacities: np.ndarray, size: int, is_gateway: np.ndarray, is_site: np.ndarray, count: int
 ) -> float:
-    """A route between the other network and a node here that is no gateway passes a gateway."""
+    """A route between another network and a node here that is no gateway passes a gateway."""
     best_new = np.sort(capacities[is_site & ~is_gateway])[::-1][:count]
     gateways = int(is_gateway.sum()) + len(best_new)
     passing = 2 * (len(capacities) - gateways) * (size - len(capacities))
-    return passing / float(capacities[is_gateway].sum() + best_new.sum())
+    return passing / float(capacities[is_gateway].sum() + best_new.sum()) if gateways else 0.0
 
 
 def _cut_vertex_loads(
@@ -106,12 +105,16 @@ def _least_total_load(pair: RoutedPair, rules: Rules) -> int:
     degrees = pair.degrees + np.bincount(rules.kept.ravel(), minlength=pair.size)
     not_adjacent = int(pair.traffic.unscaled_total) - int(degrees.sum()) - 2 * rules.count
     sharing = int((degrees * (degrees - 1)).sum())
-    for side in _slices(pair):
+    # Each link has one end in each of a pair's networks. Otherwise its two may be anywhere.
+    parts, ends = (
+        (pair.slices, rules.count) if rules.is_bipartite else ([slice(None)], 2 * rules.count)
+    )
+    for side in parts:
         room = np.minimum(rules.room[side], rules.count)
         # One more link at a node of degree d makes 2d more pairs share it. No node's degree
         # before a new link exceeds its degree plus its room less one.
         highest = degrees[side] + room - 1
         order = np.argsort(-highest, kind="stable")
-        taken = np.diff(np.minimum(np.cumsum(room[order]), rules.count), prepend=0)
+        taken = np.diff(np.minimum(np.cumsum(room[order]), ends), prepend=0)
         sharing += int((2 * highest[order] * taken).sum())
     return not_adjacent + max(0, not_adjacent - sharing)

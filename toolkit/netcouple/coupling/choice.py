@@ -11,7 +11,6 @@ from netcouple.coupling.best_first import search_best_first
 from netcouple.coupling.descent import descend
 from netcouple.coupling.enumeration import (
     count_couplings,
-    count_places,
     score_every_coupling,
     without_idle_places,
 )
@@ -49,7 +48,7 @@ class ProblemSize:
     @property
     def passes(self) -> float:
         """How often the moves would try every place for every link."""
-        return self.moves / (self._rules.count * count_places(self._rules))
+        return self.moves / (self._rules.count * self._rules.count_places())
 
 
 def choose_search(size: ProblemSize) -> str:

@@ -11,7 +11,8 @@ import numpy as np
 from netcouple.coupling.allowed.distances import count_within
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.places import Places, ranked_places
-from netcouple.coupling.allowed.rules import Numbered, Rules
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.batches import batch_size, score_together
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
@@ -23,21 +24,13 @@ MOST_NANOSECONDS = 750e9  # a few minutes
 def count_couplings(rules: Rules, most: int = MOST_COUPLINGS) -> int:
     """An upper bound: it ignores limits on links per node, and beyond `most` that on their sum.
     Capped, as it can be astronomical."""
-    places = count_places(rules)
+    places = rules.count_places()
     couplings = math.comb(places, max(0, min(rules.count, places - rules.count, 100)))
     if rules.total_km is None or places > MOST_COUPLINGS or rules.count > 100:
         return couplings
-    km = np.sort(rules.km_of(np.array(list(places_of(rules))))).tolist()
+    km = np.sort(rules.km_of(np.array(list(rules.each_place())))).tolist()
     within = count_within(km, rules.count, rules.total_km, most + 1)
     return within if within <= most else couplings
-
-
-def count_places(rules: Rules) -> int:
-    if rules.listed is not None:
-        return len(rules.listed)
-    in_a, in_b = rules.sites
-    closed = sum(bool(rules.room[a] and rules.room[b]) for a, b in rules.barred)
-    return len(in_a) * len(in_b) - closed
 
 
 def enumerate_couplings(state: SearchState) -> None:
@@ -47,7 +40,7 @@ def enumerate_couplings(state: SearchState) -> None:
     if couplings > limit:
         many = f"{couplings:,}" if couplings < 10**15 else "over 10^15"
         raise InputError(
-            f"exact would score {many} couplings, and the limit for this pair is {limit:,}; "
+            f"exact would score {many} couplings, and the limit for these networks is {limit:,}; "
             "use sa, or fewer links or candidates"
         )
     state.max_seconds, state.max_moves = None, couplings
@@ -73,19 +66,15 @@ def without_idle_places(rules: Rules, ranked: Places | None, most: int = MOST_CO
     if len(busy) - len(rules.barred) > most:
         return rules
     useful = set(filter(rules.allows, map(tuple, busy.tolist())))
-    idle: Iterator[Numbered] = (link for link in places_of(rules) if link not in useful)
+    idle: Iterator[Numbered] = (link for link in rules.each_place() if link not in useful)
     if rules.total_km is not None:  # the shortest leave the most for the others
         idle = iter(heapq.nsmallest(rules.count, idle, key=rules.km))
     return replace(rules, listed=frozenset([*useful, *islice(idle, rules.count)]))
 
 
-def places_of(rules: Rules) -> Iterator[Numbered]:
-    return ((a, b) for a in rules.sites[0] for b in rules.partners(a) if rules.allows((a, b)))
-
-
 def _couplings(rules: Rules) -> Iterator[list[Numbered]]:
     partial = PartialCoupling(rules)
-    places = list(places_of(rules))
+    places = list(rules.each_place())
     if rules.total_km is not None:
         places.sort(key=rules.km)
     chosen: list[int] = []

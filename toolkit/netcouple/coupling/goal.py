@@ -57,7 +57,7 @@ class Goal:
         tie_break = self.cost.tie_break
         self._tie_break = _cost_of(tie_break, pair) if tie_break else None
         self._allowed_unreachable = constraints.unreachable_allowed(pair.protocol)
-        # On shortest paths each network is connected, so any coupling routes all the traffic.
+        # On shortest paths each network is connected, and the rules see that a coupling joins them.
         self._can_strand = pair.protocol.follows_policy
 
     @property
@@ -139,7 +139,7 @@ def _above_zero(share: Any) -> Any:
 def _cost_of(criterion: Criterion, pair: RoutedPair) -> Cost:
     if criterion.needs_policy and not pair.protocol.follows_policy:
         raise UsageError(
-            f"{pair.routing} routing never leaves the two networks, so it has no "
+            f"{pair.routing} routing never leaves the networks, so it has no "
             f"{criterion.name}: use --routing bgp"
         )
     return criterion.cost(pair)

@@ -23,8 +23,9 @@ from netcouple.coupling.state import SearchState
 from netcouple.coupling.useless import refuse_idle, refuse_pointless
 from netcouple.errors import InputError
 from netcouple.model.figures import Figures
-from netcouple.model.pair import Pair
+from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
+from netcouple.model.system import System
 
 Watcher = Callable[[SearchProgress], None]
 Observer = Callable[[Figures], None]
@@ -49,14 +50,15 @@ _METHODS: dict[str, Callable[[SearchState], None]] = {
 
 @takes_options
 def optimize(
-    pair: Pair,
+    pair: System,
     links: int | None = None,
     *,
     progress: Watcher | None = None,
     observe: Observer | None = None,
     **options: Unpack[Keywords],
 ) -> Result:
-    """Choose new links for `pair`: by default, those that make the largest C(i) / R(i) small.
+    """Choose new links for `pair`, which is any `System`: by default, those that make the
+    largest C(i) / R(i) small.
 
     Ctrl-C ends a search and returns the best so far, marked `interrupted`.
 
@@ -95,7 +97,7 @@ def solve(
 ) -> Result:
     """As `advise`, for one point of a curve or a table: that may show that no link helps."""
     if not isinstance(pair, RoutedPair):
-        raise InputError(f"a search needs a Pair, not a {type(pair).__name__}")
+        raise InputError(f"a search needs a System or a Pair, not a {type(pair).__name__}")
     search, goal, rules = question.search, Goal(pair, question), checked_rules(pair, question)
     bound = bound_for(pair, rules)
     goal.check_limits(bound)
@@ -114,14 +116,16 @@ def solve(
     links = np.vstack([rules.kept, np.unique(best[len(rules.kept) :], axis=0)])
     # Fractional loads that were updated move by move have gathered rounding error.
     counted = pair.traffic.is_uniform and pair.repaired_as
-    figures = Figures(pair, links, loads if counted or not state.moves else None)
+    figures = Figures(
+        pair, links, loads if counted or not state.moves else None, question.constraints.anywhere
+    )
     if rank.excess and state.interrupted:
         raise KeyboardInterrupt
     if rank.excess:
         raise goal.out_of_reach(search.method, figures)
     return Result(
         links=figures.links,
-        kept=pair.name_links(rules.kept),
+        kept=figures.links[: len(rules.kept)],
         figures=figures,
         bound=bound,
         method=search.method,
@@ -131,9 +135,19 @@ def solve(
         seconds=state.steps[-1].seconds,
         interrupted=state.interrupted,
         steps=state.steps,
-        places=rules.places_of(pair, links[len(rules.kept) :]),
+        places=_places_of(figures, rules),
         question=question.searching(search.as_used(state.threads)),
         restarts=restarts,
         search=state.search_name,
         optimal=state.proved or goal.meets(bound, figures),
     )
+
+
+def _places_of(figures: Figures, rules: Rules) -> dict[Link, str]:
+    """Where each new link can be made, as far as the candidates say."""
+    named = zip(figures.links, map(tuple, figures.numbered_links.tolist()), strict=True)
+    return {
+        link: rules.places[ends]
+        for link, ends in list(named)[len(rules.kept) :]
+        if ends in rules.places
+    }

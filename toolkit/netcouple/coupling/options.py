@@ -113,7 +113,7 @@ class Constraints(Part):
             in_study=True,
         ),
     )
-    at: Any = option(
+    at: Any = option(  # noqa: RUF009
         None,
         Option(
             check=lambda name, value: value,

@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.coupling.allowed.rules import Rules, sites_in
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import sites_in
 from netcouple.coupling.question import Question
 from netcouple.model.routed import RoutedPair
 

@@ -50,7 +50,7 @@ def _compare(state: SearchState, searches: list[SearchState]) -> Restarts:
     new = [best.links[kept:] for best in bests]
     links = _recurring(Counter(tuple(link) for links in new for link in links.tolist()))
     gateways = _recurring(Counter(node for links in new for node in np.unique(links).tolist()))
-    named = pair.name_links(np.array(list(links), np.uint32).reshape(-1, 2))
+    named = pair.name_links(np.array(list(links), np.uint32).reshape(-1, 2), state.rules.anywhere)
     figures = (Figures(pair, best.links, best.loads) for best in bests)
     return Restarts(
         count=len(bests),

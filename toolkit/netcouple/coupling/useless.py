@@ -15,7 +15,7 @@ IDLE = 1e-12  # of all the traffic: less than this on a link is rounding error
 
 def refuse_pointless(goal: Goal, rules: Rules) -> None:
     """Before the search, where the model itself rewards a link for carrying nothing."""
-    _require_crossing_traffic(goal.pair)
+    _require_crossing_traffic(goal.pair, rules)
     if goal.cost.is_peak and not len(rules.kept) and _new_links_are_too_small(goal, rules.count):
         raise InputError(
             "the traffic has routes with far more capacity than a new link, so the best links "
@@ -35,19 +35,30 @@ def refuse_idle(result: Result) -> None:
         )
 
 
-def _require_crossing_traffic(pair: RoutedPair) -> None:
-    sides = np.arange(len(pair.labels)) < pair.size_a, np.arange(len(pair.labels)) >= pair.size_a
-    demand, (first, second) = pair.traffic.demand, pair.networks
-    if any(demand.towards(~side[demand.destinations]).sent()[side].any() for side in sides):
+def _require_crossing_traffic(pair: RoutedPair, rules: Rules) -> None:
+    """A network that exchanges nothing may stay so, unless it must be joined or no other does."""
+    demand, side = (
+        pair.traffic.demand,
+        np.searchsorted(pair.starts[1:], range(len(pair.labels)), "right"),
+    )
+    exchanges = np.zeros(len(pair.networks), bool)
+    for home in range(len(pair.networks)):
+        senders = demand.towards(side[demand.destinations] == home).sent() > 0
+        abroad = side[senders & (side != home)]
+        exchanges[abroad] = True
+        exchanges[home] |= bool(len(abroad))
+    can_do_without = pair.is_joined_by(rules.kept) and (rules.anywhere or exchanges.any())
+    if exchanges.all() or can_do_without:
         return
-    active = (demand.sent() > 0) | (demand.received() > 0)
-    silent = [
-        one.name for one, side in zip(pair.networks, sides, strict=True) if not active[side].any()
-    ]
-    cause = f"no node of {silent[0]} sends or receives any" if silent else "all of it is domestic"
+    active = side[(demand.sent() > 0) | (demand.received() > 0)]
+    lonely = min(np.flatnonzero(~exchanges), key=lambda home: home in active)
+    name = pair.networks[lonely].name
+    cause = (
+        "all of its own is domestic" if lonely in active else "none of its nodes sends or receives"
+    )
     raise InputError(
-        f"no traffic passes between {first.name} and {second.name}, as {cause}, so a new link "
-        "would have nothing to carry: give --traffic that covers both"
+        f"no traffic passes between {name} and another network, as {cause}, so a new link would "
+        "have nothing to carry: give --traffic that covers all the networks"
     )
 
 

@@ -65,7 +65,7 @@ class NumberedNodes:
             if set(map(type, links)) <= {tuple, list}:
                 ends = np.fromiter(chain.from_iterable(found), np.uint32).reshape(-1, 2)
                 return ends + np.array(self.starts[:2], np.uint32)
-        numbered = dict.fromkeys(map(self._number_link, links))
+        numbered = dict.fromkeys(map(self.number_link, links))
         return np.array(list(numbered), np.uint32).reshape(-1, 2)
 
     def name_links(self, numbered: np.ndarray, as_labels: bool = False) -> list[Link]:
@@ -133,7 +133,8 @@ class NumberedNodes:
         in_a, in_b = (network.find(end) for network, end in zip(self.networks, link, strict=True))
         return None if in_a is None or in_b is None else (in_a, self.starts[1] + in_b)
 
-    def _number_link(self, link: Link) -> tuple[int, int]:
+    def number_link(self, link: Link) -> tuple[int, int]:
+        """The numbers of the ends of one `link`."""
         is_pair = len(self.networks) == 2
         unordered = isinstance(link, str | bytes | set | frozenset | dict)
         if unordered or not hasattr(link, "__len__") or len(link) != 2:

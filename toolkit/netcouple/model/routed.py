@@ -18,7 +18,15 @@ from netcouple.model.nodes import Link, NumberedNodes
 from netcouple.model.options import DEFAULT_CAPACITY, HOPS, Capacity, Model, is_assumed
 from netcouple.model.upstream import surroundings
 from netcouple.model.weights import traffic_among
-from netcouple.routing.graph import Graph, is_connected, packed, tails_of, with_links, without_links
+from netcouple.routing.graph import (
+    Graph,
+    is_connected,
+    merged,
+    packed,
+    tails_of,
+    with_links,
+    without_links,
+)
 from netcouple.routing.link_lengths import kilometres
 from netcouple.routing.registry import ROUTINGS, Routing
 from netcouple.routing.router import NO_LINKS, Router, Topology
@@ -101,11 +109,14 @@ class RoutedPair(NumberedNodes):
 
     def pieces(self, numbered: np.ndarray) -> int:
         """The number of groups that the `numbered` links join the networks into."""
-        group = list(range(len(self.networks)))
-        for both in set((self.network_of[numbered] @ (len(group), 1)).tolist()):
-            kept, gone = (group[side] for side in divmod(both, len(group)))
-            group = [kept if each == gone else each for each in group]
-        return len(set(group))
+        return int(self.pieces_after(numbered).max()) + 1
+
+    def pieces_after(self, numbered: np.ndarray) -> np.ndarray:
+        """For each network, its group under the `numbered` links, counted from 0."""
+        count = len(self.networks)
+        joins = set((self.network_of[numbered] @ (count, 1)).tolist())
+        piece = merged(count, (divmod(both, count) for both in joins))
+        return np.array([sorted(set(piece)).index(own) for own in piece])
 
     def bridges(self, numbered: np.ndarray) -> np.ndarray:
         """A mask of the `numbered` links whose loss would part networks that they join."""

@@ -3,6 +3,7 @@
 Index arrays are unsigned throughout: Numba then drops its check for negative indices.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -103,6 +104,15 @@ def hops_from(graph: Graph, origin: int, hops: np.ndarray, queue: np.ndarray) ->
                 hops[other] = hops[node] + 1
                 queue[tail] = other
                 tail += 1
+
+
+def merged(groups: int, joins: Iterable[tuple[int, int]]) -> list[int]:
+    """For each of so many `groups`, the piece that it is in once these pairs are joined."""
+    piece = list(range(groups))
+    for one, other in joins:
+        kept, gone = piece[one], piece[other]
+        piece = [kept if each == gone else each for each in piece]
+    return piece
 
 
 def is_connected(graph: Graph) -> bool:

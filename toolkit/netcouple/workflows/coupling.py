@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from netcouple.coupling import HEURISTICS, PATTERNS
-from netcouple.coupling.allowed.rules import kept_links
+from netcouple.coupling.allowed.sites import kept_links
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import SearchProgress
@@ -18,7 +18,6 @@ from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import Recorder, command_for
 
 MethodWatcher = Callable[[str, SearchProgress], None]  # gets the method's name and its progress
-COMPARED = (*PATTERNS, *HEURISTICS, "sa")
 
 
 def recorder_for(problem: Problem) -> Recorder:
@@ -67,6 +66,12 @@ def optimize_coupling(problem: Problem, question: Question, watch: MethodWatcher
     return run
 
 
+def _compared(problem: Problem, question: Question) -> tuple[str, ...]:
+    """The methods to compare by default. The heuristics are only for links that join a pair."""
+    joins_a_pair = len(problem.names) == 2 and not question.constraints.anywhere
+    return *PATTERNS, *HEURISTICS * joins_a_pair, "sa"
+
+
 def compare_methods(
     problem: Problem, question: Question, methods: list[str], watch: MethodWatcher
 ) -> tuple[list[Run], list[str]]:
@@ -74,7 +79,10 @@ def compare_methods(
     from netcouple.coupling.optimize import checked_rules, solve
 
     question, recorder = problem.resolve(question), recorder_for(problem)
-    searches = [replace(question.search, method=method) for method in methods or COMPARED]
+    searches = [
+        replace(question.search, method=method)
+        for method in methods or _compared(problem, question)
+    ]
     checked_rules(problem.pair, question)  # what no method can answer is an error
     runs, left_out = list[Run](), []
     for search in searches:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import netcouple_importers as importers
-from netcouple.coupling.allowed.rules import kept_links
+from netcouple.coupling.allowed.sites import kept_links
 from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints, as_sites
 from netcouple.coupling.question import Question
 from netcouple.errors import InputError, UsageError

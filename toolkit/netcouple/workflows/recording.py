@@ -9,7 +9,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from netcouple.coupling.allowed.rules import Rules, kept_links
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import kept_links
 from netcouple.coupling.bounds import Bound, bound_for
 from netcouple.coupling.options import KEEP_NONE, Constraints
 from netcouple.coupling.portable import as_ids, question_of

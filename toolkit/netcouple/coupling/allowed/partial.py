@@ -1,21 +1,33 @@
 """A coupling in the making, which keeps to the rules, and whether one can be made at all."""
 
 import math
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable
 
 import numpy as np
 
 from netcouple.coupling.allowed.distances import SLACK
-from netcouple.coupling.allowed.rules import Numbered, Rules, link_count
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import Numbered, kept_links, link_count, ordered
 from netcouple.coupling.options import Constraints
+from netcouple.errors import InputError
 from netcouple.limits import require_memory
 from netcouple.model.routed import RoutedPair
+from netcouple.routing.graph import merged
+from netcouple_importers.wording import counted
+
+MOST_ROOTS = 8  # of alternating paths where links are not bipartite, before an integer program
 
 
 def allowed_couplings(pair: RoutedPair, constraints: Constraints) -> Rules:
     """The rules of a request, or the reason that no coupling can keep to them."""
     links = link_count(pair, constraints)
+    kept = kept_links(pair, constraints)
+    if pair.needs_joining and (fewest := pair.pieces(kept) - 1) > links:
+        beside = f", beside the {len(kept):,} kept" if len(kept) else ""
+        raise InputError(
+            f"{counted(links, 'new link')} cannot join {pair.title}{beside}: that takes {fewest}"
+        )
     rules = Rules.for_pair(pair, constraints, links)
     if links > rules.most_links():
         raise rules.refusal(rules.most_links())
@@ -33,6 +45,8 @@ class PartialCoupling:
         self.links: dict[Numbered, None] = {}  # a set that keeps its order
         self.spare_km = math.inf if rules.total_km is None else rules.total_km + SLACK
         self._counts_km = rules.total_km is not None
+        self._groups = int(rules.group.max()) + 1
+        self._between: Counter[Numbered] = Counter()  # the links between each two groups
         for link in links:
             self.add(link)
 
@@ -41,9 +55,10 @@ class PartialCoupling:
         return len(self.links) >= self.rules.count
 
     def fits(self, link: Numbered) -> bool:
-        in_a, in_b = link
-        has_room = self.room[in_a] > 0 and self.room[in_b] > 0
+        has_room = self.room[link[0]] > 0 and self.room[link[1]] > 0
         if not (has_room and link not in self.links and self.rules.allows(link)):
+            return False
+        if not self._can_still_join([], [link]):
             return False
         if not self._counts_km:
             return True
@@ -52,14 +67,34 @@ class PartialCoupling:
 
     def can_swap(self, old: list[Numbered], new: list[Numbered]) -> bool:
         """Whether `new`, none of them present, would fit once `old` are gone."""
-        if len(set(old)) < len(old) or any(link in self.links for link in new):
+        if (
+            len(set(old)) < len(old)
+            or len(set(new)) < len(new)
+            or any(link in self.links for link in new)
+        ):
             return False
         km = self.rules.km
         if self._counts_km and sum(map(km, new)) - sum(map(km, old)) > self.spare_km:
             return False
         freed, taken = ([node for link in links for node in link] for links in (old, new))
         has_room = all(self.room[node] + freed.count(node) >= taken.count(node) for node in taken)
-        return has_room and all(map(self.rules.allows, new))
+        return has_room and all(map(self.rules.allows, new)) and self._can_still_join(old, new)
+
+    def is_bridge(self, link: Numbered) -> bool:
+        """Whether the networks would be in more pieces without this `link` of ours."""
+        return self._groups > 1 and self._pieces([link], []) > self._pieces([], [])
+
+    def _can_still_join(self, old: list[Numbered], new: list[Numbered]) -> bool:
+        """Whether, with `new` links for the `old`, those to come are enough to join the groups."""
+        to_come = self.rules.count - len(self.links) + len(old) - len(new)
+        return self._groups == 1 or self._pieces(old, new) - 1 <= max(to_come, 0)
+
+    def _pieces(self, old: list[Numbered], new: list[Numbered]) -> int:
+        between = self._between + Counter(map(self._joined_by, new))
+        return len(set(merged(self._groups, between - Counter(map(self._joined_by, old)))))
+
+    def _joined_by(self, link: Numbered) -> Numbered:
+        return ordered(*self.rules.group[list(link)].tolist())
 
     def add(self, link: Numbered) -> None:
         self.links[link] = None
@@ -67,6 +102,8 @@ class PartialCoupling:
             self.room[node] -= 1
         if self._counts_km:
             self.spare_km -= self.rules.km(link)
+        if self._groups > 1:
+            self._between[self._joined_by(link)] += 1
 
     def remove(self, link: Numbered) -> None:
         del self.links[link]
@@ -74,6 +111,8 @@ class PartialCoupling:
             self.room[node] += 1
         if self._counts_km:
             self.spare_km += self.rules.km(link)
+        if self._groups > 1:
+            self._between[self._joined_by(link)] -= 1
 
     def offer(self, links: Iterable[Numbered]) -> None:
         """Add those that fit, in order, until there are enough."""
@@ -85,19 +124,32 @@ class PartialCoupling:
 
     def complete(self) -> np.ndarray:
         """Add what is missing, moving links where it must, and return kept and new links."""
-        if self._counts_km and not self.full:
-            self._complete_within_km()
-        for node in [] if self.full else self.rules.sites[0]:
-            if self.room[node] and not self.full:
-                self.offer((node, other) for other in self.rules.partners(node))
-        while not self.full:
-            if not self._augment():
-                raise self.rules.refusal(len(self.links))
+        if not self._counts_km:
+            self._fill_greedily()
+        if not self.full or not self._can_still_join([], []):
+            self._begin_with_the_shortest()
         new = np.array(list(self.links), np.uint32).reshape(-1, 2)
         return np.vstack([self.rules.kept, new])
 
-    def _complete_within_km(self) -> None:
-        """Begin with the shortest coupling, and put back what the sum allows of ours."""
+    def _fill_greedily(self) -> None:
+        """Of a bipartite coupling that is exact. Any other may stay short though more would fit."""
+        for node in [] if self.full else self.rules.all_sites:
+            if self.room[node] and not self.full:
+                self.offer((node, other) for other in self.rules.later_partners(node))
+        while not self.full and any(map(self._augment, self._roots())):
+            pass
+        if not self.full and self.rules.is_bipartite:
+            raise self.rules.refusal(len(self.links))
+
+    def _roots(self) -> list[list[int]]:
+        """Where alternating paths may begin. Those of one network cannot meet each other."""
+        if self.rules.is_bipartite:
+            return [[node for node in self.rules.sites[0] if self.room[node]]]
+        return [[node] for node in self.rules.all_sites if self.room[node]][:MOST_ROOTS]
+
+    def _begin_with_the_shortest(self) -> None:
+        """Take the shortest coupling, or any if distances do not count. Then put back what the
+        rules allow of ours."""
         ours = list(self.links)
         for link in ours:
             self.remove(link)
@@ -109,29 +161,34 @@ class PartialCoupling:
                 self.remove(old)
                 self.add(link)
 
-    def _augment(self) -> bool:
-        """Gain one link along an alternating path, as in bipartite matching."""
+    def _augment(self, roots: list[int]) -> bool:
+        """Gain one link along an alternating path from one of the `roots`, as in matching."""
         linked: dict[int, list[int]] = {}
-        for in_a, in_b in self.links:
-            linked.setdefault(in_b, []).append(in_a)
-        came_from = {node: -1 for node in self.rules.sites[0] if self.room[node]}
+        for one, other in self.links:
+            linked.setdefault(one, []).append(other)
+            linked.setdefault(other, []).append(one)
+        came_from = dict.fromkeys(roots, -1)
         queue = deque(came_from)
         while queue:
             node = queue.popleft()
             for other in self.rules.partners(node):
-                link = (node, other)
+                link = ordered(node, other)
                 if other in came_from or link in self.links or not self.rules.allows(link):
                     continue
                 came_from[other] = node
                 if self.room[other]:
-                    while other != -1:
-                        node = came_from[other]
-                        self.add((node, other))
-                        if (other := came_from[node]) != -1:
-                            self.remove((node, other))
+                    self._flip(came_from, other)
                     return True
                 for holder in linked.get(other, ()):
                     if holder not in came_from:
                         came_from[holder] = other
                         queue.append(holder)
         return False
+
+    def _flip(self, came_from: dict[int, int], end: int) -> None:
+        """Along the path back from `end`, add every other link and remove those between."""
+        while end != -1:
+            node = came_from[end]
+            self.add(ordered(node, end))
+            if (end := came_from[node]) != -1:
+                self.remove(ordered(node, end))

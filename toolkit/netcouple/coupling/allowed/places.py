@@ -1,6 +1,7 @@
 """The places for a new link, most promising first, where the routing can say which those are."""
 
-from itertools import islice
+import math
+from itertools import combinations, combinations_with_replacement, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +9,9 @@ import numpy as np
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.model.routed import RoutedPair
+from netcouple.routing.graph import packed
 
-MOST_SITES = 1000  # of a network; those that could reroute least are left out
+MOST_PLACES = 1000**2  # the sites that could reroute least are left out
 
 
 class Places(NamedTuple):
@@ -22,7 +24,7 @@ def ranked_places(pair: RoutedPair, rules: Rules) -> Places | None:
     """None if the routing cannot bound the traffic that a link reroutes."""
     if (reach := pair.router.reach()) is None:
         return None
-    links, left_out = _candidates(rules, reach)
+    links, left_out = _candidates(pair, rules, reach)
     most = pair.router.most_rerouted(links[:, 0], links[:, 1])
     busy = np.argsort(-most, kind="stable")[: np.count_nonzero(most)]
     idle = _one_idle_place(rules, links, np.flatnonzero(most == 0))
@@ -36,15 +38,23 @@ def ranked_places(pair: RoutedPair, rules: Rules) -> Places | None:
     return Places(links[order], most[order], complete)
 
 
-def _candidates(rules: Rules, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _candidates(pair: RoutedPair, rules: Rules, reach: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The links to rank, which the rules may still bar, and the sites that are left out."""
     if rules.listed is not None:
         return np.array(sorted(rules.listed), np.uint32).reshape(-1, 2), np.empty(0, np.uint32)
-    sides = [np.array(side, np.uint32) for side in rules.sites]
-    sides = [side[np.argsort(-reach[side], kind="stable")] for side in sides]
-    grid = np.meshgrid(*(side[:MOST_SITES] for side in sides), indexing="ij")
-    left_out = np.concatenate([side[MOST_SITES:] for side in sides])
-    return np.stack(grid, axis=-1).reshape(-1, 2), left_out
+    pairing = combinations_with_replacement if rules.anywhere else combinations
+    sides = list(pairing(range(len(rules.sites)), 2))
+    most = math.isqrt(MOST_PLACES // len(sides))
+    sites = [np.array(own, np.uint32) for own in rules.sites]
+    sites = [own[np.argsort(-reach[own], kind="stable")] for own in sites]
+    grids = (
+        np.meshgrid(sites[one][:most], sites[other][:most], indexing="ij") for one, other in sides
+    )
+    links = np.vstack([np.stack(grid, axis=-1).reshape(-1, 2) for grid in grids])
+    if rules.anywhere:
+        is_new = ~np.isin(packed(links), packed(pair.own_links()))
+        links = links[is_new & (links[:, 0] < links[:, 1])]
+    return links, np.concatenate([own[most:] for own in sites])
 
 
 def _one_idle_place(rules: Rules, links: np.ndarray, idle: np.ndarray) -> np.ndarray:

@@ -1,6 +1,6 @@
 """Which couplings are allowed."""
 
-import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
@@ -8,30 +8,39 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.coupling.allowed import distances
+from netcouple.coupling.allowed import distances, matching
 from netcouple.coupling.allowed.distances import SLACK, Spans
-from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints
-from netcouple.errors import InputError, UsageError
+from netcouple.coupling.allowed.sites import (
+    Numbered,
+    candidates_in,
+    kept_links,
+    ordered,
+    places_named,
+    sites_in,
+)
+from netcouple.coupling.options import Constraints
+from netcouple.errors import InputError
 from netcouple.limits import require_memory
 from netcouple.model import geography
-from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.link_lengths import kilometres
 from netcouple_importers.wording import counted
 
-Numbered = tuple[int, int]
-
 
 @dataclass(frozen=True)
 class Rules:
-    """`count` new links beside those `kept`. Nodes and links are numbered as in the pair."""
+    """`count` new links beside those `kept`. Nodes and links are numbered as in the system."""
 
-    size_a: int
+    network_of: np.ndarray  # (nodes,)
+    anywhere: bool  # a link may lie inside a network
     count: int
     kept: np.ndarray  # (k, 2)
     room: np.ndarray  # (nodes,) new links that each node may take; 0 where it may take none
-    listed: frozenset[Numbered] | None  # if given, the only pairs that may be linked
+    # (nodes,) The new links must join these groups, counted from 0. All are 0 if any links would.
+    group: np.ndarray
     barred: frozenset[Numbered]  # excluded, or linked already
+    listed: frozenset[Numbered] | None = None  # if given, the only places that may be linked
+    at: int | None = None  # an end of every listed place, if the constraints name one
     reasons: tuple[str, ...] = ()  # the restrictions in words, for errors
     places: Mapping[Numbered, str] = field(default_factory=dict)  # where listed pairs can meet
     total_km: float | None = None  # of the new links; `PartialCoupling` keeps to it
@@ -40,51 +49,74 @@ class Rules:
     @classmethod
     def for_pair(cls, pair: RoutedPair, constraints: Constraints, count: int) -> "Rules":
         """For `count` new links, whatever number the constraints name."""
-        kept, candidates = kept_links(pair, constraints), constraints.candidates
-        max_links_per_node = constraints.max_links_per_node
-        room = np.where(np.arange(pair.size) < pair.size_a, pair.size_b, pair.size_a)
-        reasons = [f"the {len(kept):,} kept"] if len(kept) else []
-        if max_links_per_node is not None:
-            room = np.minimum(room, min(max_links_per_node, pair.size))
-            reasons.append(f"at most {max_links_per_node} to a node")
-        room = np.maximum(room - np.bincount(kept.ravel(), minlength=pair.size), 0)
-
-        closed, barred = sites_in(pair, constraints.exclude)
-        room[closed] = 0
-        if closed.any() or barred:
-            reasons.append("the exclusions")
-        barred |= set(map(tuple, kept.tolist()))
-
-        listed = None
-        if candidates is not None:
-            reasons.append("the candidates")
-            allowed, pairs = sites_in(pair, candidates)
-            if allowed.any():
-                for side in np.split(allowed, [pair.size_a]):
-                    side |= not side.any()  # naming sites in one network leaves the other free
-            if pairs:
-                in_a, in_b = _sides(allowed, pair.size_a)
-                if len(in_a) * len(in_b) > 10**6:
-                    raise InputError(
-                        "candidate nodes beside candidate pairs make over 1,000,000 pairs"
-                    )
-                listed = frozenset(pairs.union((a, b) for a in in_a for b in in_b) - barred)
-                allowed[:] = False
-                allowed[np.array(list(listed), np.int64).ravel()] = True
-            room[~allowed] = 0
-        named = candidates.items() if isinstance(candidates, Mapping) else ()
-        first, second = pair.networks
-        places = {
-            (first.number(link[0]), pair.size_a + second.number(link[1])): place
-            for link, place in named
-            if isinstance(place, str) and _is_link(pair, link)
-        }
-        rules = cls(
-            pair.size_a, count, kept, room, listed, frozenset(barred), tuple(reasons), places
-        )
+        rules = cls._unconstrained(pair, constraints, count)
+        if constraints.max_links_per_node is not None:
+            rules = rules._at_most(constraints.max_links_per_node)
+        if constraints.exclude:
+            rules = rules._without(*sites_in(pair, constraints.exclude))
+        if constraints.candidates is not None:
+            rules = rules._among(*candidates_in(pair, constraints.candidates, rules.anywhere))
+            rules = replace(rules, places=places_named(pair, constraints.candidates))
+        if constraints.at is not None:
+            node = pair.number_of(constraints.at)
+            rules = rules._only_at(node, f"one end at {pair.labels[node]}")
         if count and (constraints.max_km is not None or constraints.total_km is not None):
-            return rules._within(pair, constraints.max_km, constraints.total_km)
+            rules = rules._within(pair, constraints.max_km, constraints.total_km)
         return rules
+
+    @classmethod
+    def _unconstrained(cls, pair: RoutedPair, constraints: Constraints, count: int) -> "Rules":
+        kept, anywhere = (
+            kept_links(pair, constraints),
+            constraints.anywhere or len(pair.networks) == 1,
+        )
+        closed = 1 + pair.degrees if anywhere else np.diff(pair.starts)[pair.network_of]
+        room = pair.size - closed - np.bincount(kept.ravel(), minlength=pair.size)
+        built = np.vstack([kept, pair.own_links()]) if anywhere else kept
+        group = pair.pieces_after(kept)[pair.network_of]
+        any_link_joins = len(pair.networks) == 2 and not anywhere
+        if not pair.needs_joining or any_link_joins or group.max() > count:  # or none can
+            group = np.zeros_like(group)
+        return cls(
+            pair.network_of,
+            anywhere,
+            count,
+            kept,
+            np.maximum(room, 0),
+            group,
+            barred=frozenset(map(tuple, built.tolist())),
+            reasons=(f"the {len(kept):,} kept",) if len(kept) else (),
+        )
+
+    def _because(self, reason: str, **changes: Any) -> "Rules":
+        return replace(self, reasons=(*self.reasons, reason), **changes)
+
+    def _at_most(self, links: int) -> "Rules":
+        """So many coupling `links` at a node, kept ones included."""
+        left = min(links, len(self.room)) - np.bincount(self.kept.ravel(), minlength=len(self.room))
+        return self._because(f"at most {links} to a node", room=np.clip(left, 0, self.room))
+
+    def _without(self, nodes: np.ndarray, links: set[Numbered]) -> "Rules":
+        return self._because("the exclusions", room=self.room * ~nodes, barred=self.barred | links)
+
+    def _among(self, nodes: np.ndarray, links: set[Numbered] | None) -> "Rules":
+        if links is None:
+            return self._because("the candidates", room=self.room * nodes)
+        if not self.anywhere and any(
+            self._sides[one] == self._sides[other] for one, other in links
+        ):
+            raise InputError("some candidates lie inside one network: --anywhere allows such links")
+        return self._listing(filter(self.allows, links), "the candidates")
+
+    def _only_at(self, node: int, reason: str) -> "Rules":
+        places = (ordered(node, other) for other in self.partners(node))
+        return replace(self._listing(filter(self.allows, places), reason), at=node)
+
+    def _listing(self, links: Iterable[Numbered], reason: str) -> "Rules":
+        listed = frozenset(links)
+        ends = np.array(list(listed), np.int64).ravel()
+        is_site = np.bincount(ends, minlength=len(self.room)) > 0
+        return self._because(reason, listed=listed, room=self.room * is_site)
 
     def _within(self, pair: RoutedPair, max_km: float | None, total_km: float | None) -> "Rules":
         """With these limits too, or the least distance that would do in their place."""
@@ -93,7 +125,7 @@ class Rules:
             raise geography.refusal([nodes[at] for at in lacking], flag, "--exclude them")
         rules = replace(self, points=pair.coordinates)
         if max_km is not None:
-            least = distances.least_longest(rules.spans, rules.room, rules.count)
+            least = distances.least_longest(rules.spans, rules.room, rules.count, rules.group)
             if least > max_km:
                 raise rules._too_short(f"{max_km:.10g} km each", "--max-km", least)
             rules = rules._up_to(max_km, f"at most {max_km:.10g} km to a link")
@@ -112,37 +144,44 @@ class Rules:
         listing = self.listed is not None or near <= far
         require_memory(200 * int(near if listing else far), f"the places within {longest:.10g} km")
         chosen = (links[(km <= longest) == listing].tolist() for links, km in self._by_node())
-        found = frozenset((in_a, in_b) for links in chosen for in_a, in_b in links)
-        rules = replace(self, reasons=(*self.reasons, reason))
-        if not listing:
-            return replace(rules, barred=self.barred | found)
-        is_site = np.bincount(np.ravel(list(found)), minlength=len(self.room)) > 0
-        return replace(rules, listed=found, room=self.room * is_site)
+        found = frozenset((one, other) for links in chosen for one, other in links)
+        if listing:
+            return self._listing(found, reason)
+        return self._because(reason, barred=self.barred | found)
 
     def _by_node(self) -> Iterator[Spans]:
-        """The allowed places of each site of A."""
+        """The allowed places from each site to the later sites of each network."""
         closed: dict[int, list[int]] = {}
-        for in_a, in_b in self.barred:
-            closed.setdefault(in_a, []).append(in_b)
-        for node in self.sites[0]:
-            others = np.setdiff1d(self.partners(node), closed.get(node, []), assume_unique=True)
-            links = np.column_stack([np.full(len(others), node), others]).astype(np.uint32)
-            yield Spans.in_order(links, self.km_of(links))
+        for one, other in self.barred:
+            closed.setdefault(one, []).append(other)
+        for node in self.all_sites:
+            others = np.array(self.later_partners(node), np.int64)
+            others = np.setdiff1d(others, closed.get(node, []), assume_unique=True)
+            for some in np.split(others, np.flatnonzero(np.diff(self.network_of[others])) + 1):
+                links = np.column_stack([np.full(len(some), node), some]).astype(np.uint32)
+                yield Spans.in_order(links, self.km_of(links))
 
     def _too_short(self, limit: str, flag: str, least: float) -> InputError:
-        given = f", given {' and '.join(self.reasons)}" if self.reasons else ""
         return InputError(
-            f"{counted(self.count, 'link')} cannot be made within {limit}{given}: "
+            f"{counted(self.count, 'link')} cannot be made within {limit}{self._given}: "
             f"the least that would do is {flag} {distances.enough_km(least)}"
         )
 
     @cached_property
     def spans(self) -> Spans:
         """Enough of the shortest places to make any shortest coupling of."""
-        spans = Spans.nearest(self._by_node(), self.count)
-        if (most := distances.most_that_fit(spans.links, self.room, self.count)) < self.count:
+        # Inside a network, each other link can block two nodes.
+        spans = Spans.nearest(self._by_node(), self.count * (1 + self.anywhere))
+        if (most := matching.most_that_fit(spans.links, self.room, self.count)) < self.count:
             raise self.refusal(most)
+        if self.group.any() and self._cheapest(spans, np.zeros(len(spans.km))) is None:
+            raise InputError(
+                f"no {counted(self.count, 'link')} can join all the networks{self._given}"
+            )
         return spans
+
+    def _cheapest(self, spans: Spans, costs: np.ndarray) -> np.ndarray | None:
+        return matching.cheapest(spans.links, costs, self.room, self.count, self.group)
 
     @cached_property
     def least_km(self) -> list[float]:
@@ -152,10 +191,11 @@ class Rules:
     @cached_property
     def shortest_links(self) -> list[Numbered]:
         """The allowed new links of least sum, shortest first."""
-        links, km = distances.shortest_together(self.spans, self.room, self.count)
+        chosen = self._cheapest(self.spans, self.spans.km)
+        links, km = self.spans.links[chosen], self.spans.km[chosen]
         if self.total_km is not None and km.sum() > self.total_km + SLACK:
             raise self._too_short(f"{self.total_km:.10g} km in all", "--total-km", km.sum())
-        return [(in_a, in_b) for in_a, in_b in links.tolist()]
+        return [(one, other) for one, other in links.tolist()]
 
     def km_of(self, links: np.ndarray) -> np.ndarray:
         """Their great circles, or zeros if distances do not count."""
@@ -168,89 +208,99 @@ class Rules:
         """The same for one link."""
         return lru_cache(2**16)(lambda link: float(self.km_of(np.array(link))))
 
-    def places_of(self, pair: RoutedPair, links: np.ndarray) -> dict[Link, str]:
-        """Where each of the numbered links can be made, as far as the candidates say."""
-        found = zip(pair.name_links(links), map(tuple, links.tolist()), strict=True)
-        return {link: self.places[numbers] for link, numbers in found if numbers in self.places}
-
     def one_to_a_node(self, method: str) -> "Rules":
-        reasons = (*self.reasons, f"one new link to a node under {method}")
-        return replace(self, room=np.minimum(self.room, 1), reasons=reasons)
+        """But for the node that all are `at`."""
+        room = np.where(np.arange(len(self.room)) == self.at, self.room, np.minimum(self.room, 1))
+        return self._because(f"one new link to a node under {method}", room=room)
+
+    @property
+    def is_bipartite(self) -> bool:
+        """Whether each link has one end in the first of two networks, and one in the second."""
+        return len(self.sites) == 2 and not self.anywhere
 
     @cached_property
-    def sites(self) -> tuple[list[int], list[int]]:
-        """The nodes of A, and of B, that may take a new link."""
-        return _sides(self.room > 0, self.size_a)
+    def all_sites(self) -> list[int]:
+        """The nodes that may take a new link."""
+        return np.flatnonzero(self.room).tolist()
+
+    @cached_property
+    def sites(self) -> tuple[list[int], ...]:
+        """Those of each network."""
+        sides = self.network_of[self.all_sites]
+        own = (
+            np.array(self.all_sites, int)[sides == side] for side in range(self.network_of[-1] + 1)
+        )
+        return tuple(nodes.tolist() for nodes in own)
 
     def allows(self, link: Numbered) -> bool:
-        return link not in self.barred if self.listed is None else link in self.listed
+        if self.listed is not None:
+            return link in self.listed
+        one, other = link
+        may_meet = one != other if self.anywhere else self._sides[one] != self._sides[other]
+        return may_meet and link not in self.barred
 
     def partners(self, node: int) -> list[int]:
-        """The sites that `node` might be linked to; `allows` has the last word."""
-        if self.listed is None:
-            return self.sites[node < self.size_a]
-        return self._listed_partners.get(node, [])
+        """The sites that `node` might be linked to, rising. `allows` has the last word."""
+        if self.listed is not None:
+            return self._listed_partners.get(node, [])
+        return self.all_sites if self.anywhere else self._sites_abroad[self._sides[node]]
+
+    def later_partners(self, node: int) -> list[int]:
+        """Those of higher numbers, so that each place comes up once."""
+        partners = self.partners(node)
+        return partners[bisect_right(partners, node) :]
+
+    def each_place(self) -> Iterator[Numbered]:
+        """Every link that is allowed, in order."""
+        near = ((node, other) for node in self.all_sites for other in self.later_partners(node))
+        return filter(self.allows, near)
+
+    def count_places(self) -> int:
+        """At least as many as `each_place` gives."""
+        if self.listed is not None:
+            return len(self.listed)
+        unlinkable = (
+            len(self.all_sites) if self.anywhere else sum(len(own) ** 2 for own in self.sites)
+        )
+        closed = sum(
+            bool(self.room[one] and self.room[other])
+            and (self.anywhere or self._sides[one] != self._sides[other])
+            for one, other in self.barred
+        )
+        return (len(self.all_sites) ** 2 - unlinkable) // 2 - closed
+
+    @cached_property
+    def _sides(self) -> list[int]:
+        return self.network_of.tolist()
+
+    @cached_property
+    def _sites_abroad(self) -> list[list[int]]:
+        return [
+            [node for node in self.all_sites if self._sides[node] != side]
+            for side in range(len(self.sites))
+        ]
 
     @cached_property
     def _listed_partners(self) -> dict[int, list[int]]:
         partners: dict[int, list[int]] = {}
-        for in_a, in_b in sorted(self.listed or ()):
-            if self.room[in_a] and self.room[in_b]:
-                partners.setdefault(in_a, []).append(in_b)
-                partners.setdefault(in_b, []).append(in_a)
+        for one, other in sorted(self.listed or ()):
+            if self.room[one] and self.room[other]:
+                partners.setdefault(one, []).append(other)
+                partners.setdefault(other, []).append(one)
         return partners
 
     def most_links(self) -> int:
         """A quick bound on how many new links fit; `PartialCoupling.complete` is exact."""
-        in_a, in_b = self.sites
-        by_a, by_b = np.minimum(self.room[in_a], len(in_b)), np.minimum(self.room[in_b], len(in_a))
-        return int(min(by_a.sum(), by_b.sum()))
+        sites = len(self.all_sites)
+        ends = [
+            int(np.minimum(self.room[own], sites - (1 if self.anywhere else len(own))).sum())
+            for own in self.sites
+        ]
+        return sum(ends) // 2 if self.anywhere else min(sum(ends) // 2, sum(ends) - max(ends))
 
     def refusal(self, most: int) -> InputError:
-        given = f", given {' and '.join(self.reasons)}" if self.reasons else ""
-        return InputError(f"{self.count:,} links do not fit: at most {most:,} do{given}")
+        return InputError(f"{self.count:,} links do not fit: at most {most:,} do{self._given}")
 
-
-def _sides(mask: np.ndarray, size_a: int) -> tuple[list[int], list[int]]:
-    nodes = np.flatnonzero(mask)
-    return nodes[nodes < size_a].tolist(), nodes[nodes >= size_a].tolist()
-
-
-def _is_link(pair: RoutedPair, site: Any) -> bool:
-    # A grid's nodes are tuples too, so a tuple is a link only if it is no node.
-    return isinstance(site, list) or (isinstance(site, tuple) and not pair.find(site))
-
-
-def sites_in(pair: RoutedPair, sites: Iterable[Any]) -> tuple[np.ndarray, set[Numbered]]:
-    """A mask of the nodes among candidates or exclusions, and the links among them."""
-    nodes, links = np.zeros(pair.size, bool), list[Any]()
-    for site in sites:
-        if _is_link(pair, site):
-            links.append(site)
-        else:
-            nodes[pair.numbers_of(site)] = True
-    return nodes, set(map(tuple, pair.number_links(links).tolist()))
-
-
-def kept_links(pair: RoutedPair, constraints: Constraints) -> np.ndarray:
-    keep = constraints.keep
-    if keep == KEEP_NONE:
-        return pair.number_links(())
-    if keep == KEEP_OBSERVED and not pair.observed and not pair.protocol.follows_policy:
-        first, second = pair.networks
-        raise InputError(
-            f"no links between {first.name} and {second.name} are stored; "
-            "`import caida` records them for countries that are imported together"
-        )
-    stay = keep == KEEP_OBSERVED or pair.protocol.follows_policy
-    return pair.number_links([*pair.observed * stay, *(() if keep == KEEP_OBSERVED else keep)])
-
-
-def link_count(pair: RoutedPair, constraints: Constraints) -> int:
-    """`links`, or `probability` times the size of the smaller network: rounded, and at least 1."""
-    links, probability = constraints.links, constraints.probability
-    if links is not None and probability is None:
-        return links
-    if probability is not None and links is None:
-        return max(1, math.floor(min(probability * min(pair.size_a, pair.size_b), 1e18) + 0.5))
-    raise UsageError("give either a number of links or a probability")
+    @property
+    def _given(self) -> str:
+        return f", given {' and '.join(self.reasons)}" if self.reasons else ""

@@ -11,7 +11,7 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from netcouple.compiled.jit import kernel, subroutine
-from netcouple.coupling.allowed.rules import Numbered
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.proposals import (
     Proposals,
     choose_side,

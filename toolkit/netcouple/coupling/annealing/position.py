@@ -5,7 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from netcouple.coupling.allowed.partial import PartialCoupling
-from netcouple.coupling.allowed.rules import Numbered, Rules
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.energy import Energy
 from netcouple.coupling.annealing.moves import Move
 from netcouple.routing.graph import packed

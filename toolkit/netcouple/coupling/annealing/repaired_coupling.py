@@ -9,7 +9,8 @@ from numba import types
 from numba.extending import overload_method
 
 from netcouple.compiled.jit import subroutine
-from netcouple.coupling.allowed.rules import Numbered, Rules
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.energy import log_norm
 from netcouple.coupling.annealing.forecast import CANDIDATES, Forecaster, forecast_changes
 from netcouple.routing.graph import packed

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netcouple.coupling.allowed.rules import Numbered
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.forecast import CANDIDATES, Forecaster, forecast_changes
 from netcouple.coupling.annealing.moves import Move
 from netcouple.coupling.annealing.position import Position

@@ -7,7 +7,7 @@ Each network is a side: A is 0 and B is 1. A's nodes have the lower numbers, and
 import numpy as np
 
 from netcouple.compiled.jit import subroutine
-from netcouple.coupling.allowed.rules import Numbered
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.model.routed import RoutedPair
 
 SIDES = (0, 1)

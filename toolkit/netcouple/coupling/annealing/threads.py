@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from netcouple.coupling.allowed.rules import Numbered
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.chain import Chain, Outcome
 from netcouple.coupling.annealing.moves import Batch
 from netcouple.coupling.annealing.schedule import Schedule

@@ -13,7 +13,7 @@ import numpy as np
 
 from netcouple.compiled.jit import kernel
 from netcouple.coupling.allowed.partial import PartialCoupling
-from netcouple.coupling.allowed.rules import Numbered
+from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, exact_scorer, longest_route
 from netcouple.coupling.paper.patterns import random_coupling, random_links

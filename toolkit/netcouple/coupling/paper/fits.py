@@ -14,7 +14,8 @@ from scipy.special import gammaln, xlogy, zeta
 
 from netcouple import checks
 from netcouple.errors import InputError
-from netcouple.model.pair import Link, Pair
+from netcouple.model.nodes import Link
+from netcouple.model.system import System
 
 RESAMPLES = 999
 MOST_RESAMPLES = 1_000_000
@@ -78,7 +79,7 @@ class Fit:
 
 
 def fit_gateways(
-    pair: Pair, links: Iterable[Link], *, resamples: int = RESAMPLES, seed: int = 0
+    pair: System, links: Iterable[Link], *, resamples: int = RESAMPLES, seed: int = 0
 ) -> Fit:
     """Fit the degrees, within `pair`'s own networks, of the ends of `links`.
 
@@ -91,7 +92,7 @@ def fit_gateways(
     return Fit(*(fit_degrees(sample, resamples, rng) for sample in (*ends.T, ends.ravel())))
 
 
-def gateway_exponent(pair: Pair, links: Iterable[Link]) -> float:
+def gateway_exponent(pair: System, links: Iterable[Link]) -> float:
     """`fit_gateways(pair, links).gamma`, without the bootstrap."""
     return paper_exponent(_gateway_degrees(pair, links).ravel())
 
@@ -144,9 +145,12 @@ def poisson(degrees: np.ndarray, mean: float) -> np.ndarray:
     return np.exp(xlogy(degrees, mean) - mean - gammaln(degrees + 1))
 
 
-def _gateway_degrees(pair: Pair, links: Iterable[Link]) -> np.ndarray:
+def _gateway_degrees(pair: System, links: Iterable[Link]) -> np.ndarray:
     """A row for each link: the degree of its end in A, and in B."""
-    ends = pair.degrees[pair.number_links(links)]
+    numbered = pair.number_links(links)
+    if not pair.joins_a_pair(numbered):
+        raise InputError("the paper's fits are of links between two networks")
+    ends = pair.degrees[numbered]
     if not ends.size:
         raise InputError("a fit needs at least one coupling link")
     # An AS may have foreign links only, and no power law has a degree of 0.

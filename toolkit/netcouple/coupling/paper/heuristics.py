@@ -7,6 +7,7 @@ from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.options import Search
 from netcouple.coupling.paper.patterns import pair_in_order
+from netcouple.errors import InputError
 from netcouple.model.routed import RoutedPair
 
 REDRAWS = 50
@@ -22,6 +23,8 @@ def heuristic(
 ) -> np.ndarray:
     """Kept and new links by `hm-rd`, `hm-dis` or `hm-dual-as`. Nodes may repeat; links may not."""
     method, form, gamma = search.method, search.form, search.gamma or DEFAULT_GAMMA
+    if not rules.is_bipartite:
+        raise InputError("the paper's heuristics are for links between two networks")
     partial = PartialCoupling(rules)
     for _ in range(REDRAWS):  # for the links that a repeat or the rules ruled out
         if partial.full:

@@ -6,7 +6,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from netcouple.coupling.allowed.partial import PartialCoupling
-from netcouple.coupling.allowed.rules import Numbered, Rules
+from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import Numbered, ordered
 from netcouple.errors import InputError
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.demand import Demand
@@ -37,30 +38,38 @@ def pattern(pair: RoutedPair, rules: Rules, method: str, rng: np.random.Generato
     if rules.count > rules.most_links():
         raise rules.refusal(rules.most_links())
     if method == "rd":
-        in_a, in_b = (rng.permutation(sites).tolist() for sites in rules.sites)
+        firsts, seconds = (rng.permutation(sites).tolist() for sites in _sites_of_each_end(rules))
     else:
         scale = (pair.size - 1) / pair.traffic.per_node * pair.traffic.scale
         # Rounded, so that loads which differ only by rounding error fall back on degree and id.
         loads, degrees = (loads_apart(pair) * scale).round(6).tolist(), pair.degrees.tolist()
-        in_a, in_b = (
-            sorted(sites, key=lambda node: (-loads[node], -degrees[node])) for sites in rules.sites
+        firsts, seconds = (
+            sorted(sites, key=lambda node: (-loads[node], -degrees[node]))
+            for sites in _sites_of_each_end(rules)
         )
         if method == "dis":
-            in_b.sort(key=lambda node: (loads[node], degrees[node]))
+            seconds.sort(key=lambda node: (loads[node], degrees[node]))
     partial = PartialCoupling(rules)
-    pair_in_order(partial, in_a, in_b)
+    pair_in_order(partial, firsts, seconds)
     return partial.complete()
 
 
-def pair_in_order(partial: PartialCoupling, in_a: Sequence[int], in_b: Sequence[int]) -> None:
-    """Link each node of `in_a` to the first unused node of `in_b` that the rules allow."""
-    waiting = list(reversed(in_b))
-    for node in in_a:
+def _sites_of_each_end(rules: Rules) -> tuple[list[int], ...]:
+    """The paper's are A and B. Otherwise either end may be any site."""
+    if rules.at is not None:
+        return [rules.at] * rules.count, rules.all_sites
+    return rules.sites if rules.is_bipartite else (rules.all_sites, rules.all_sites)
+
+
+def pair_in_order(partial: PartialCoupling, firsts: Sequence[int], seconds: Sequence[int]) -> None:
+    """Link each node of `firsts` to the first unused node of `seconds` that the rules allow."""
+    waiting = list(reversed(seconds))
+    for node in firsts:
         if partial.full:
             return
         for position in range(len(waiting) - 1, -1, -1) if partial.room[node] else ():
-            if partial.fits((node, waiting[position])):
-                partial.add((node, waiting.pop(position)))
+            if partial.fits(ordered(node, waiting[position])):
+                partial.add(ordered(node, waiting.pop(position)))
                 break
 
 
@@ -76,11 +85,12 @@ def random_coupling(pair: RoutedPair, rules: Rules, rng: np.random.Generator) ->
 
 
 def random_links(rules: Rules, rng: np.random.Generator) -> Iterator[Numbered]:
-    """An endless series of links, uniform over the listed pairs or else over the sites."""
+    """An endless series of links, uniform over the listed pairs or else over the sites. The rules
+    may not allow them all."""
     listed = None if rules.listed is None else np.array(sorted(rules.listed))
-    sites = [np.array(side) for side in rules.sites]
+    sites = [np.array(some) for some in _sites_of_each_end(rules)]
     while True:
         if listed is None:
-            yield from zip(*(rng.choice(side, 256).tolist() for side in sites), strict=True)
+            yield from map(ordered, *(rng.choice(some, 256).tolist() for some in sites))
         else:
             yield from map(tuple, rng.choice(listed, 256).tolist())
