@@ -48,6 +48,14 @@ def test_countries_keep_every_as_and_gain_their_providers():
     assert result.notes == []
 
 
+def test_one_country_has_its_upstream():
+    result = imported("KR")
+    assert sorted(result.networks["upstream-KR"]) == ["20", "90", "91"]
+    assert ("upstream-KR", "20", "KR", "10", "transit") in result.observed
+    assert sorted(result.upstream) == ["10", "11", "12", "13", "20", "90", "91"]
+    assert result.notes == []
+
+
 def test_without_it_a_country_is_its_largest_component():
     result = read_caida(write(RELATIONSHIPS), countries=write(COUNTRIES, "cc"), country="KR")
     assert links(result.networks["KR"]) == "10-11" and result.upstream is None
@@ -63,7 +71,7 @@ def test_a_country_needs_no_link_of_its_own():
 def test_names_of_upstream_networks():
     assert list(imported("KR,JP", prefix="2025-").networks)[-1] == "2025-upstream-JP-KR"
     alone = imported("KR", name="korea")
-    assert list(alone.networks) == ["korea", "upstream-korea"] and "together" in alone.notes[0]
+    assert list(alone.networks) == ["korea", "upstream-korea"]
     codes = [f"A{letter}" for letter in "ABCDEFGHIJ"]
     rows = [(f"99|{at}|-1\n", f"{at},{code}\n") for at, code in enumerate(codes, 1)]
     many = imported(codes, *map("".join, zip(*rows, strict=True)))

@@ -138,5 +138,3 @@ def _add_upstream(
     # An AS whose only links are peerings abroad has none left, and is still its country's.
     imported.upstream = topology.graph([*((number, number, "") for number in homes), *links], about)
     imported.upstream.graph["name"] = name
-    if len(countries) == 1:
-        imported.notes.append("BGP routing needs both of its countries to be imported together")

@@ -11,10 +11,10 @@ from netcouple_importers.graphs.formats.relationships import Link
 
 
 def upstream_ases(links: Iterable[Link], countries: Collection[set[str]]) -> set[str]:
-    """Every AS that is above some pair of `countries`, given by their ASes, and is in neither.
+    """Every AS that is above one of `countries`, given by their ASes, and is not in it.
 
-    Among three countries or more, that includes a country's AS that provides for another country:
-    it is upstream of the pairs that leave its own country out.
+    With two countries, the ASes of both are left out. Among three or more, one that provides for
+    another country stays: it is upstream of the systems that leave its own country out.
     """
     providers = defaultdict(list)
     for first, second, relationship in links:
