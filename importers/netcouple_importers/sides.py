@@ -1,4 +1,4 @@
-"""The letters that stand for networks in the labels of their nodes."""
+"""The letters that label nodes: 'a:ID' is a node of the first network, and 'u:ID' is upstream."""
 
 SIDES = "abcdefghijklmnopqrst"
 UPSTREAM = "u"

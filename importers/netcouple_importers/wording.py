@@ -33,3 +33,9 @@ def listed(items: Iterable[str], most: int = 8) -> str:
 def joined_by_and(words: Sequence[str]) -> str:
     """'TH', 'TH and VN', or 'TH, VN and MY'."""
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def joined(items: Iterable[str], word: str) -> str:
+    """All of `items`, quoted, with `word` before the last: "'x', 'y' or 'z'"."""
+    *others, last = map(shown, items)
+    return f"{', '.join(others)} {word} {last}" if others else last

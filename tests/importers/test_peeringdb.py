@@ -3,7 +3,7 @@ import json
 import networkx as nx
 import pytest
 
-from netcouple_importers import read_sites
+from netcouple_importers import limits, read_sites
 from netcouple_importers.internet.countries import read_countries
 from tests.importers.files import cases, refusal, write
 from tests.importers.test_upstream import in_2025
@@ -119,3 +119,23 @@ def test_korea_and_japan():
     homes = read_countries([real_data("countries/asn-20250901.txt.gz")]).countries
     registered = [[number for number in homes if homes[number] == code] for code in ("KR", "JP")]
     assert len(read_sites(dump, nodes=registered).pairs) == 1380
+
+
+def test_pairs_inside_a_network():
+    across = {("a:1", "b:11"): "LAN 5", ("a:1", "b:12"): "LAN 5"}
+    assert sites(PORTS, anywhere=True).places == across | {("b:11", "b:12"): "LAN 5"}
+    assert sites(PORTS, networks=["JP"], nodes=[JAPAN]).pairs == [("a:11", "a:12")]
+    assert sites(IN_HALL, anywhere=True).pairs == [("2", "13")]
+
+
+def test_pairs_of_three_networks():
+    found = sites(PORTS, networks=["US", "KR", "JP"], nodes=[["99"], KOREA, JAPAN])
+    assert sorted(map(" ".join, found.pairs)) == [
+        *("a:99 b:1", "a:99 c:11", "a:99 c:12"),
+        *("b:1 c:11", "b:1 c:12"),
+    ]
+
+
+def test_too_many_pairs(monkeypatch):
+    monkeypatch.setattr(limits, "PAIRS", 2)
+    assert "limit of 2 pairs of ASes" in refusal(sites, PORTS, anywhere=True)

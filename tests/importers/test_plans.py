@@ -66,7 +66,7 @@ def test_what_is_skipped_is_said():
         ),
         "unknown first": ("47x,2497\n9318,2516\n", "line 1: '47x' is not a node of 'KR'"),
         "swapped": ("2497,4766\n", "line 1: '2497' is not a node of 'KR', but of 'JP'"),
-        "one side twice": ("a:4766,a:9318\n", "line 1: 'a:9318' stands where a node of 'JP'"),
+        "one label astray": ("4766,a:9318\n", "line 1: 'a:9318' stands where a node of 'JP'"),
         "one end": ("a,b\n4766\n", "line 2: a link needs two nodes"),
         "row numbers": ("7,7,7\n", "line 1: '7,7,7' has more than two values"),
         "no links": ("a,b\n", "has no links"),

@@ -1,1 +1,1 @@
-"""Files about the nodes of a pair: couplings, sites, capacities and traffic."""
+"""Files about a system of networks: couplings, sites, capacities and traffic."""

@@ -1,9 +1,10 @@
 """Tables of nodes' capacities."""
 
 import math
+from collections.abc import Sequence
 
 from netcouple_importers.plans.node_columns import cell_at, node_columns, node_in
-from netcouple_importers.plans.node_lookup import Nodes
+from netcouple_importers.plans.node_lookup import UNNAMED, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.text import headers
 from netcouple_importers.text.downloads import vetting
@@ -19,7 +20,7 @@ _CAPACITY = "capacity cap r rate value"
 def read_capacities(
     path: PathLike,
     *,
-    networks: tuple[str, str] = ("a", "b"),
+    networks: Sequence[str] = UNNAMED,
     nodes: Nodes | None = None,
     note: Note | None = None,
 ) -> list[tuple[str | None, str, float]]:
@@ -27,8 +28,8 @@ def read_capacities(
 
     Args:
         path: A table of node and capacity, or of network, node and capacity.
-        networks: The names of A and B.
-        nodes: The two graphs or their ids, as for `read_coupling`.
+        networks: The names of the networks, as for `read_coupling`.
+        nodes: Their graphs or their ids, as for `read_coupling`.
         note: Called with a line for anything that was skipped.
     """
     source = load(path)

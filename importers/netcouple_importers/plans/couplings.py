@@ -1,6 +1,10 @@
-"""Coupling files: a link from network A to network B on each row."""
+"""Coupling files: a link on each row."""
 
-from netcouple_importers.plans.node_lookup import Nodes
+from collections.abc import Sequence
+
+from netcouple_importers.plans.links import Link, LinkRows, written
+from netcouple_importers.plans.node_columns import cell_at
+from netcouple_importers.plans.node_lookup import UNNAMED, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.headers import is_number
@@ -13,39 +17,43 @@ from netcouple_importers.wording import shown
 def read_coupling(
     path: PathLike,
     *,
-    networks: tuple[str, str] = ("a", "b"),
+    networks: Sequence[str] = UNNAMED,
     nodes: Nodes | None = None,
     note: Note | None = None,
 ) -> list[tuple[str, str]]:
-    """Read coupling links as (id in A, id in B), each once.
+    """Read coupling links, each once.
+
+    With two networks, and only links that join them, a link is (id in A, id in B). Otherwise each
+    is two labels, such as ('a:7', 'c:9'), with the end in the earlier network first.
 
     Args:
-        path: A table whose columns are headed a and b, or with the networks' names. With no
-            header they are the first two.
-        networks: The names of A and B.
-        nodes: The two graphs, or their ids. Given them, a cell may also be a node's name or
+        path: A table whose columns are headed a and b, or with two networks' names. With no
+            header they are the first two. 'c:9', 'KR:9' or a column such as a_network gives an
+            end's network. Among three networks or more, a bare id must be in only one.
+        networks: The names of 1 to 20 networks, whose sides are 'a', 'b' and so on.
+        nodes: Their graphs, or their ids. Given them, a cell may also be a node's name or
             another spelling of its AS number, and an unknown node is refused with its line.
         note: Called with a line for anything that was skipped.
     """
     source = load(path)
     table = read_table(source)
     named = NodeTable(table, networks, nodes)
-    header = named.header(named.pair_columns)
-    if not header:
+    rows = LinkRows(named)
+    if not rows.has_header:
         named.skip_words_above_numbers()
-    first, second = header[1] if header else (0, 1)
-    links: dict[tuple[str, str], int] = {}
+    links: dict[Link, int] = {}
     for line, row in table:
         found = shown(table.separator.join(row))
-        if len(row) <= max(first, second) or not row[first] or not row[second]:
+        if not all(cell_at(row, end) for end in rows.ends):
             raise source.error(f"a link needs two nodes, but found {found}", line)
         # A third whole number may as well be an end as a weight or a row number.
-        if not header and len(row) > 2 and (row[2].isdigit() or not is_number(row[2])):
+        if not rows.has_header and len(row) > 2 and (row[2].isdigit() or not is_number(row[2])):
             raise source.error(f"{found} has more than two values; head the ends a and b", line)
-        earlier = links.setdefault(named.pair(row[first], row[second], line), line)
+        link = rows.link(row, line)
+        earlier = links.get((link[1], link[0])) or links.setdefault(link, line)
         if earlier != line:
             source.note(f"dropped a duplicate of the link on line {earlier}", line)
     if not links:
         raise source.error("has no links")
     pass_on_notes(source, note)
-    return list(links)
+    return written(named, links)

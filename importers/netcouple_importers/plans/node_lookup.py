@@ -1,33 +1,41 @@
-"""Finds a node of network A or B by its id, its label, its name or its AS number."""
+"""Finds a node of one of the networks by its id, its label, its name or its AS number."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
+from netcouple_importers.errors import OptionError
+from netcouple_importers.sides import SIDES
 from netcouple_importers.text.cells import unprotect
 from netcouple_importers.text.node_index import NodeIndex
+from netcouple_importers.wording import counted
 
-SIDES = ("a", "b")
-Nodes = tuple[Collection[str], Collection[str]]
+Nodes = Sequence[Collection[str]]
+UNNAMED = ("a", "b")  # the default of `networks`, which stretches to any number of them
 
 # Networks that release 0.1 stored have their country only in their provenance.
 _COUNTRY_IN_SOURCE = re.compile(r"CAIDA AS Relationships .*, country ([A-Z]{2}) by ")
 
 
 class NodeLookup:
-    """The networks A and B: their names and, if they are given, their graphs or ids."""
+    """The networks by their sides: their names and, if they are given, their graphs or ids."""
 
-    def __init__(self, networks: tuple[str, str], nodes: Nodes | None) -> None:
-        self.networks = dict(zip(SIDES, networks, strict=True))
-        self.nodes = dict(zip(SIDES, nodes, strict=True)) if nodes else {}
+    def __init__(self, networks: Sequence[str], nodes: Nodes | None) -> None:
+        self.networks = _names_by_side(networks, nodes)
+        self.nodes = dict(zip(self.networks, nodes, strict=True)) if nodes else {}
         self._indexes = {side: NodeIndex(members) for side, members in self.nodes.items()}
         self.ids = {side: index.ids for side, index in self._indexes.items()}
 
+    @property
+    def is_pair(self) -> bool:
+        """Whether there are two networks, so that a link's bare ids are in A and in B."""
+        return len(self.networks) == 2
+
     def sides(self, cell: str) -> list[str]:
-        """The sides that a network's name, or 'a' or 'b', stands for."""
+        """The sides that a network's name, or a side's letter, stands for."""
         cell = unprotect(cell)
         exact = [side for side, name in self.networks.items() if name == cell]
         loose = [side for side, name in self.networks.items() if name.casefold() == cell.casefold()]
-        return exact or [side for side in SIDES if side == cell.lower()] or loose
+        return exact or [side for side in self.networks if side == cell.lower()] or loose
 
     def country(self, side: str) -> str | None:
         """The ISO code of a country's network."""
@@ -37,22 +45,35 @@ class NodeLookup:
 
     def matches(self, cell: str, sides: Collection[str] = SIDES) -> list[tuple[str, str]]:
         """The side and id of each node, on one of `sides`, that `cell` may stand for."""
-        labelled, text = self.split_label(cell)
+        network, text = self.split_label(cell)
+        labelled = self.sides(network) if network else self.ids
         return [
             (side, node)
             for side in self.ids
-            if side in sides and labelled in (None, side) and (node := self.find(text, side))
+            if side in sides and side in labelled and (node := self.find(text, side))
         ]
 
-    def split_label(self, cell: str) -> tuple[str | None, str]:
-        """'a:4766' or 'KR:4766' as a side and the rest; the side is None for a bare id."""
+    def split_label(self, cell: str) -> tuple[str, str]:
+        """'a:4766' or 'KR:4766' as the network and the rest; the network is '' for a bare id."""
         cell = unprotect(cell) if ":" in cell else cell
         if ":" in cell and not any(cell in ids for ids in self.ids.values()):
             for prefix in (*self.networks.values(), cell.partition(":")[0]):
-                if cell.startswith(prefix + ":") and (sides := self.sides(prefix)):
-                    return sides[0] if len(sides) == 1 else None, cell[len(prefix) + 1 :].strip()
-        return None, cell
+                if cell.startswith(prefix + ":") and self.sides(prefix):
+                    return prefix, cell[len(prefix) + 1 :].strip()
+        return "", cell
 
     def find(self, text: str, side: str) -> str | None:
         """The id as written, or in another spelling, or the node with that name."""
         return self._indexes[side].find(text)
+
+
+def _names_by_side(networks: Sequence[str], nodes: Nodes | None) -> dict[str, str]:
+    if isinstance(networks, str):
+        raise OptionError(f"networks takes a list of names, such as [{networks!r}]")
+    count = len(nodes or networks)
+    if not 1 <= count <= len(SIDES):
+        raise OptionError(f"give 1 to {len(SIDES)} networks, not {count:,}")
+    names = SIDES[:count] if tuple(networks) == UNNAMED else networks
+    if len(names) != count:
+        raise OptionError(f"networks has {counted(len(names), 'name')}, but nodes has {count}")
+    return dict(zip(SIDES, names, strict=False))

@@ -1,39 +1,42 @@
-"""Tables whose cells name nodes of the networks A and B."""
+"""Tables whose cells name nodes of the networks."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
-from netcouple_importers.plans.node_lookup import SIDES, NodeLookup, Nodes
+from netcouple_importers.errors import ImporterError
+from netcouple_importers.plans.node_lookup import NodeLookup, Nodes
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text import headers
 from netcouple_importers.text.cells import unprotect
 from netcouple_importers.text.ids import BadId, as_number, clean_id, respell
 from netcouple_importers.text.source import Source
 from netcouple_importers.text.tables import Table
-from netcouple_importers.wording import shown
+from netcouple_importers.wording import joined, shown
 
 Note = Callable[[str], None]
 
 
 class NodeTable(NodeLookup):
-    """A table about the networks A and B. Given their nodes, it matches each cell to one."""
+    """A table about some networks. Given their nodes, it matches each cell to one."""
 
-    def __init__(self, table: Table, networks: tuple[str, str], nodes: Nodes | None) -> None:
+    def __init__(self, table: Table, networks: Sequence[str], nodes: Nodes | None) -> None:
         super().__init__(networks, nodes)
         self.table = table
         if nodes:
-            table.restore_comments(self.ids["a"] | self.ids["b"])
+            table.restore_comments(set().union(*self.ids.values()))
 
     def side(self, cell: str, line: int) -> str | None:
         """None if a network is coupled to itself, so that its name means both sides."""
-        sides = self.sides(cell)
+        sides, names = self.sides(cell), list(self.networks.values())
         if not sides:
-            names = list(self.networks.values())
-            raise self.table.source.error(
-                f"the network {shown(cell)} is neither {shown(names[0])} nor {shown(names[1])}"
-                + nearest(cell, names),
-                line,
+            known = (
+                f"neither {joined(names, 'nor')}" if self.is_pair else f"not {joined(names, 'or')}"
             )
+            cause = f"the network {shown(cell)} is {known}{nearest(cell, names)}"
+            raise self.table.source.error(cause, line)
+        if 1 < len(sides) < len(names):
+            cause = f"several networks are named {shown(cell)}; write {joined(sides, 'or')}"
+            raise self.table.source.error(cause, line)
         return sides[0] if len(sides) == 1 else None
 
     def is_data(self, row: list[str]) -> bool:
@@ -46,10 +49,10 @@ class NodeTable(NodeLookup):
 
     def node(self, cell: str, side: str | None, line: int) -> tuple[str | None, str]:
         """The side and id of '4766', 'a:4766' or 'KR:4766'. `side` is what its column says."""
-        labelled, text = self.split_label(cell)
+        network, text = self.split_label(cell)
+        labelled = self.side(network, line) if network else None
         if side and labelled and labelled != side:
-            cause = f"{shown(cell)} stands where a node of {shown(self.networks[side])} belongs"
-            raise self.table.source.error(cause, line)
+            raise self.misplaced(cell, side, line)
         side = side or labelled
         try:
             if not self.ids:
@@ -59,39 +62,23 @@ class NodeTable(NodeLookup):
             clean_id(text)
         except BadId as error:
             raise self.table.source.error(str(error), line) from None
-        sides = [side] if side else list(SIDES)
+        sides = [side] if side else list(self.networks)
         found = {each: node for each in sides if (node := self.find(text, each))}
         if len(set(found.values())) == 1:
             return side, next(iter(found.values()))
-        where = " or ".join(shown(self.networks[each]) for each in sides)
         if found:
-            cause = f"{shown(text)} could be a node of {where}; put the network before it"
-        elif side and self.find(text, other := SIDES[side == "a"]):
-            cause = f"{shown(text)} is not a node of {where}, but of {shown(self.networks[other])}"
+            cause = f"could be a node of {self._either(found)}; put the network before it"
+        elif others := [each for each in self.networks if self.find(text, each)]:
+            cause = f"is not a node of {self._either(sides)}, but of {self._either(others)}"
         else:
             choices = sorted(node for each in sides for node in self.ids[each])
-            cause = f"{shown(text)} is not a node of {where}{nearest(text, choices)}"
-        raise self.table.source.error(cause, line)
+            cause = f"is not a node of {self._either(sides)}{nearest(text, choices)}"
+        raise self.table.source.error(f"{shown(text)} {cause}", line)
 
-    def pair(self, first: str, second: str, line: int) -> tuple[str, str]:
-        """The id in A and the id in B. Labels may put the two cells in the other order."""
-        if (self.split_label(first)[0], self.split_label(second)[0]) == ("b", "a"):
-            first, second = second, first
-        return self.node(first, "a", line)[1], self.node(second, "b", line)[1]
-
-    def side_columns(self, keys: list[str]) -> headers.Columns | None:
-        """A's column and B's, where the header has 'a' and 'b' or the networks' names."""
-        names = [headers.key(name) for name in self.networks.values()]
-        for first, second in (SIDES, names):
-            for before, after in (("", ""), ("", "id"), ("", "node"), ("node", ""), ("", "asn")):
-                wanted = [before + first + after, before + second + after]
-                if first and second and first != second and set(wanted) <= set(keys):
-                    return keys.index(wanted[0]), keys.index(wanted[1])
-        return None
-
-    def pair_columns(self, keys: list[str]) -> headers.Columns | None:
-        """A's column and B's, or else those of a link's two ends."""
-        return self.side_columns(keys) or headers.link_columns(keys)
+    def misplaced(self, cell: str, side: str, line: int) -> ImporterError:
+        """The error for a node of another network in a column of `side`."""
+        cause = f"{shown(cell)} stands where a node of {shown(self.networks[side])} belongs"
+        return self.table.source.error(cause, line)
 
     def header(self, matcher: headers.Matcher) -> tuple[list[str], headers.Columns] | None:
         """Take off the header that `matcher` knows, unless data comes before it."""
@@ -124,6 +111,9 @@ class NodeTable(NodeLookup):
         )
         if numeric and not any(headers.is_number(row[-1]) for row in rows[:count]):
             self.table.skip_titles(count)
+
+    def _either(self, sides: Iterable[str]) -> str:
+        return joined((self.networks[side] for side in sides), "or")
 
     @cached_property
     def _dotted(self) -> bool:

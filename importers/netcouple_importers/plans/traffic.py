@@ -1,9 +1,12 @@
 """Traffic files: a weight for each node, or an amount from each node to each other."""
 
+from collections.abc import Sequence
+
+from netcouple_importers.errors import OptionError
 from netcouple_importers.garbage import collector_paused
 from netcouple_importers.graphs.formats import sndlib
 from netcouple_importers.graphs.formats.demand_files import read_demands
-from netcouple_importers.plans.node_lookup import Nodes
+from netcouple_importers.plans.node_lookup import UNNAMED, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
 from netcouple_importers.plans.traffic_columns import MatrixColumns, WeightColumns, find_columns
 from netcouple_importers.plans.traffic_json import table_of_json
@@ -21,26 +24,28 @@ from netcouple_importers.text.tables import Table, read_table, split_table
 def read_traffic(
     path: PathLike,
     *,
-    networks: tuple[str, str] = ("a", "b"),
+    networks: Sequence[str] = UNNAMED,
     nodes: Nodes,
-    countries: tuple[str | None, str | None] = (None, None),
+    countries: Sequence[str | None] = (None, None),
     note: Note | None = None,
 ) -> Weights | Matrix:
     """Read node weights as `{label: weight}`, or a matrix as `{(source, target): amount}`.
 
-    A label is 'a:ID' or 'b:ID'. Rows that match no node are counted and left out. An amount that
-    is negative, infinite or no number is refused, and so is a file that gives no traffic.
+    A label is 'a:ID', 'b:ID' and so on. Rows that match no node are counted and left out. An amount
+    that is negative, infinite or no number is refused, and so is a file that gives no traffic.
 
     Args:
         path: APNIC's users of each AS, as JSON or CSV; any table of node and weight; rows of
             source, target and amount; a table with a row for each source and a column for
             each target; or SNDlib's or Repetita's demands.
-        networks: The names of A and B.
-        nodes: The two graphs, or their ids.
-        countries: The ISO codes of A and B, by default their graphs' `country`. Where weights
+        networks: The names of the networks, as for `read_coupling`.
+        nodes: Their graphs, or their ids.
+        countries: Their ISO codes, by default their graphs' `country`. Where weights
             have a country column, only the rows of a network's own country count for it.
         note: Called with a line for each choice that was made and for what was left out.
     """
+    if any(countries) and len(countries) != len(nodes):
+        raise OptionError(f"countries needs a code or None for each network, not {countries!r}")
     named = NodeTable(_table(load(path), nodes), networks, nodes)
     columns = find_columns(named)
     traffic: Weights | Matrix

@@ -10,14 +10,13 @@ from netcouple_importers.plans.column_contents import (
     mostly_nodes,
     quantity_column,
 )
+from netcouple_importers.plans.link_columns import NETWORK, LinkColumns, headed_columns, side_ends
 from netcouple_importers.plans.node_columns import NODE
-from netcouple_importers.plans.node_lookup import SIDES
 from netcouple_importers.plans.node_tables import NodeTable
 from netcouple_importers.text import headers
 from netcouple_importers.wording import shown
 
 _NODE = "asn as asnumber asnum " + NODE + " name city router pop"
-_NETWORK = "network side net"
 _COUNTRY = "cc countrycode iso iso2 country economy"
 # Names that pick one of several columns of numbers, the surest first.
 _WEIGHT_NAMES = (
@@ -42,10 +41,8 @@ class WeightColumns:
 class MatrixColumns:
     """The columns of a table with a source and a target on each row."""
 
-    ends: tuple[int, ...]
+    link: LinkColumns
     amount: int
-    networks: tuple[int | None, ...] = (None, None)  # the columns of the ends' networks
-    sides: tuple[str | None, ...] = (None, None)  # of the ends, where the header gives them
 
 
 def find_columns(named: NodeTable) -> WeightColumns | MatrixColumns | list[str]:
@@ -61,7 +58,7 @@ def find_columns(named: NodeTable) -> WeightColumns | MatrixColumns | list[str]:
         if len(keys) < 2 or any(map(headers.is_number, keys)):
             return None
         node = headers.column(keys, _NODE)
-        ends = headers.link_columns(keys) or named.side_columns(keys)
+        ends = headers.link_columns(keys) or side_ends(named, keys)
         return ends or (None if node is None else (node,))
 
     header = named.header(known)
@@ -111,11 +108,10 @@ def _skip_titles(named: NodeTable) -> None:
 
 def _weights(named: NodeTable, names: list[str], node: int) -> WeightColumns:
     keys = list(map(headers.key, names))
-    network, country = headers.column(keys, _NETWORK), headers.column(keys, _COUNTRY)
+    network, country = headers.column(keys, NETWORK), headers.column(keys, _COUNTRY)
     if network is not None and not any(map(named.sides, distinct_cells(named, network))):
-        named.table.source.note(
-            f"ignored the column {shown(names[network])}: it names neither network"
-        )
+        none = "neither network" if named.is_pair else "none of the networks"
+        named.table.source.note(f"ignored the column {shown(names[network])}: it names {none}")
         network = None
     weight = quantity_column(named, names, {node, network, country}, _WEIGHT_NAMES)
     for other in set(range(len(names))) - {node, network, country, weight}:
@@ -128,16 +124,12 @@ def _weights(named: NodeTable, names: list[str], node: int) -> WeightColumns:
 
 
 def _matrix(named: NodeTable, names: list[str], ends: headers.Columns) -> MatrixColumns:
-    keys = list(map(headers.key, names))
-    sides: tuple[str | None, ...] = (None, None)
-    if ends == named.side_columns(keys):  # traffic goes from the left column to the right one
-        ends, sides = (ends, SIDES) if ends[0] < ends[1] else (ends[::-1], SIDES[::-1])
-    networks = tuple(
-        headers.column(keys, " ".join(keys[end] + word for word in _NETWORK.split()))
-        for end in ends
-    )
-    amount = quantity_column(named, names, {*ends, *networks}, _AMOUNT_NAMES)
-    return MatrixColumns(ends, amount, networks, sides)
+    link = headed_columns(named, names, ends)
+    if ends == side_ends(named, list(map(headers.key, names))) and ends[0] > ends[1]:
+        # Traffic goes from the left column to the right one.
+        link = LinkColumns(link.ends[::-1], link.sides[::-1], link.networks[::-1])
+    amount = quantity_column(named, names, {*ends, *link.networks}, _AMOUNT_NAMES)
+    return MatrixColumns(link, amount)
 
 
 def _by_position(named: NodeTable) -> WeightColumns | MatrixColumns:
@@ -151,7 +143,7 @@ def _by_position(named: NodeTable) -> WeightColumns | MatrixColumns:
         if any(map(named.sides, first)):
             readings["network, node and weight"] = WeightColumns(1, 2, network=0)
         if mostly_nodes(named, first) and mostly_nodes(named, second):
-            readings["source, target and amount"] = MatrixColumns((0, 1), 2)
+            readings["source, target and amount"] = MatrixColumns(LinkColumns((0, 1)), 2)
         elif all(re.fullmatch("[A-Z]{2}", cell) for cell in second) and not readings:
             readings["node, country and weight"] = WeightColumns(0, 2, country=1)
     if len(readings) != 1:

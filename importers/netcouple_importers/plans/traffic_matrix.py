@@ -5,12 +5,11 @@ from functools import cache
 from typing import NamedTuple
 
 from netcouple_importers.plans.node_columns import cell_at
-from netcouple_importers.plans.node_lookup import SIDES
 from netcouple_importers.plans.node_tables import NodeTable
 from netcouple_importers.plans.traffic_columns import MatrixColumns
 from netcouple_importers.plans.traffic_rows import RowNotes, read_amount
 from netcouple_importers.text.numbers import NumberReader
-from netcouple_importers.wording import shown
+from netcouple_importers.wording import joined, shown
 
 Matrix = dict[tuple[str, str], float]
 _End = tuple[str, tuple[str, ...]]  # a cell, and the sides that its node may be on
@@ -25,31 +24,37 @@ class _Demand(NamedTuple):
 
 def read_matrix_rows(named: NodeTable, columns: MatrixColumns) -> Matrix:
     """The amounts on rows of source, target and amount."""
+    table, link = named.table, columns.link
 
     @cache
     def sides_of(network: str, side: str | None) -> tuple[str, ...]:
-        return tuple(named.sides(network)) if network else (side,) if side else SIDES
+        return tuple(named.sides(network) if network else side or named.networks)
 
-    def end(row: list[str], which: int) -> _End:
-        at = columns.networks[which]
-        sides = sides_of("" if at is None else cell_at(row, at), columns.sides[which])
-        return cell_at(row, columns.ends[which]), sides
+    def ends(row: list[str]) -> Iterator[_End]:
+        cells = [cell_at(row, end) for end in link.ends]
+        # As in a coupling, a row that labels both its ends overrules the columns.
+        is_labelled = any(link.sides) and all(named.split_label(cell)[0] for cell in cells)
+        for cell, side, at in zip(cells, link.sides, link.networks, strict=True):
+            network = "" if at is None else cell_at(row, at)
+            yield cell, sides_of(network, None if is_labelled else side)
 
-    table = named.table
-    demands = (
-        _Demand(line, end(row, 0), end(row, 1), cell_at(row, columns.amount)) for line, row in table
-    )
+    def demand(line: int, row: list[str]) -> _Demand:
+        source, target = ends(row)
+        return _Demand(line, source, target, cell_at(row, columns.amount))
+
+    demands = (demand(line, row) for line, row in table)
     return _add_up(named, demands, (cell_at(row, columns.amount) for row in table.rows), "row")
 
 
 def read_square(named: NodeTable, targets: list[str]) -> Matrix:
     """The amounts in a table with a source on each row, and `targets` above its other columns."""
+    sides = tuple(named.networks)
 
     def demands() -> Iterator[_Demand]:
         for line, (source, *cells) in named.table:
             for target, cell in zip(targets, cells, strict=False):
                 if cell not in ("", "-"):  # as a pivot table leaves the pairs that it has not seen
-                    yield _Demand(line, (source, SIDES), (target, SIDES), cell)
+                    yield _Demand(line, (source, sides), (target, sides), cell)
 
     return _add_up(named, demands(), (demand.amount for demand in demands()), "cell")
 
@@ -71,9 +76,9 @@ def _add_up(
         if not sources or not targets:
             notes.unmatched((target if sources else source)[0], line, unit)
         elif len(sources) > 1 or len(targets) > 1:
-            node = (source if len(sources) > 1 else target)[0]
-            choices = " or ".join(shown(f"{side}:{node}") for side in SIDES)
-            cause = f"both networks have the node {shown(node)}; write {choices}"
+            node, choices = (source[0], sources) if len(sources) > 1 else (target[0], targets)
+            which = "both" if named.is_pair else "several"
+            cause = f"{which} networks have the node {shown(node)}; write {joined(choices, 'or')}"
             raise named.table.source.error(cause, line)
         elif amount and sources == targets:
             notes.count("left out {} of traffic from a node to itself", unit, line)

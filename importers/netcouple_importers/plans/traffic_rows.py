@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.plans.node_tables import NodeTable
 from netcouple_importers.text.numbers import NumberReader
-from netcouple_importers.wording import counted, shown
+from netcouple_importers.wording import counted, joined, shown
 
 
 def read_amount(numbers: NumberReader, cell: str, line: int) -> float:
@@ -43,7 +43,7 @@ class RowNotes:
 
     def no_traffic(self, cause: str) -> ImporterError:
         """The error for a file that gives none, with what was left out."""
-        networks = " and ".join(map(shown, self._named.networks.values()))
+        networks = joined(self._named.networks.values(), "and")
         causes = "; ".join([cause, *(remark for remark, _ in self._remarks())])
         return self._named.table.source.error(f"gives no traffic in {networks}: {causes}")
 

@@ -1,9 +1,9 @@
 """Node weights: users, addresses, or any other measure of how much a node sends."""
 
 from collections import Counter
+from collections.abc import Sequence
 
 from netcouple_importers.plans.node_columns import cell_at
-from netcouple_importers.plans.node_lookup import SIDES
 from netcouple_importers.plans.node_tables import NodeTable
 from netcouple_importers.plans.traffic_columns import WeightColumns
 from netcouple_importers.plans.traffic_rows import RowNotes, read_amount
@@ -14,17 +14,22 @@ Weights = dict[str, float]
 
 
 def read_weights(
-    named: NodeTable, columns: WeightColumns, countries: tuple[str | None, str | None]
+    named: NodeTable, columns: WeightColumns, countries: Sequence[str | None]
 ) -> Weights:
     """The weight of each label. `countries` are those of `read_traffic`."""
     table, notes = named.table, RowNotes(named)
     homes = _homes(named, columns.country, countries)
     numbers = NumberReader(table, "weight", (cell_at(row, columns.weight) for row in table.rows))
+    shared_id = (
+        "gave the weight to both networks on {} with an id of both"
+        if named.is_pair
+        else "gave the weight to each network that has the id on {} with an id of several"
+    )
     given: dict[tuple[str, str], tuple[float, int]] = {}  # by label and country, with the line
     for line, row in table:
         node, cell = cell_at(row, columns.node), cell_at(row, columns.weight)
         network = "" if columns.network is None else cell_at(row, columns.network)
-        found = named.matches(node, named.sides(network) if network else SIDES)
+        found = named.matches(node, named.sides(network) if network else named.networks)
         weight = read_amount(numbers, cell, line) if cell or found else 0.0
         country = "" if columns.country is None else cell_at(row, columns.country).upper()
         labels = [f"{side}:{id_}" for side, id_ in found if homes[side] in (None, country)]
@@ -33,7 +38,7 @@ def read_weights(
         elif not labels:
             notes.count("left out {} with a country other than the node's own", "row", line)
         elif len(labels) > 1:
-            notes.count("gave the weight to both networks on {} with an id of both", "row", line)
+            notes.count(shared_id, "row", line)
         repeated = False
         for label in labels:
             earlier, earlier_line = given.setdefault((label, country), (weight, line))
@@ -50,23 +55,23 @@ def read_weights(
     if senders.total() < 2:
         raise notes.no_traffic("fewer than two nodes have a weight above 0")
     notes.report()
-    for side in set(SIDES) - senders.keys():
+    for side in sorted(named.networks.keys() - senders.keys()):
         name = shown(named.networks[side])
         table.source.note(f"no node of {name} has a weight, so no traffic crosses to or from it")
     return weights
 
 
 def _homes(
-    named: NodeTable, column: int | None, countries: tuple[str | None, str | None]
+    named: NodeTable, column: int | None, countries: Sequence[str | None]
 ) -> dict[str, str | None]:
     """What each side's rows have in the country column; None where every row counts."""
-    homes: dict[str, str | None] = dict.fromkeys(SIDES)
+    homes: dict[str, str | None] = dict.fromkeys(named.networks)
     if column is None:
         return homes
     present = {cell_at(row, column).upper() for row in named.table.rows}
-    for side, given in zip(SIDES, countries, strict=True):
-        name = named.networks[side]
-        if code := given or named.country(side):
+    given = dict(zip(named.networks, countries, strict=False))
+    for side, name in named.networks.items():
+        if code := given.get(side) or named.country(side):
             homes[side] = code.upper()
         elif name.upper() in present:
             homes[side] = name.upper()
