@@ -30,6 +30,7 @@ TWINS = {
         "mpx",
     ),
     "mpx multilayer": ("#TYPE\nmultilayer\n#EDGES\n1,l,2,l\n2,l,3,l\n", "mpx"),
+    "infomap of one layer": ("*Intra\n# layer node node weight\n1 1 2 1\n1 2 3 1\n", "infomap"),
     "dimacs arcs": ("c x\np sp 3 3\na 1 2 5\na 2 1 5\na 2 3 1\n", "dimacs"),
     "pace": ("p tw 3 2\n1 2\n2 3\n", "dimacs"),
     "metis with weights": ("% x\n3 2 11\n9 2 5\n9 1 5 3 7\n9 2 7\n", "metis"),

@@ -46,11 +46,18 @@ def find_layout(document: Document) -> Layout:
         return Layout([], (0, 1))
     line, keys = table.lines[0], [key(name) for name in header]
     ends = tuple(index for index, name in enumerate(keys) if name and name not in _EXTRAS)
+    if len(ends) > 2:
+        ends = tuple(end for end in ends if not is_layer_name(keys[end]))
     if len(ends) != 2:
         cause = f"cannot tell which of {listed(header)} are a link's ends"
         raise table.source.error(f"{cause}; name the two with --columns", line)
     table.source.note(f"took {listed(header)} as the header", line)
     return Layout(headers.take_header(table, 0), ends)
+
+
+def is_layer_name(name: str) -> bool:
+    """Whether a column whose key is `name` holds layers."""
+    return "layer" in name and "player" not in name
 
 
 def _unnamed_header(document: Document) -> list[str]:

@@ -4,22 +4,25 @@ Published files have 'layer node node [weight]' or 'node layer node layer [weigh
 'layer node layer node [weight]' or 'node node layer'.
 """
 
+import re
 from dataclasses import replace
 
 from netcouple_importers.graphs.document import Document
-from netcouple_importers.graphs.tables.edge_layout import Layout
+from netcouple_importers.graphs.tables.coincidences import agree, avoid, coincidences
+from netcouple_importers.graphs.tables.edge_layout import Layout, is_layer_name
 from netcouple_importers.graphs.tables.layers import ALL, is_said_multiplex
-from netcouple_importers.text.headers import is_number, key
+from netcouple_importers.text.headers import Columns, is_number, key
 
 _ONE_LAYER = Layout([], (1, 2), (0,))
 _NODE_FIRST = Layout([], (0, 2), (1, 3))
 _LAYER_FIRST = Layout([], (1, 3), (0, 2))
 _LAYER_LAST = Layout([], (0, 1), (2,))
 _FLAGS = {
-    "layer node node": (_ONE_LAYER, ("1", "2", "3")),
-    "node layer node layer": (_NODE_FIRST, ("1", "2", "3", "4")),
-    "layer node layer node": (_LAYER_FIRST, ("2", "1", "4", "3")),
+    "layer node node": (_ONE_LAYER, (1, 2, 3)),
+    "node layer node layer": (_NODE_FIRST, (1, 2, 3, 4)),
+    "layer node layer node": (_LAYER_FIRST, (2, 1, 4, 3)),
 }
+_OTHER_NAMES = re.compile("(source|target|from|to|[ab])?(network|level|l(?=[12]))[12ab]?")
 
 
 def find_layers(document: Document, layout: Layout) -> Layout:
@@ -28,31 +31,68 @@ def find_layers(document: Document, layout: Layout) -> Layout:
     asked = options.layer is not None or is_said_multiplex(document)
     if layout.layers or (options.format in ("edges", "bipartite") and not asked):
         return layout
-    if layout.header:
-        keys = [key(name) for name in layout.header]
-        named = [at for at, name in enumerate(keys) if "layer" in name and "player" not in name]
-        return layout._replace(layers=tuple(at for at in named if at not in layout.ends))
+    keys = [key(name) for name in layout.header]
+    names = [name for name in keys if name]
+    # R's V1, V2 and so on say nothing of the columns.
+    is_unnamed = names == [f"v{at + 1}" for at in range(len(names))]
+    if layout.header and (options.columns or not is_unnamed):
+        return layout._replace(layers=_named_layers(keys, layout, options.layer is not None))
     if options.columns:
         return layout._replace(layers=(0,) if asked and 0 not in layout.ends else ())
-    rows = document.table.rows
+    skipped = int(keys[:1] == [""])  # a column of row names
+    rows = [row[1:] for row in document.table.rows] if skipped else document.table.rows
+    if layout.header and not asked and not _are_plainly_layered(rows):
+        return layout
+    fitting = _fitting(document, rows, asked=asked)
+    for words, (other, positions) in _FLAGS.items():
+        if other in fitting[1:]:
+            columns = tuple(str(at + skipped) for at in positions)
+            document.offer(f"the columns are '{words}'", replace(options, columns=columns))
+    if not fitting:
+        return layout
+    ends, layers = (tuple(at + skipped for at in part) for part in fitting[0][1:])
+    return Layout(layout.header, ends, layers)
+
+
+def _named_layers(keys: list[str], layout: Layout, is_wanted: bool) -> Columns:
+    """The columns named for layers. If a layer `is_wanted`, other words for one count too."""
+    others = {at: name for at, name in enumerate(keys) if at not in layout.ends}
+    named = tuple(at for at, name in others.items() if is_layer_name(name))
+    if named or not is_wanted:
+        return named
+    return tuple(at for at, name in others.items() if _OTHER_NAMES.fullmatch(name))
+
+
+def _fitting(document: Document, rows: list[list[str]], *, asked: bool) -> list[Layout]:
+    """The layouts that `rows` agree with, the likeliest first. There is one if it was `asked`."""
     width = min(map(len, rows))
     if len(rows[0]) < 3 or (width < 3 and not asked):
-        return layout
-    values = [{row[index] for row in rows} for index in range(min(width, 4))]
+        return []
+    values = _values(rows, width)
     fitting = _two_layers(rows, values, width) if width in (4, 5) else []
-    # Three columns are mostly ends and a weight, so it takes more to doubt that.
-    if width > 2 and _few(values[0], values[1], values[2], 1 if width > 3 else 4):
-        fitting += [] if _is_multilayer(rows, width) else [_ONE_LAYER]
+    if width > 2 and _has_layer_first(rows, values, width):
+        is_settled = _is_multilayer(rows, width) or (fitting and _mostly_staying(rows, values))
+        fitting += [] if is_settled else [_ONE_LAYER]
     elif width == 3 and not asked and _may_have_layers(rows, values):
-        document.offer("column 1 holds layers", replace(options, layer=ALL))
+        document.offer("column 1 holds layers", replace(document.options, layer=ALL))
     if asked and not fitting and width in (3, 4) and _has_layer_last(values):
         fitting = [_LAYER_LAST, _ONE_LAYER]
     elif asked and not fitting:
         fitting = [_NODE_FIRST, _LAYER_FIRST, _ONE_LAYER] if width == 5 else [_ONE_LAYER]
-    for words, (other, columns) in _FLAGS.items():
-        if other in fitting[1:]:
-            document.offer(f"the columns are '{words}'", replace(options, columns=columns))
-    return fitting[0] if fitting else layout
+    return fitting
+
+
+def _values(rows: list[list[str]], width: int) -> list[set[str]]:
+    return [{row[index] for row in rows} for index in range(min(width, 4))]
+
+
+def _are_plainly_layered(rows: list[list[str]]) -> bool:
+    """Whether `rows` show layers by more than the number of values in their columns."""
+    width = min(map(len, rows))
+    values = _values(rows, width)
+    if width in (4, 5) and _mostly_staying(rows, values):
+        return True
+    return width > 2 and _ends_follow_layer(rows, values)
 
 
 def _two_layers(rows: list[list[str]], values: list[set[str]], width: int) -> list[Layout]:
@@ -63,9 +103,18 @@ def _two_layers(rows: list[list[str]], values: list[set[str]], width: int) -> li
             return [_NODE_FIRST]
         if all(row[0] == row[2] for row in rows):
             return [_LAYER_FIRST]
-        return [_NODE_FIRST, _LAYER_FIRST] if len(even) <= len(odd) else [_LAYER_FIRST, _NODE_FIRST]
+        return _fewer_layers_first(values)
+    if staying := _mostly_staying(rows, values):
+        return staying
     if width < 5:
-        return []
+        # Four columns are often ends, a weight and a time, so both ends must use the same layers.
+        return [
+            layout
+            for layout in (_NODE_FIRST, _LAYER_FIRST)
+            if len(layers := values[layout.layers[0]]) > 1
+            and layers == values[layout.layers[1]]
+            and _few(layers, values[layout.ends[0]], values[layout.ends[1]], 4)
+        ]
     if _few(even, values[0], values[2], 1):
         return [_NODE_FIRST]
     if _few(odd, values[1], values[3], 2) and values[0] & values[2]:
@@ -73,6 +122,43 @@ def _two_layers(rows: list[list[str]], values: list[set[str]], width: int) -> li
     # Where few links share a node, only the layers show what they are.
     is_sparse = 2 * len(even) <= min(len(values[0]), len(values[2])) and values[1] & values[3]
     return [_NODE_FIRST] if is_sparse else []
+
+
+def _mostly_staying(rows: list[list[str]], values: list[set[str]]) -> list[Layout]:
+    """The layouts that fit if many links stay in a layer, though others join any two nodes."""
+    if 2 * sum(row[:2] == row[2:4] for row in rows) >= len(rows):
+        return []  # the ends are only written twice
+    for layout in (_NODE_FIRST, _LAYER_FIRST):
+        if agree(rows, *layout.layers):
+            # If the rest join a node to itself in another layer, nodes and layers look alike.
+            rest = [row for row in rows if row[layout.layers[0]] != row[layout.layers[1]]]
+            by_count = _fewer_layers_first(values)
+            is_doubtful = 2 * len(rest) > len(rows) and by_count[0] != layout
+            return by_count if is_doubtful or (rest and agree(rest, *layout.ends)) else [layout]
+    return []
+
+
+def _fewer_layers_first(values: list[set[str]]) -> list[Layout]:
+    is_node_first = len(values[1] | values[3]) <= len(values[0] | values[2])
+    return [_NODE_FIRST, _LAYER_FIRST] if is_node_first else [_LAYER_FIRST, _NODE_FIRST]
+
+
+def _has_layer_first(rows: list[list[str]], values: list[set[str]], width: int) -> bool:
+    # Three columns are mostly ends and a weight, so it takes more to doubt that.
+    margin = 1 if width > 3 else 4
+    if _few(values[0], values[1], values[2], margin) or _ends_follow_layer(rows, values):
+        return True
+    # Where few links share a node, a layer taken for an end shows as the same loop many times.
+    is_sparse = 10 * len(values[0]) < min(len(values[1]), len(values[2])) and values[1] & values[2]
+    return bool(is_sparse) and coincidences(rows, 0, 1) > len(values[0]) + coincidences(rows, 1, 2)
+
+
+def _ends_follow_layer(rows: list[list[str]], values: list[set[str]]) -> bool:
+    """However many the layers, a link's ends differ, while a layer's number may be a node's too."""
+    are_alike = 2 * len(values[1] & values[2]) > len(values[1] | values[2])
+    return (
+        are_alike and coincidences(rows, 0, 1) > 0 and avoid(rows, 1, 2) and not avoid(rows, 0, 1)
+    )
 
 
 def _has_layer_last(values: list[set[str]]) -> bool:

@@ -4,9 +4,10 @@ import re
 from dataclasses import replace
 
 from netcouple_importers.graphs.document import Document
-from netcouple_importers.graphs.tables.edge_layout import Layout
+from netcouple_importers.graphs.tables.edge_layout import Layout, is_layer_name
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text.decoding import decode, split_lines
+from netcouple_importers.text.headers import key
 from netcouple_importers.text.ids import clean_name, whole_number
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import listed, shown
@@ -71,7 +72,8 @@ def select_layer(document: Document, layout: Layout) -> None:
     source, wanted = table.source, options.layer
     if not columns:
         if wanted is not None:
-            raise source.error("has no column of layers, so --layer does not apply")
+            cause = "has no column of layers, so --layer does not apply"
+            raise source.error(f"{cause}; if it has one, give --columns as layer,node,node")
         return
     document.has_layers = True
     for line, row in table:
@@ -82,7 +84,8 @@ def select_layer(document: Document, layout: Layout) -> None:
                 row[index] = whole_number(row[index]) or row[index]
     labels = labels_beside(source, "layers")
     names = {row[index]: labels.get(row[index], "") for row in table.rows for index in columns}
-    is_sure = layout.header or options.columns or is_said_multiplex(document)
+    is_headed = any(is_layer_name(key(name)) for name in layout.header)
+    is_sure = is_headed or options.columns or is_said_multiplex(document)
     if wanted is None and (len(names) > 1 or not is_sure):
         if not is_sure and len(names) == len(table.rows):
             document.offer("column 1 only names the rows", replace(options, columns=("2", "3")))
