@@ -60,7 +60,7 @@ def report(summary: "Summary", as_json: bool) -> None:
         print_json(asdict(summary))
     else:
         print_table(("Network", "Nodes", "Links"), [list(row.values()) for row in summary.networks])
-        if len(summary.networks) > 1:
+        if len(summary.networks) - bool(summary.upstream) > 1:
             say(f"Observed links between them: {summary.observed_links:,}")
     if summary.example_link:
         note(f"Read as {summary.read_as}. {_in_words(summary.example_link)}")

@@ -42,7 +42,7 @@ def store_ases(db: str | None, imported: Imported, replace: bool, format: str) -
     networks, observed, notes = imported.networks, imported.observed, imported.notes
     summary = store_imported(db, networks, observed, notes, replace, format=format)
     if imported.upstream is not None:
-        name = imported.upstream.graph["name"]
+        summary.upstream = name = imported.upstream.graph["name"]
         upstream_links = sum(name in (link[0], link[2]) for link in observed)
         summary.observed_links -= upstream_links
         summary.notes.append(

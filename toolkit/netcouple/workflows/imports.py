@@ -35,6 +35,7 @@ class Summary:
     format: str | None = None  # as --format takes it
     read_as: str = ""  # the same in words, or where the network came from
     example_link: ExampleLink | None = None
+    upstream: str | None = None  # the one of `networks` that is the others' upstream
 
 
 def import_file(

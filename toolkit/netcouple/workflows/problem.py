@@ -98,9 +98,10 @@ class Problem:
     def _sites(self, files: Reference, anywhere: bool) -> dict[Any, str | None]:
         """The nodes and links that any of the `files` lists, with their places."""
         sites: dict[Any, str | None] = {}
-        inside = {"anywhere": True} if anywhere else {}
         for path in files.names:
-            more = as_sites(path, self._references.read(importers.read_sites, path, **inside))
+            more = as_sites(
+                path, self._references.read(importers.read_sites, path, anywhere=anywhere)
+            )
             sites |= {site: place or sites.get(site) for site, place in more.items()}
         return sites
 
