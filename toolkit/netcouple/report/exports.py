@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import re
 from collections import Counter
 from typing import Any, BinaryIO
@@ -23,17 +24,22 @@ BAD_START = re.compile(r'^(# |")|[,;]$')
 
 
 def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
-    """Write the links of `run` to `file` as CSV. The columns a and b make it a coupling file.
+    """Write the links of `run` to `file` as CSV. Its first columns make it a coupling file.
 
     `joined` is the run's graph, as `Store.run_graph` gives it and `export_graph` adds to it.
     """
-    kept, rows = set(run.kept), []
+    # Unlike labels, the networks' names still hold when they are given in another order.
+    naming = ["a_network", "a", "b_network", "b"] if run.labelled else ["a", "b"]
+    kept = set(run.kept)
+    rows: list[dict[str, Any]] = []
     for link in run.links:
-        a, b = f"a:{link[0]}", f"b:{link[1]}"
+        a, b = run.ends(link)
         ends, data = {"a": joined.nodes[a], "b": joined.nodes[b]}, joined.edges[a, b]
+        named = dict(zip(("a_network", "a"), run.network_and_id(a), strict=True))
+        named |= zip(("b_network", "b"), run.network_and_id(b), strict=True)
         loads = [data.get("load"), data.get("load_back")]
         rows.append(
-            dict(zip("ab", link, strict=True))
+            {column: named[column] for column in naming}
             | {f"{side}_{key}": ends[side][key] for key in ("name", "load") for side in ends}
             | {"kept": link in kept, "load": loads[0]}
             | {"place": data.get("place")}
@@ -44,9 +50,9 @@ def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
             | {f"{side}_{key}": ends[side].get(key) for side in ends for key in POSITION}
             | {"traffic_has_unit": data.get("traffic_has_unit")}
         )
-    if any(BAD_START.search(in_a) for in_a, _ in run.links):
+    if any(BAD_START.search(row[naming[0]]) for row in rows):
         rows = [{"kept": None} | row for row in rows]
-    _write_csv(rows, ["a", "b", "a_name", "b_name", "a_load", "b_load", "kept"], file)
+    _write_csv(rows, [*naming, "a_name", "b_name", "a_load", "b_load", "kept"], file)
 
 
 def write_all_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
@@ -81,6 +87,7 @@ def write_graphml(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """Write `joined`, the graph of `run`, to `file` as GraphML, with the model and the figures."""
     graph = _for_xml(run, joined)
     settings = {key: getattr(run, key) for key in SETTINGS}
+    settings["networks"] = json.dumps(run.names, ensure_ascii=False)
     figures = ((name, getattr(run, name)) for name in (*FIGURES, "total_traffic", "km"))
     graph.graph |= _xml_values(
         {"run": run.id, **settings, "traffic_has_unit": run.traffic_has_unit}
@@ -96,7 +103,7 @@ def write_graphml(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
 def write_gexf(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """Write `joined`, the graph of `run`, to `file` as GEXF."""
     graph = _for_xml(run, joined)
-    graph.graph["name"] = _xml_text(f"{run.a} and {run.b}, run {run.id}")
+    graph.graph["name"] = _xml_text(f"{run.title}, run {run.id}")
     for _, node in graph.nodes(data=True):
         node["label"] = node["name"]
     nx.write_gexf(graph, file)
@@ -104,7 +111,7 @@ def write_gexf(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
 
 def _nodes(run: Run, joined: nx.Graph) -> dict[str, dict[str, Any]]:
     """Numbers are made floats, since in XML an attribute has one type."""
-    gateways = Counter(label for in_a, in_b in run.links for label in (f"a:{in_a}", f"b:{in_b}"))
+    gateways = Counter(label for link in run.links for label in run.ends(link))
     limited = joined if run.capacity_given is None else set(run.capacity_given)
     nodes = {}
     for label, node in joined.nodes(data=True):
