@@ -47,7 +47,7 @@ def fill(db):
 
 
 def problem(db, routing="single", capacity="1000"):
-    return Problem(db, A, B, Model(routing=routing, capacity=Reference(capacity)))
+    return Problem(db, [A, B], Model(routing=routing, capacity=Reference(capacity)))
 
 
 def question(**flags):
@@ -64,6 +64,11 @@ def search(db, routing="single", capacity="1000", **flags):
 def text_of(db, part, run="last"):
     """The words in one element of the page."""
     write_report(db, run, "page.html")
+    return written(part)
+
+
+def written(part):
+    """The same, of the page that was written last."""
     page = Path("page.html").read_text(encoding="utf-8")
     inner = re.search(rf'<(\w+) id="{part}".*?>(.*?)</\1>', page, re.DOTALL)[2]
     return " ".join(html.unescape(re.sub("<.*?>", "", inner)).split())

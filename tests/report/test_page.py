@@ -92,7 +92,7 @@ def test_the_answer_gives_gains_price_and_limit(file_db):
 
 @pytest.mark.slow
 def test_observed_links_are_not_set_against_themselves(file_db):
-    evaluate_coupling(Problem(fill(file_db), A, B), None)
+    evaluate_coupling(Problem(fill(file_db), [A, B]), None)
     assert text_of(file_db, "answer").startswith(f"With 2 observed links, {A} and {B} carry")
     assert "Observed" not in text_of(file_db, "comparison")
 
@@ -106,7 +106,7 @@ def test_a_loss_that_parts_the_networks_is_named(file_db):
 
 @pytest.mark.slow
 def test_tradeoff_and_budget(file_db):
-    problem, effort = Problem(fill(file_db), A, B), {"moves": 100, "threads": 1}
+    problem, effort = Problem(fill(file_db), [A, B]), {"moves": 100, "threads": 1}
     front = find_tradeoff(problem, question(links=3, **effort), 3, ignore)
     curve = find_budget(problem, question(keep="observed", **effort), 3, ignore)
     for part, (own, *others) in (("tradeoff", front["points"]), ("budget", curve["points"])):
@@ -122,7 +122,7 @@ def test_tradeoff_and_budget(file_db):
 def test_the_smallest_networks(file_db, size, links):
     with open_store(file_db) as store:
         store.save_networks(dict.fromkeys("AB", nx.path_graph(map(str, range(size)))))
-    optimize_coupling(Problem(file_db, "A", "B"), question(links=links, method="exact"), ignore)
+    optimize_coupling(Problem(file_db, ["A", "B"]), question(links=links, method="exact"), ignore)
     assert ("no route passes" in text_of(file_db, "answer")) == (size < 3)
     assert not re.search(r"\b(nan|None|inf)\b", Path("page.html").read_text(encoding="utf-8"))
 

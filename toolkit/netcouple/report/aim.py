@@ -3,13 +3,15 @@
 from netcouple.coupling import PATTERNS
 from netcouple.coupling.objectives.registry import LOAD, Criterion, criterion_named
 from netcouple.coupling.result import Result
+from netcouple.report.naming import together
 from netcouple.runs import Run
 
 
 def aim_of_run(run: Run) -> str:
     """For a stored `run`, which may have searched for nothing."""
     if run.minimize is None:
-        return "Nothing was minimised: these links were only scored."
+        scored = "these links were" if run.links else f"{together(run.names)} {_was(run)}"
+        return f"Nothing was minimised: {scored} only scored."
     criterion = criterion_named(run.minimize)
     if run.method == "tradeoff":
         return f"Minimised: {LOAD.name} and {criterion.name}, as one point of their trade-off."
@@ -19,6 +21,10 @@ def aim_of_run(run: Run) -> str:
 def aim_of_result(result: Result) -> str:
     """For the `result` of `optimize`."""
     return _aim(result.question.objective.criterion, result)
+
+
+def _was(run: Run) -> str:
+    return "was" if len(run.names) == 1 else "were"
 
 
 def _aim(criterion: Criterion, found: Run | Result) -> str:

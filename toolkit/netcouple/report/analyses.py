@@ -82,10 +82,11 @@ def restarts(subject: Subject) -> Section:
     found = subject.run.analyses.get("restarts")
     if not found or found["count"] < 2:
         return None
-    measure, links = subject.minimised, set(subject.run.links)
+    measure, links = subject.minimised, set(map(subject.run.ends, subject.run.links))
+    recurring = subject.as_labels(one["link"] for one in found["links"])
     values = [value for value in found["values"] if value is not None]
     spread = {"best": values[0], "median": median(values), "worst": values[-1]} if values else {}
-    gateways = {f"{side}:{node}" for link in links for side, node in zip("ab", link, strict=True)}
+    gateways = {label for link in links for label in link}
     return {
         "count": found["count"],
         "measure": measure,
@@ -93,8 +94,8 @@ def restarts(subject: Subject) -> Section:
         "shortfall": abs(values[-1] / values[0] - 1) if values and values[0] else None,
         "as_good": sum(isclose(value, values[0]) for value in values),
         "links": [
-            one | {"ends": subject.ends(one["link"]), "chosen": tuple(one["link"]) in links}
-            for one in found["links"]
+            one | {"ends": list(map(subject.node, link)), "chosen": link in links}
+            for one, link in zip(found["links"], recurring, strict=True)
         ],
         "gateways": [
             one | {"ends": [subject.node(one["node"])], "chosen": one["node"] in gateways}

@@ -2,26 +2,36 @@
 
 from typing import Any
 
+from netcouple.report.naming import AS_IT_STANDS, together
 from netcouple.report.stranding import strand_differently
 from netcouple.report.subject import Subject
 from netcouple.report.wording import change, figure, gain, in_words, percent
 from netcouple_importers.wording import counted
 
 Sentence = list[tuple[str, bool]]  # its pieces, each with whether to stress it
+_OF_ONE = "does", "has", "congests", "carries", "its own"
+_OF_SEVERAL = "do", "have", "congest", "carry", "theirs"
 
 
 def answer(subject: Subject) -> Sentence:
     """What the `subject`'s links achieve, what they cost, and which node or link is the limit."""
     run = subject.run
-    if run.kept:
-        added = counted(len(run.links) - len(run.kept), "new link")
-        links = f"{added} beside the {len(run.kept):,} kept"
-    else:
-        links = counted(len(run.links), "observed link" if run.method == "observed" else "link")
     of_capacity = subject.minimised == subject.capacity or subject.minimised.of(vars(run)) is None
-    pieces = [(f"With {links}, ", False), *(_load if of_capacity else _claim)(subject)]
+    pieces = [(f"{_opening(subject)}, ", False), *(_load if of_capacity else _claim)(subject)]
     compared = subject.rivals if of_capacity else {subject.before: subject.baseline}
     return [*pieces, *_limit(subject), (".", False), *_stranding(subject, compared)]
+
+
+def _opening(subject: Subject) -> str:
+    run = subject.run
+    added = counted(len(run.links) - len(run.kept), "new link")
+    if run.kept:
+        return f"With {added} beside the {len(run.kept):,} kept"
+    if subject.alone:
+        return f"With {added}" if run.links else AS_IT_STANDS.capitalize()
+    return (
+        f"With {counted(len(run.links), 'observed link' if run.method == 'observed' else 'link')}"
+    )
 
 
 def _limit(subject: Subject) -> Sentence:
@@ -29,7 +39,10 @@ def _limit(subject: Subject) -> Sentence:
     if subject.capacity.of(vars(run)) is None:
         return []
     limit = subject.title(subject.limit_labels(vars(run)))
-    pieces = [("; the limit is now ", False), (limit, True)]
+    pieces = [
+        ("; the limit is now " if subject.compared else "; the limit is ", False),
+        (limit, True),
+    ]
     if subject.by_links and subject.has_unit and run.headroom:
         pieces += [(", at ", False), (percent(1 / run.headroom), True), (" of its capacity", False)]
     return pieces
@@ -38,7 +51,7 @@ def _limit(subject: Subject) -> Sentence:
 def _stranding(subject: Subject, compared: dict[str, dict[str, Any]]) -> Sentence:
     """A gain or a loss is not plain if the baselines that were `compared` route other traffic."""
     theirs = [
-        f"{percent(baseline['unreachable'])} with {_name(subject, name)}"
+        f"{percent(baseline['unreachable'])} {_with(subject, name)}"
         for name, baseline in compared.items()
         if strand_differently(vars(subject.run), baseline)
     ]
@@ -53,35 +66,38 @@ def _stranding(subject: Subject, compared: dict[str, dict[str, Any]]) -> Sentenc
 
 def _load(subject: Subject) -> Sentence:
     run = subject.run
-    pieces = [(f"{run.a} and {run.b} ", False)]
+    pieces = [(f"{together(run.names)} ", False)]
+    do, have, congest, carry, theirs = _OF_ONE if subject.alone else _OF_SEVERAL
     if subject.capacity.of(vars(run)) is None:
-        idle = "anything that has a capacity" if subject.by_links else "a node of theirs"
-        return [*pieces, (f"do not congest: no route passes through {idle}", False)]
+        idle = "anything that has a capacity" if subject.by_links else f"a node of {theirs}"
+        return [*pieces, (f"{do} not congest: no route passes through {idle}", False)]
 
     gains = [(name, gain(subject, baseline)) for name, baseline in subject.rivals.items()]
     known = [(name, ratio) for name, ratio in gains if ratio]
     if not known and subject.by_links:
-        pieces.append((f"have a headroom of {figure(run.headroom)}", False))
+        pieces.append((f"{have} a headroom of {figure(run.headroom)}", False))
     elif not known:
-        pieces.append((f"congest at a rate of {figure(run.lambda_c)}", False))
+        pieces.append((f"{congest} at a rate of {figure(run.lambda_c)}", False))
     for position, (name, ratio) in enumerate(known):
-        joiner = "carry " if position == 0 else " and " if position == len(known) - 1 else ", "
+        joiner = f"{carry} " if position == 0 else " and " if position == len(known) - 1 else ", "
         amount, than = _amount(ratio, " traffic" if position == 0 else "")
-        pieces += [(joiner, False), (amount, True), (f" {than} with {_name(subject, name)}", False)]
+        rival = _with(subject, name).replace(AS_IT_STANDS, f"the network {AS_IT_STANDS}")
+        pieces += [(joiner, False), (amount, True), (f" {than} {rival}", False)]
 
     before = subject.baseline
     # Relieving the two networks by sending traffic abroad is a price that must show.
     if run.detour is not None:
         pieces += [(", with a detour of ", False), (percent(run.detour), True)]
         if before.get("detour") is not None:
-            was = f" ({percent(before['detour'])} with {_name(subject, subject.before)})"
+            was = f" ({percent(before['detour'])} {_with(subject, subject.before)})"
             pieces.append((was, False))
         return pieces
     key = "mean_hops" if run.length == "hops" else "mean_length"
     if getattr(run, key) is None or before.get(key) is None:
         return pieces
     longer = getattr(run, key) - before[key]
-    against = f" than with {subject.before} links" if len(known) != 1 else ""
+    rival = "before" if subject.alone else f"with {subject.before} links"
+    against = f" than {rival}" if len(known) != 1 else ""
     if abs(longer) < (0.005 if run.length == "hops" else 0.0005 * before[key]):
         return [*pieces, (f", on routes no longer{against}", False)]
     amount = (
@@ -94,8 +110,10 @@ def _load(subject: Subject) -> Sentence:
 def _claim(subject: Subject) -> Sentence:
     """In the objective's own words."""
     run, measure = subject.run, subject.minimised
-    networks = f"{run.a} and {run.b}"
-    opening, _, rest = measure.claim.partition("{value}")
+    networks, claim = together(run.names), measure.claim
+    if subject.alone:
+        claim = claim.replace("between {networks}", "within {networks}")
+    opening, _, rest = claim.partition("{value}")
     before = subject.baseline.get(measure.key)
     return [
         (opening.format(networks=networks), False),
@@ -109,11 +127,12 @@ def _against(subject: Subject, before: str | None) -> Sentence:
     """The figure before, and what has become of the capacity, which was not the aim."""
     pieces: Sentence = []
     if before:
-        name = _name(subject, subject.before)
-        pieces += [(", against ", False), (before, True), (f" with {name}", False)]
+        rival = _with(subject, subject.before)
+        pieces += [(", against ", False), (before, True), (f" {rival}", False)]
     if ratio := gain(subject, subject.baseline):
         amount, than = _amount(ratio, " traffic")
-        pieces += [(". The networks can carry ", False), (amount, True), (f" {than} before", False)]
+        carry = f". The {'network' if subject.alone else 'networks'} can carry "
+        pieces += [(carry, False), (amount, True), (f" {than} before", False)]
     return pieces
 
 
@@ -125,8 +144,15 @@ def _amount(ratio: float, noun: str) -> tuple[str, str]:
     return f"{change(ratio)[1:]} {'more' if ratio > 1 else 'less'}{noun}", "than"
 
 
-def _name(subject: Subject, baseline: str) -> str:
+def _with(subject: Subject, baseline: str) -> str:
+    """What follows a figure of that `baseline`."""
+    if baseline == "kept":
+        return "with those alone"
+    if baseline == "random":
+        return (
+            "with random new links" if subject.run.kept or subject.alone else "with random coupling"
+        )
+    if subject.alone:
+        return AS_IT_STANDS
     count = len(subject.pair.observed)
-    observed = f"the {counted(count, 'observed link')}" if count else "no direct link"
-    random = "random new links" if subject.run.kept else "random coupling"
-    return {"kept": "those alone", "observed": observed, "random": random}[baseline]
+    return f"with the {counted(count, 'observed link')}" if count else "with no direct link"

@@ -12,11 +12,15 @@ from netcouple_importers.wording import counted
 SAID_ELSEWHERE = (
     *("routing", "tie_seed", "traffic", "capacity", "keep", "links"),
     *("length", "new_link_length", "link_capacity", "new_link_capacity", "missing"),
-    *("total_traffic", "allow_unreachable"),
+    *("total_traffic", "allow_unreachable", "anywhere", "at"),
 )
 POLICY_LIMITS = (
     "Real routes often differ from these. Many peerings go unobserved, so "
     "detours are overstated, and an AS's country is where it is registered."
+)
+DOMESTIC_LIMITS = (
+    "One country's detour is where the peerings that CAIDA misses count most, above all those at "
+    "its own exchanges. Take it as an upper limit"
 )
 PATH_LIMITS = "Any node may carry anyone's traffic: the model knows nothing of routing policy."
 
@@ -38,6 +42,14 @@ def model(subject: Subject) -> str:
     return " ".join([said + limits, *subject.pair.notes])
 
 
+def warning(subject: Subject) -> str | None:
+    """What the reader must know before trusting the `subject`'s answer, if anything."""
+    if not subject.alone or subject.run.detour is None:
+        return None
+    check = ", and check that the new links do not exist already" if subject.run.links else ""
+    return f"{DOMESTIC_LIMITS}{check}."
+
+
 def settings(subject: Subject) -> list[tuple[str, str]]:
     """What the `subject`'s run asked for, as headings and text. Sites are listed apart."""
     run = subject.run
@@ -57,6 +69,7 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
         "Node capacity": subject.nodes_congest and _node_capacity(subject),
         "Link capacity": _link_capacity(subject),
         "Kept links": run.kept and f"{len(run.kept):,}{kept_from}",
+        **_where(subject),
     }
     given = subject.pair.model.as_text() | run.options
     for option in (*Model.options(), *Question.options()):
@@ -65,6 +78,16 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
             text = f"{value:,.6g}" if isinstance(value, float) else value
             facts[option.label] = f"at most {text}" if option.name.startswith("max_") else f"{text}"
     return [(heading, str(text)) for heading, text in facts.items() if text]
+
+
+def _where(subject: Subject) -> dict[str, str | None]:
+    """Where the new links were allowed to lie."""
+    constraints = subject.run.question.constraints
+    anywhere = constraints.anywhere and not subject.alone
+    return {
+        "New links may lie": "inside a network, or between two" if anywhere else None,
+        "One end of each new link": constraints.at and subject.title([constraints.at]),
+    }
 
 
 def _allowed_unreachable(subject: Subject) -> str | None:
@@ -91,9 +114,12 @@ def _lengths(subject: Subject) -> str | None:
     run = subject.run
     if run.length in ("hops", "km"):
         return "great circles, in km" if run.length == "km" else None
-    return (
-        f"each link's {unit_of(run.length)}, and {figure(run.new_link_length)} for a coupling link"
-    )
+    new = f"{figure(run.new_link_length)} for {_a_new_link(subject)}"
+    return f"each link's {unit_of(run.length)}, and {new}"
+
+
+def _a_new_link(subject: Subject) -> str:
+    return "a new link" if subject.alone else "a coupling link"
 
 
 def _node_capacity(subject: Subject) -> str:
@@ -108,12 +134,11 @@ def _node_capacity(subject: Subject) -> str:
 
 def _link_capacity(subject: Subject) -> str | None:
     given, new = subject.run.link_capacity, subject.run.new_link_capacity
+    of_new = f"{figure(new)} for {_a_new_link(subject)}"
     if given is None:
-        return None if new is None else f"{figure(new)} for a coupling link, and no limit on others"
+        return None if new is None else f"{of_new}, and no limit on others"
     each = f"each link's {given}" if isinstance(given, str) else figure(given)
-    return f"{each} in each direction" + (
-        "" if new == given else f", and {figure(new)} for a coupling link"
-    )
+    return f"{each} in each direction" + ("" if new == given else f", and {of_new}")
 
 
 def _traffic(subject: Subject) -> str:

@@ -1,12 +1,11 @@
-"""The data from which the page's script draws the two networks and their upstream ASes.
-
-Each network fills a disc of radius 1, A on the left. The upstream has a smaller one above the gap.
-"""
+"""The data from which the page's script draws the networks and their upstream ASes."""
 
 from typing import Any
 
 import numpy as np
 
+from netcouple.model.routed import RoutedPair
+from netcouple.report.discs import Discs, arrange
 from netcouple.report.layout import place, spiral
 from netcouple.report.maps import world_map
 from netcouple.report.subject import Subject, congesting_nodes, limit_in
@@ -15,9 +14,6 @@ from netcouple.report.wording import rounded
 UNIT = 10_000  # coordinates are multiplied by it: whole numbers keep the page small
 MOST_LINKS = 40_000  # drawn within one network
 MOST_UPSTREAM = 30  # ASes drawn
-APART, APART_WITH_UPSTREAM = 1.24, 1.5  # from the middle to the centre of a disc
-UPSTREAM_CENTRE, UPSTREAM_RADIUS = -0.85j, 0.45
-MARGIN = 0.07
 
 
 def drawing(subject: Subject) -> dict[str, Any]:
@@ -29,33 +25,35 @@ def drawing(subject: Subject) -> dict[str, Any]:
     shown = [*range(pair.size), *upstream]  # the script knows a node by its place in this list
     after, before = subject.loads[shown], subject.before_loads[shown]
     heavier = np.maximum(after, before)
-    smallest = min(0.025, 0.17 / np.sqrt(max(pair.size_a, pair.size_b)))
-    growth = max(0.055, 2.5 * smallest) / np.sqrt(heavier.max() or 1)
+    discs = arrange(len(pair.networks), bool(upstream))
+    # The more discs there are, the smaller each is on the page, so its nodes take more of it.
+    larger = np.sqrt(max(len(pair.networks) / 2, 1))
+    smallest = min(0.025 * larger, 0.17 / np.sqrt(max(map(len, pair.networks))))
+    growth = max(0.055 * larger, 2.5 * smallest) / np.sqrt(heavier.max() or 1)
     # Where many nodes are as busy as the busiest, their circles must still fit in a disc.
-    growth = min(growth, np.sqrt(0.1 / (heavier.sum() or 1)))
+    growth = min(growth, larger * np.sqrt(0.1 / (heavier.sum() or 1)))
     radii = smallest + growth * np.sqrt(heavier)
 
-    apart = APART_WITH_UPSTREAM if upstream else APART
-    links, points, inside = pair.number_links(run.links), [], []
-    for side, (network, first) in enumerate(zip(pair.networks, (0, pair.size_a), strict=True)):
-        own = place(network.links, radii[first : first + len(network)])
-        # Turn the gateways towards the other network.
-        turn = np.angle(own[links[:, side] - first].sum()) + np.pi * side
-        points.append(own * np.exp(-1j * turn) + (apart if side else -apart))
-        inside.append(_thinned(network.links.astype(np.int64) + first, after))
-    points.append(UPSTREAM_CENTRE + UPSTREAM_RADIUS * spiral(len(upstream)))
-    placed = np.concatenate(points) * UNIT
-    top = UPSTREAM_CENTRE.imag - UPSTREAM_RADIUS if upstream else -1
+    around = discs.upstream + discs.upstream_radius * spiral(len(upstream))
+    placed = np.append(_in_discs(pair, pair.number_links(run.links), discs, radii), around) * UNIT
+    inside = [
+        _thinned(network.links.astype(np.int64) + first, after)
+        for network, first in zip(pair.networks, pair.starts, strict=False)
+    ]
 
     nodes = [subject.node(pair.labels[number]) for number in shown]
     kept, former = set(run.kept), subject.before_figures
     return {
-        "networks": [run.a, run.b, "upstream AS"],
-        "sizeA": pair.size_a,
+        "networks": [*run.names, "upstream AS"],
+        "starts": pair.starts,
         "size": pair.size,
+        "compared": subject.compared,
         "unit": UNIT,
-        "box": {"along": 2 * (apart + 1 + MARGIN), "across": 1 - top + 2 * MARGIN},
-        "middle": (1 + top) / 2,
+        "box": {"along": discs.width, "across": discs.height},
+        "discs": [
+            {"centre": _whole_point(centre), "outwards": _whole_point(outwards)}
+            for centre, outwards in zip(discs.centres, discs.outwards, strict=True)
+        ],
         "smallest": float(smallest),
         "growth": float(growth),
         "x": _whole(placed.real),
@@ -80,6 +78,19 @@ def drawing(subject: Subject) -> dict[str, Any]:
         },
         "map": world_map(subject),
     }
+
+
+def _in_discs(pair: RoutedPair, links: np.ndarray, discs: Discs, radii: np.ndarray) -> np.ndarray:
+    """The networks' nodes. Each disc is turned so that its gateways face where `links` lead."""
+    near, far = np.vstack([links, links[:, ::-1]]).T
+    points = []
+    for side, (network, part) in enumerate(zip(pair.networks, pair.slices, strict=True)):
+        own, centre = place(network.links, radii[part]), discs.centres[side]
+        leaving = pair.network_of[near] == side
+        towards = discs.centres[pair.network_of[far[leaving]]] - centre
+        turn = np.angle(np.vdot(own[near[leaving] - part.start], towards))
+        points.append(centre + own * np.exp(1j * turn))
+    return np.concatenate(points)
 
 
 def _capacities(subject: Subject) -> list[float | None] | None:
@@ -109,6 +120,10 @@ def _thinned(links: np.ndarray, loads: np.ndarray) -> np.ndarray:
     if len(links) <= MOST_LINKS:
         return links
     return links[np.argsort(-loads[links].min(axis=1), kind="stable")[:MOST_LINKS]]
+
+
+def _whole_point(point: complex) -> list[int]:
+    return _whole(UNIT * np.array([point.real, point.imag]))
 
 
 def _whole(values: np.ndarray) -> list[int]:

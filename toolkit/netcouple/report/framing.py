@@ -9,6 +9,8 @@ from netcouple.report.coastlines import Window
 MARGIN = 0.07  # on each side, as a share of the longer side
 SMALLEST = 0.01  # degrees of latitude, about a kilometre, for nodes that are all in one place
 SHAPES = (1.4, 2.4), (0.8, 1.6)  # least and most width over height, on a screen and on a phone
+CLOSE_UP_MARGIN = 0.15  # it leaves room for the names, and shows where the links lead on to
+CLOSE_UP_ZOOMS = 1.3, 16  # less is not worth a second view; with more, the shores turn coarse
 
 
 class Frame(NamedTuple):
@@ -53,6 +55,27 @@ def frame(coordinates: np.ndarray, links: np.ndarray) -> Frame:
     beside = min(margin / squeeze, (360 - east + west) / 2)
     window = west - beside, max(south - margin, -90), east + beside, min(north + margin, 90)
     return Frame(longitudes, Window(*map(float, window)), squeeze)
+
+
+def close_up(view: Frame, latitudes: np.ndarray, nodes: np.ndarray) -> Window | None:
+    """The part of `view` around the numbered `nodes`, among those that have these `latitudes`.
+
+    None if there are no such nodes, or if that is most of the view.
+    """
+    if not len(nodes):
+        return None
+    least, most = CLOSE_UP_ZOOMS
+    across, up = view.longitudes[nodes], latitudes[nodes]
+    spans = np.array([np.ptp(across) * view.squeeze, np.ptp(up)])
+    smallest = max(max(view.size) / most, SMALLEST)
+    width, height = np.maximum(spans + 2 * CLOSE_UP_MARGIN * spans.max(), smallest)
+    shape = view.shapes[0]
+    if least * max(width / shape, height) > max(view.size[0] / shape, view.size[1]):
+        return None
+    longitude, latitude = ((values.min() + values.max()) / 2 for values in (across, up))
+    beside, above = width / view.squeeze / 2, height / 2
+    window = longitude - beside, latitude - above, longitude + beside, latitude + above
+    return Window(*map(float, window))
 
 
 def _seam(longitudes: np.ndarray, links: np.ndarray) -> tuple[float, bool]:

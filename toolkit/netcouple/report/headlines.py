@@ -6,9 +6,10 @@ from markupsafe import Markup
 
 from netcouple.coupling.objectives.measure import RATE
 from netcouple.model.options import HOPS
+from netcouple.report.naming import with_baseline
 from netcouple.report.stranding import strand_differently
 from netcouple.report.subject import Subject
-from netcouple.report.wording import BEFORE, change, distance, figure, gain, hops, in_words, percent
+from netcouple.report.wording import change, distance, figure, gain, hops, in_words, percent
 
 SHOWN = 4
 WIDEST_GAP = 1  # a bound that is over twice the result says nothing about what is left to gain
@@ -73,7 +74,7 @@ def _detour(subject: Subject) -> list[Headline]:
         return []
     remark = "through other countries"
     if (before := subject.baseline.get("detour")) is not None:
-        remark = f"{percent(before)} with {BEFORE[subject.before].lower()}"
+        remark = f"{percent(before)} {with_baseline(subject.before_title)}"
     return [Headline("Detour", percent(subject.run.detour), remark)]
 
 
@@ -101,10 +102,11 @@ def _new_links(subject: Subject) -> list[Headline]:
     if busiest := max((load for link, load in loads if link not in kept), default=0):
         remark = f"{percent(busiest / subject.total_traffic)} of all traffic, in one direction"
         found.append(Headline(f"Busiest {kind} link", figure(busiest), remark))
-    if run.km is not None:
+    if run.km is not None and run.links:
         found.append(Headline(f"{kind.title()} links", distance(run.km, "km"), "in all"))
     if ratio := gain(subject, subject.baseline):
-        remark = f"against {BEFORE[subject.before].lower()}"
+        stands = subject.alone and subject.before == "observed"
+        remark = f"against {'the network ' if stands else ''}{subject.before_title.lower()}"
         if strand_differently(vars(run), subject.baseline):
             remark += ", not like for like"
         found.append(Headline("Capacity", change(ratio), remark))

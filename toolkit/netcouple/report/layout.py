@@ -72,7 +72,7 @@ def _by_distances(graph: sparse.csr_array) -> np.ndarray:
 def _relaxed(graph: sparse.csr_array, points: np.ndarray) -> np.ndarray:
     """Links pull in proportion to their length; nodes push apart as charges in a plane do."""
     count, degrees = len(points), np.diff(graph.indptr)
-    cells = 64 if count < 2000 else 192
+    cells = 24 if count < 30 else 64 if count < 2000 else 192
     offsets = fft.fftfreq(2 * cells, 1 / (2 * cells))
     apart = offsets[:, None] + 1j * offsets[None, :]
     push_of_one = fft.fft2((apart / (np.abs(apart) ** 2 + 0.3)).astype(np.complex64))

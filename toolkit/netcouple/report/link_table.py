@@ -1,4 +1,4 @@
-"""Every link of a joined pair, with its traffic in both directions."""
+"""Every link of a joined system, with its traffic in both directions."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from netcouple.routing.graph import packed, tails_of, with_links
 
 
 class LinkTable(NamedTuple):
-    """The links that any of several couplings of one pair has."""
+    """The links that any of several couplings of one system has."""
 
     ends: np.ndarray  # (links, 2) node numbers, the lower first
     loads: np.ndarray  # (couplings, links, 2) from each end; NaN where a coupling lacks the link
@@ -23,7 +23,7 @@ class LinkTable(NamedTuple):
 
 
 def link_table(couplings: Sequence[Figures]) -> LinkTable:
-    """The links of `couplings`, which are figures of one pair."""
+    """The links of `couplings`, which are figures of one system."""
     pair = couplings[0].pair
     graphs = [with_links(pair.graph, figures.numbered_links) for figures in couplings]
     present = [_keys(tails_of(graph), graph.neighbours) for graph in graphs]

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from netcouple.report.coastlines import GRID, land
-from netcouple.report.framing import Frame, frame
+from netcouple.report.framing import Frame, close_up, frame
 from netcouple.report.fullness import Fullness
 from netcouple.report.subject import Subject
 from netcouple.report.wording import rounded
-from netcouple_importers.wording import counted
+from netcouple.routing.graph import packed
+from netcouple_importers.wording import counted, joined_by_and
 
 MOST_LINKS = 40_000
 LEVELS = 5  # of colour
@@ -36,13 +37,13 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     usage = fullness.of(table.utilisation) if by_capacity else table.loads.max(axis=2)
     drawable = placed[table.ends].all(axis=1)
     shown = np.flatnonzero(drawable)
-    joining = np.diff(table.ends[shown] >= pair.size_a).ravel()
-    busiest = np.lexsort((-np.fmax.reduce(usage[:, shown]), ~joining))
+    is_new, is_coupling = _roles(subject)
+    busiest = np.lexsort((-np.fmax.reduce(usage[:, shown]), ~is_coupling[shown]))
     shown = np.sort(shown[busiest[:MOST_LINKS]])
     ends = table.ends[shown]
     view = frame(pair.coordinates, ends)
     step = _step(float(np.nanmax(usage[0, shown], initial=0)))
-    kept = set(map(tuple, pair.number_links(subject.run.kept).tolist()))
+    gateways = ends[is_new[shown] & (subject.run.method != "observed")].ravel()
     shores = _land(view)
 
     notes = _missing(subject, placed, int((~drawable & ~np.isnan(usage[0])).sum()))
@@ -51,9 +52,10 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     notes.append("Point at a node or a link for its figures.")
     notes.append("Too close for coastlines." if shores is None else "Coastlines: Natural Earth.")
     return {
-        "leads": bool(placed[: pair.size_a].any() and placed[pair.size_a :].any()),
+        "leads": all(placed[part].any() for part in pair.slices),
         "notes": " ".join(notes),
         "window": view.window,
+        "closeUp": close_up(view, pair.coordinates[:, 0], gateways),
         "squeeze": view.squeeze,
         "shapes": view.shapes,
         "grid": GRID,
@@ -66,7 +68,8 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
         "legend": _legend(fullness) if by_capacity else "Load, busier direction",
         "step": step,
         "levels": _levels(step, as_shares=by_capacity and fullness.is_share),
-        "kept": [row for row, link in enumerate(ends.tolist()) if tuple(link) in kept],
+        "coupling": np.flatnonzero(is_coupling[shown]).tolist(),
+        "added": np.flatnonzero(is_new[shown]).tolist(),
         "links": {
             "one": ends[:, 0].tolist(),
             "other": ends[:, 1].tolist(),
@@ -80,6 +83,17 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     }
 
 
+def _roles(subject: Subject) -> tuple[np.ndarray, np.ndarray]:
+    """Masks of its table of links: those that the run added, and those of any coupling."""
+    pair, keys = subject.pair, packed(subject.link_table.ends)
+    ours, kept = (pair.number_links(links) for links in (subject.run.links, subject.run.kept))
+    in_run, is_kept, in_former = (
+        np.isin(keys, packed(links))
+        for links in (ours, kept, subject.before_figures.numbered_links)
+    )
+    return in_run & ~is_kept, in_run | in_former
+
+
 def _land(view: Frame) -> list[list[int]] | None:
     """Each polygon as the steps from point to point, which are short to write."""
     if max(view.size) < CLOSEST:
@@ -91,13 +105,14 @@ def _land(view: Frame) -> list[list[int]] | None:
 def _missing(subject: Subject, placed: np.ndarray, links: int) -> list[str]:
     """What the map leaves out: the nodes that are not `placed`, and so many `links` of theirs."""
     pair, run = subject.pair, subject.run
-    in_a, in_b, upstream = (int(part.sum()) for part in np.split(~placed, [pair.size_a, pair.size]))
-    parts = [f"{counted(n, 'node')} of {name}" for n, name in ((in_a, run.a), (in_b, run.b)) if n]
+    *lacking, upstream = (int(part.sum()) for part in np.split(~placed, pair.starts[1:]))
+    counts = zip(lacking, run.names, strict=True)
+    parts = [f"{counted(count, 'node')} of {name}" for count, name in counts if count]
     parts += ["the upstream ASes"] if upstream else []
     if not parts:
         return []
     limit = ", among them the bottleneck" if not placed[subject.limit].all() else ""
-    lost = f"{' and '.join(parts)}, with {counted(links, 'link')}"
+    lost = f"{joined_by_and(parts)}, with {counted(links, 'link')}"
     return [f"Not drawn for lack of coordinates: {lost}{limit}."]
 
 

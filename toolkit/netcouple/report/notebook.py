@@ -35,8 +35,8 @@ def html_of(thing: Shown) -> str:
         return str(macros.points(document, *budget_axes(document), unit))
     result, figures = (thing, thing.figures) if isinstance(thing, Result) else (None, thing)
     aim, unit = result and aim_of_result(result), _unit(figures.pair)
-    known, links = facts(figures, result), new_links(figures, result)
-    return str(macros.coupling(figures, result, aim, known, unit, links, LINKS_SHOWN))
+    known, links, names = facts(figures, result), new_links(figures, result), _names(figures)
+    return str(macros.coupling(figures, names, result, aim, known, unit, links, LINKS_SHOWN))
 
 
 def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
@@ -61,7 +61,7 @@ def plot(thing: Shown, ax: "Axes | None" = None) -> "Axes":
     else:
         measure = minimised_by(thing)
         points = [{"moves": step.moves, measure.key: step.value} for step in thing.steps]
-        document = {"points": points, **_networks(thing.figures), **_model(thing.figures)}
+        document = {"points": points, **_model(thing.figures)}
         planning_plots.draw_search(document, measure, ax)
     return ax
 
@@ -70,20 +70,21 @@ def _draw_busiest(figures: Figures, axes: "Axes") -> None:
     from netcouple.report.planning_plots import draw_loads
 
     bars, kind, quantity = busiest(figures)
-    draw_loads(bars, _networks(figures), kind, quantity, axes)
+    draw_loads(bars, _names(figures), kind, quantity, axes)
 
 
 def _unit(pair: RoutedPair) -> str:
     return unit_note(pair, "total_traffic")  # Python's name for the option
 
 
-def _networks(figures: Figures) -> dict[str, str]:
-    return dict(zip("ab", (network.name for network in figures.pair.networks), strict=True))
+def _names(figures: Figures) -> list[str]:
+    return [network.name for network in figures.pair.networks]
 
 
 def _model(figures: Figures) -> dict[str, Any]:
     pair = figures.pair
     return {
+        "networks": _names(figures),
         "length": pair.model.length,
         "new_link_capacity": pair.new_link_capacity,
         "traffic_has_unit": pair.traffic.has_unit,
@@ -94,8 +95,8 @@ def _document(members: list[Figures], measure: Measure, interrupted: bool) -> di
     """In the form of the commands' JSON, which the plots take."""
     names = ("c_max", "lambda_c", "headroom", "unreachable", measure.key)
     points = [{name: getattr(figures, name) for name in names} for figures in members]
-    pair = _networks(members[0]) | _model(members[0]) if members else {}
-    return {"points": points, "interrupted": interrupted, **pair}
+    model = _model(members[0]) if members else {}
+    return {"points": points, "interrupted": interrupted, **model}
 
 
 def _front(front: Front) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from netcouple.model.routed import RoutedPair
 from netcouple.report.fullness import Fullness
 from netcouple.report.headlines import is_close
 from netcouple.report.link_table import link_table
+from netcouple.report.naming import COUPLING, ends_need_networks
 from netcouple.report.subject import congesting_nodes, limit_in
 from netcouple.report.wording import distance, figure, hops, in_words, percent
 
@@ -73,13 +74,17 @@ def _routes(figures: Figures) -> dict[str, tuple[str, str]]:
 
 def new_links(figures: Figures, result: Result | None) -> list[dict[str, Any]]:
     """The links of `figures` but for those that the `result` kept, busiest first."""
-    kept, places = (set(result.kept), result.places) if result else (set(), {})
+    pair, places = figures.pair, result.places if result else {}
+    kept = set(map(tuple, pair.number_links(result.kept if result else ()).tolist()))
+    with_network = ends_need_networks([one.name for one in pair.networks], figures.as_labels)
+    numbered = figures.numbered_links.tolist()
     links: list[dict[str, Any]] = [
-        {"ends": _titles(figures.pair, ends), "load": load, "place": places.get(link), "km": km}
+        {"ends": _titles(pair, ends, with_network), "load": load, "km": km}
+        | {"place": places.get(link)}
         for link, ends, load, km in zip(
-            figures.links, figures.numbered_links, figures.link_loads, figures.link_km, strict=True
+            figures.links, numbered, figures.link_loads, figures.link_km, strict=True
         )
-        if link not in kept
+        if tuple(ends) not in kept
     ]
     return sorted(links, key=lambda link: -link["load"])
 
@@ -97,8 +102,8 @@ def _fullest_links(figures: Figures) -> Busiest:
     rows = np.argsort(-ratios, kind="stable")[: min(BARS_SHOWN, np.isfinite(ratios).sum())]
     values = fullness.scale * fullness.of(ratios[rows])
     bars = [
-        (" \N{EN DASH} ".join(_titles(pair, ends)), _side(pair, ends), value)
-        for ends, value in zip(table.ends[rows], values.tolist(), strict=True)
+        (" \N{EN DASH} ".join(_titles(pair, ends)), _side_of_link(figures, ends), value)
+        for ends, value in zip(table.ends[rows].tolist(), values.tolist(), strict=True)
     ]
     return Busiest(bars, "links", fullness.link_axis)
 
@@ -112,20 +117,20 @@ def _busiest_nodes(figures: Figures) -> Busiest:
         fullness = Fullness.among(ratios, pair.traffic.has_unit)
         values, quantity = fullness.of(ratios), fullness.node_axis
     rows = np.argsort(-values, kind="stable")[:BARS_SHOWN]
-    sides = [_side(pair, [number]) for number in nodes[rows]]
+    sides = [pair.labels[number][0] for number in nodes[rows]]
     bars = zip(_titles(pair, nodes[rows]), sides, values[rows].tolist(), strict=True)
     return Busiest(list(bars), "nodes", quantity)
 
 
-def _side(pair: RoutedPair, numbers: Iterable[int]) -> str:
-    """'a' or 'b' if all these nodes are there, 'u' if any is upstream, and otherwise 'ab'."""
-    sides = {pair.labels[number][0] for number in numbers}
-    return "u" if "u" in sides else "".join(sorted(sides))
+def _side_of_link(figures: Figures, ends: list[int]) -> str:
+    """Its network's, unless it is of the coupling or reaches an upstream AS."""
+    in_coupling = (figures.numbered_links == ends).all(axis=1).any()
+    return COUPLING if in_coupling else figures.pair.labels[max(ends)][0]
 
 
 def _titles(pair: RoutedPair, numbers: Iterable[int], with_network: bool = False) -> list[str]:
-    """Each node's id, and its name if it has one."""
-    titles = []
+    """Each node's id, and its name if it has one. Among many, a colour cannot say its network."""
+    titles, with_network = [], with_network or len(pair.networks) > 2
     for number in numbers:
         network, node, name = _identity(pair, number)
         words = (with_network and network, node, name != node and name)
@@ -140,7 +145,7 @@ def _identity(pair: RoutedPair, number: int) -> tuple[str, str, Any]:
         wanted = pair.labels[number][2:]  # a label is text, whatever the graph's nodes are
         names = (name for node, name in pair.upstream.nodes(data="name") if str(node) == wanted)
         return "upstream", wanted, next(names, None)
-    in_b = int(number >= pair.size_a)
-    network = pair.networks[in_b]
-    node = network.nodes[number - in_b * pair.size_a]
+    side = pair.network_of[number]
+    network = pair.networks[side]
+    node = network.nodes[number - pair.starts[side]]
     return network.name, str(node), network.used.nodes[node].get("name")

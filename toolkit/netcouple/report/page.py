@@ -6,12 +6,13 @@ from netcouple.report.aim import aim_of_run
 from netcouple.report.answer import answer
 from netcouple.report.drawing import drawing
 from netcouple.report.headlines import headlines
+from netcouple.report.naming import end_headings, together, with_baseline
 from netcouple.report.stranding import any_strands
 from netcouple.report.subject import Subject
 from netcouple.report.templating import template
 from netcouple.report.units import unit_note
-from netcouple.report.wording import BEFORE
 from netcouple.version import __version__
+from netcouple_importers.sides import SIDES
 
 
 def render(subject: Subject) -> str:
@@ -29,11 +30,18 @@ def render(subject: Subject) -> str:
         minimised=subject.minimised,
         capacity=subject.capacity,
         total_traffic=subject.total_traffic,
-        before=BEFORE[subject.before],
+        sides=SIDES[: len(subject.run.names)],
+        networks=together(subject.run.names),
+        end_headings=end_headings(subject.run.names, subject.run.labelled),
+        alone=subject.alone,
+        compared=subject.compared,
+        before=subject.before_title,
+        with_before=with_baseline(subject.before_title),
         baseline=subject.baseline,
         aim=aim_of_run(subject.run),
         answer=answer(subject),
         headlines=headlines(subject),
+        warning=assumptions.warning(subject),
         unit=unit_note(subject.pair),
         model=assumptions.model(subject),
         settings=assumptions.settings(subject),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
@@ -20,12 +21,15 @@ from netcouple.report.measures import (
     stranding_labels,
     tradeoff_axes,
 )
+from netcouple.report.naming import COUPLING, together
 from netcouple.report.wording import enough
+from netcouple_importers.sides import SIDES, UPSTREAM
 
 FORMATS = ("png", "svg", "pdf")
 LINE, ACCENT, MUTED = "#2563a8", "#c8372d", "#667085"
-SIDES = {"a": LINE, "b": "#1d9080", "ab": ACCENT, "u": "#8a55c4"}
-BETWEEN = {"ab": "coupling", "u": "upstream"}  # the links that are in neither network
+NETWORKS = (LINE, "#1d9080", "#30343f", "#e58fc0", "#d9a400")  # as on the page, and then again
+COLOURS = dict(zip(SIDES, cycle(NETWORKS))) | {COUPLING: ACCENT, UPSTREAM: "#8a55c4"}
+BETWEEN = {COUPLING: "coupling", UPSTREAM: "upstream"}  # the links that are in no network
 LONGEST_NAME = 28
 SIZE = (6.4, 4.2)  # inches
 Document = dict[str, Any]  # what `tradeoff --json` or `budget --json` prints
@@ -67,27 +71,30 @@ def draw_search(document: Document, minimised: Measure, axes: Axes) -> None:
 
 def draw_loads(
     bars: Sequence[tuple[str, str, float]],
-    networks: Mapping[str, str],
+    networks: Sequence[str],
     kind: str,
     quantity: str,
     axes: Axes,
 ) -> None:
     """Draw on `axes` the `bars`, each given as (title, side, value), from the top.
 
-    `networks` has each side's name, `kind` is 'nodes' or 'links', and `quantity` names the values.
+    `networks` are their names, `kind` is 'nodes' or 'links', and `quantity` names the values.
     """
-    _label(axes, networks, f"The busiest {kind}", quantity, "")
+    _label(axes, {"networks": networks}, f"The busiest {kind}", quantity, "")
     if not bars:
         return
     titles, sides, values = zip(*bars, strict=True)
-    axes.barh(range(len(bars)), values, color=[SIDES[side] for side in sides])
+    axes.barh(range(len(bars)), values, color=[COLOURS[side] for side in sides])
     cut = (one if len(one) <= LONGEST_NAME else one[: LONGEST_NAME - 1] + "…" for one in titles)
     axes.set_yticks(range(len(bars)), list(map(_literal, cut)))
     axes.invert_yaxis()
     axes.grid(visible=False, axis="y")
-    names = {**networks, **{side: name for side, name in BETWEEN.items() if side in sides}}
-    patches = [Patch(color=SIDES[side]) for side in names]
-    axes.legend(patches, list(map(_literal, names.values())), loc="lower right", edgecolor="white")
+    # Where colours repeat, the titles alone say whose a bar is.
+    names = dict(zip(SIDES, networks, strict=False)) if len(networks) <= len(NETWORKS) else {}
+    names |= {side: name for side, name in BETWEEN.items() if side in sides}
+    patches = [Patch(color=COLOURS[side]) for side in names]
+    if labels := list(map(_literal, names.values())):
+        axes.legend(patches, labels, loc="lower right", edgecolor="white")
 
 
 def _draw(
@@ -113,8 +120,9 @@ def _axis_title(measure: Measure, document: Document) -> str:
 
 
 def _label(axes: Axes, document: Mapping[str, Any], title: str, across: str, up: str) -> None:
-    if "a" in document and "b" in document:
-        title += f": {document['a']} and {document['b']}"
+    # The documents of older releases have only `a` and `b`.
+    if names := document.get("networks") or [document[side] for side in "ab" if side in document]:
+        title += f": {together(names)}"
     if document.get("interrupted"):
         title += " (interrupted)"
     axes.set_title(_literal(title), loc="left", usetex=False)

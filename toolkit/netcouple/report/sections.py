@@ -9,7 +9,7 @@ from netcouple.report.charts import Axis, Curve, Rule, chart
 from netcouple.report.fullness import Fullness
 from netcouple.report.stranding import strand_differently
 from netcouple.report.subject import Subject, congesting_nodes
-from netcouple.report.wording import BEFORE, gain, percent
+from netcouple.report.wording import gain, percent
 from netcouple.runs import FIGURES
 
 Section = dict[str, Any] | None
@@ -24,13 +24,13 @@ def comparison(subject: Subject) -> list[dict[str, Any]]:
     run, unknown = subject.run, dict.fromkeys(FIGURES)
     own = {name: getattr(run, name) for name in FIGURES}
     return [own | {"name": "This run", "gain": None, "links": len(run.links)}] + [
-        unknown | baseline | {"name": BEFORE[name], "gain": gain(subject, baseline)}
+        unknown | baseline | {"name": subject.titles[name], "gain": gain(subject, baseline)}
         for name, baseline in subject.rivals.items()
     ]
 
 
 def loads(subject: Subject) -> Section:
-    """The loads in the `subject`'s A and B; with unequal capacities, for each unit of capacity."""
+    """The loads in the `subject`'s networks; with unequal capacities, for each unit of capacity."""
     if not subject.nodes_congest:
         return None
     pair = subject.pair
@@ -62,8 +62,8 @@ def by_rank(
         ranks = np.unique(np.geomspace(1, len(values), MOST_POINTS).round().astype(int))
         return list(zip(ranks.tolist(), np.sort(values)[::-1][ranks - 1].tolist(), strict=True))
 
-    was = Curve(BEFORE[subject.before], "before", curve(before))
-    return chart(*axes, [was, Curve("This run", "after", curve(after))])
+    was = [Curve(subject.before_title, "before", curve(before))] if subject.compared else []
+    return chart(*axes, [*was, Curve("This run", "after", curve(after))])
 
 
 def leaders(before: np.ndarray, after: np.ndarray) -> list[tuple[int, list[Bar]]]:
@@ -109,7 +109,7 @@ def search(subject: Subject) -> Section:
     course = course[: -1 : len(course) // MOST_POINTS + 1] + course[-1:]
     tones = {"random": "before", "observed": "side-a", "kept": "side-b"}
     rules = [
-        Rule(BEFORE[name] + _if_stranding(subject, baseline), tones[name], 1, value)
+        Rule(subject.titles[name] + _if_stranding(subject, baseline), tones[name], 1, value)
         for name, baseline in subject.rivals.items()
         if (value := measure.of(baseline)) is not None
     ]
@@ -139,8 +139,8 @@ def sites(subject: Subject) -> list[tuple[str, int, list[str]]]:
         given = subject.run.options.get(key) or {}
         nodes, pairs = given.get("nodes", []), given.get("pairs", [])
         names = [named(label) for label in nodes[:MOST_SITES]]
-        for in_a, in_b in pairs[: MOST_SITES - len(names)]:
-            names.append(f"{named(f'a:{in_a}')} to {named(f'b:{in_b}')}")
+        for one, other in subject.as_labels(pairs[: MOST_SITES - len(names)]):
+            names.append(f"{named(one)} to {named(other)}")
         if names:
             lists.append((heading, len(nodes) + len(pairs), names))
     return lists

@@ -1,6 +1,6 @@
 """What the page is about: a run, its networks, and the coupling that it is set against."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,22 +10,44 @@ import numpy as np
 from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.objectives.registry import LOAD
 from netcouple.model.figures import Figures
-from netcouple.model.pair import Link, Pair
+from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
+from netcouple.model.system import System
 from netcouple.report.fullness import Fullness
 from netcouple.report.link_table import LinkTable, link_table
+from netcouple.report.naming import baseline_titles, ends_need_networks
 from netcouple.runs import Run
 
 
 @dataclass(frozen=True)
 class Subject:
-    """A run and its pair. Arrays are in the order of `pair.labels`: A, B, then upstream ASes."""
+    """A run and its system. Arrays are in the order of `pair.labels`, with upstream ASes last."""
 
     run: Run
-    pair: Pair
+    pair: System
     baselines: dict[str, dict[str, Any]]  # as `Run.baselines`, with only those worth a mention
     before: str  # 'kept', 'observed' or 'random'
     before_figures: Figures
+
+    @property
+    def alone(self) -> bool:
+        """Whether it is of one network."""
+        return len(self.pair.networks) == 1
+
+    @property
+    def compared(self) -> bool:
+        """Whether it has a "before". A system that was scored with no link added has none."""
+        return bool(self.baselines)
+
+    @property
+    def titles(self) -> dict[str, str]:
+        """The heading of each baseline."""
+        return baseline_titles(self.run.names)
+
+    @property
+    def before_title(self) -> str:
+        """That of the coupling before."""
+        return self.titles[self.before]
 
     @property
     def before_loads(self) -> np.ndarray:
@@ -79,7 +101,7 @@ class Subject:
     @property
     def baseline(self) -> dict[str, Any]:
         """The figures of the coupling before."""
-        return self.rivals.get(self.before) or self.run.baselines[self.before]
+        return self.rivals.get(self.before, {})
 
     @cached_property
     def rivals(self) -> dict[str, dict[str, Any]]:
@@ -120,12 +142,14 @@ class Subject:
     def node(self, label: str) -> dict[str, Any]:
         """All that a table says of the node with this `label`. `name` is empty if it has none."""
         number, (network, node) = self.numbers[label], self.run.network_and_id(label)
-        graph = {"a": self.pair.a, "b": self.pair.b, "u": self.pair.upstream}[label[0]]
-        name = str(graph.nodes[node].get("name") or "")
         inside = number < self.pair.size
+        graph = self.pair.graphs[self.pair.network_of[number]] if inside else self.pair.upstream
+        assert graph is not None
+        name = str(graph.nodes[node].get("name") or "")
         return {
             "side": label[0],
             "network": network,
+            "with_network": inside and ends_need_networks(self.run.names, self.run.labelled),
             "id": node,
             "name": "" if name == node else name,
             "degree": int(self.pair.degrees[number]) if inside else None,
@@ -136,7 +160,11 @@ class Subject:
 
     def ends(self, link: Link) -> list[dict[str, Any]]:
         """The `node` at each end of a coupling `link`."""
-        return [self.node(f"a:{link[0]}"), self.node(f"b:{link[1]}")]
+        return [self.node(label) for label in self.run.ends(link)]
+
+    def as_labels(self, links: Iterable[Link]) -> list[Link]:
+        """`links` of its options or its searches, which need not be in the form of its own."""
+        return self.pair.name_links(self.pair.number_links(links), as_labels=True)
 
     def title(self, labels: list[str]) -> str:
         """The node or the link with these `labels`, in a sentence.
@@ -149,11 +177,12 @@ class Subject:
             return pattern.format_map(first)
         start, end = (node["name"] or node["id"] for node in (first, *rest))
         where = "" if first["side"] == rest[0]["side"] else f" in {first['network']}"
-        return f"the link from {start}{where} to {end} in {rest[0]['network']}"
+        network = "" if self.alone and not where else f" in {rest[0]['network']}"
+        return f"the link from {start}{where} to {end}{network}"
 
 
 def congesting_nodes(pair: RoutedPair) -> np.ndarray:
-    """Whether each node of A and B can congest. Beside links, only if its capacity was given."""
+    """Whether each network's node can congest. Beside links, only if its capacity was given."""
     return pair.capacity_given if pair.has_link_capacities else np.ones(pair.size, bool)
 
 

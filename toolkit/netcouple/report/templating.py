@@ -5,6 +5,7 @@ from functools import cache
 import jinja2
 
 from netcouple.report.measures import columns
+from netcouple.report.naming import end_headings, together
 from netcouple.report.wording import (
     change,
     distance,
@@ -30,6 +31,6 @@ def template(name: str) -> jinja2.Template:
     )
     filters = change, counted, distance, enough, figure, hops, how_full, in_words, percent
     templates.filters |= {function.__name__: function for function in filters}
-    templates.globals |= {"columns": columns}
+    templates.globals |= {"columns": columns, "end_headings_of": end_headings, "together": together}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     return templates.get_template(name)

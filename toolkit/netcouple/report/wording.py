@@ -12,8 +12,6 @@ from netcouple.report.fullness import Fullness
 from netcouple.report.subject import Subject
 from netcouple_importers.wording import counted
 
-BEFORE = {"kept": "Kept links alone", "observed": "Observed links", "random": "Random coupling"}
-
 
 def figure(value: float | None) -> str:
     """`value` to four significant digits, or as a whole number with separators."""

@@ -7,15 +7,22 @@ from typing import Any
 from netcouple.coupling.options import KEEP_NONE, Constraints
 from netcouple.coupling.question import Question
 from netcouple.files import replacing
+from netcouple.model.figures import Figures
+from netcouple.model.system import System
 from netcouple.report.files import check_output
 from netcouple.report.page import render
 from netcouple.report.subject import Subject
 from netcouple.runs import Run
 from netcouple.store import open_store
-from netcouple.workflows.baselines import are_observed, baseline_links, baseline_of
+from netcouple.workflows.baselines import Baseline, are_observed, baseline_links, baseline_of
 from netcouple.workflows.systems import system_of_run
 
 ORDER = ["kept", "random", "observed"]
+ORDER_FOR_ONE = [
+    "kept",
+    "observed",
+    "random",
+]  # what counts is the gain on the network as it stands
 
 
 def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[str, Any]:
@@ -23,23 +30,33 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
     check_output(path, ["html", "htm"])
     with open_store(db) as store:
         run = store.run(run_id)
-        if run.kept and set(run.kept) == set(
-            run.links
-        ):  # nothing was added, so it has no "before" of its own
-            unasked = Run.record_of(
-                run.model, Question(Constraints(keep=KEEP_NONE, anywhere=run.labelled))
-            )
-            run = replace(run, kept=[], baselines={}, options={}, problem=unasked)
+        if run.kept and set(run.kept) == set(run.links):
+            run = _as_if_given(run)
         pair = system_of_run(store, run)
 
     before, before_links = baseline_links(pair, run)
     before_figures = pair.evaluate(before_links)
-    known = {before: baseline_of([before_figures])} | run.baselines
-    # Say nothing twice: the observed links may be the run's own, or the ones that it kept.
-    if before != "observed" and any(are_observed(pair, one) for one in (run.links, run.kept)):
-        known.pop("observed", None)
-    baselines = {name: known[name] for name in ORDER if name in known}
+    baselines = _worth_a_mention(run, pair, before, before_figures)
     page = render(Subject(run, pair, baselines, before, before_figures))
     with replacing(path) as file:
         size = file.write(page.encode(errors="replace"))
     return {"run": run.id, "path": str(path), "bytes": size}
+
+
+def _as_if_given(run: Run) -> Run:
+    """A run that added nothing to its kept links has no "before" of its own."""
+    question = Question(Constraints(keep=KEEP_NONE, anywhere=run.labelled))
+    unasked = Run.record_of(run.model, question)
+    return replace(run, kept=[], baselines={}, options={}, problem=unasked)
+
+
+def _worth_a_mention(run: Run, pair: System, before: str, figures: Figures) -> dict[str, Baseline]:
+    """The run's baselines, and the one `before` it, which has these `figures`."""
+    if not run.links and not figures.links:
+        return {}
+    known = {before: baseline_of([figures])} | run.baselines
+    # Say nothing twice: the observed links may be the run's own, or the ones that it kept.
+    if before != "observed" and any(are_observed(pair, one) for one in (run.links, run.kept)):
+        known.pop("observed", None)
+    order = ORDER_FOR_ONE if len(run.names) == 1 else ORDER
+    return {name: known[name] for name in order if name in known}

@@ -1,21 +1,34 @@
-// The scene that needs no coordinates: each network in a disc, and their upstream above the gap.
+// The scene that needs no coordinates: each network in a disc, and their upstream in a smaller one.
 function diagram() {
-  let upright;
+  let upright, scale;
+  // The layout's x and y as the screen's, which on a phone are the other way round.
+  const turned = (x, y) => (upright ? [y / data.unit, x / data.unit] : [x / data.unit, y / data.unit]);
+
+  function onScreen(x, y) {
+    const [right, down] = turned(x, y);
+    return [width / 2 + panX + scale * right, height / 2 + panY + scale * down];
+  }
 
   function project() {
     upright = height > width;
     const fit = Math.min(Math.max(width, height) / data.box.along, Math.min(width, height) / data.box.across);
-    const scale = fit * zoom, size = fit * Math.sqrt(zoom);
+    const size = fit * Math.sqrt(zoom);
+    scale = fit * zoom;
     for (let node = 0; node < count; node++) {
-      const along = data.x[node] / data.unit;
-      const across = data.y[node] / data.unit - data.middle;
-      screenX[node] = width / 2 + panX + scale * (upright ? across : along);
-      screenY[node] = height / 2 + panY + scale * (upright ? along : across);
+      [screenX[node], screenY[node]] = onScreen(data.x[node], data.y[node]);
       radius[node] = Math.max(0.6, size * (data.smallest + data.growth * Math.sqrt(view.loads[node])));
     }
   }
 
-  // `ends` holds two nodes for each link. Coupling links bow outwards.
+  // Links between two networks bow outwards, to fan out. In a ring they bow inwards, to miss the discs between.
+  function bow(midX, midY) {
+    const right = midX - width / 2 - panX, down = midY - height / 2 - panY;
+    if (data.discs.length === 2) return upright ? [0.6 * right, 0] : [0, 0.6 * down];
+    const pull = data.discs.length > 6 ? -0.35 : 0;
+    return [pull * right, pull * down];
+  }
+
+  // `ends` holds two nodes for each link.
   function drawLinks(pen, ends, colour, alpha, lineWidth, only = -1) {
     Object.assign(pen, { strokeStyle: colour, globalAlpha: alpha, lineWidth });
     for (let at = 0; at < ends.length; at += 2) {
@@ -27,8 +40,7 @@ function diagram() {
         pen.lineTo(screenX[other], screenY[other]);
       } else {
         const midX = (screenX[one] + screenX[other]) / 2, midY = (screenY[one] + screenY[other]) / 2;
-        const bowX = upright ? 0.6 * (midX - width / 2 - panX) : 0;
-        const bowY = upright ? 0 : 0.6 * (midY - height / 2 - panY);
+        const [bowX, bowY] = bow(midX, midY);
         pen.quadraticCurveTo(midX + bowX, midY + bowY, screenX[other], screenY[other]);
       }
       pen.stroke();
@@ -42,11 +54,27 @@ function diagram() {
     drawLinks(pen, ends, colour, strength * Math.max(0.02, Math.min(0.9, 5 * links ** -0.5, 150 / links)), lineWidth);
   }
 
+  // Writes each network's name beside its disc, and gives the room that they take.
+  function drawTitles(pen) {
+    pen.font = `700 ${data.discs.length > 6 ? 12 : 15}px ${colours.font}`;
+    return data.discs.map((disc, index) => {
+      const name = shortened(data.networks[index]), half = pen.measureText(name).width / 2 + 4;
+      const [left, top] = onScreen(...disc.centre), [right, down] = turned(...disc.outwards);
+      let centre = left + right * (1.08 * scale + half), line = top + down * (1.08 * scale + 9) + 5;
+      if (zoom === 1) [centre, line] = [clamp(centre, half, width - half), clamp(line, 14, height - 4)];
+      write(pen, name, centre, line);
+      return { centre, line, half };
+    });
+  }
+
   function drawLabels(pen) {
-    const taken = [], labelled = [0, 0, 0];
     pen.textAlign = "center";
-    for (const node of new Set([...view.limit, ...busiestFirst().slice(0, 400)])) {
-      if (labelled[side(node)] >= (side(node) === UPSTREAM ? 2 : 3) * Math.sqrt(zoom)) continue;
+    const taken = drawTitles(pen), labelled = data.networks.map(() => 0);
+    // No names fit in a small disc. The ends of a few new links come before the busiest nodes.
+    const each = scale < 60 ? 0 : (data.discs.length === 1 ? 8 : 3) * Math.sqrt(zoom);
+    const gateways = view.chosen.length <= 24 ? busiestFirst().filter((node) => view.chosen.includes(node)) : [];
+    for (const node of new Set([...view.limit, ...gateways, ...busiestFirst().slice(0, 400)])) {
+      if (!view.limit.includes(node) && labelled[side(node)] >= (side(node) === UPSTREAM ? 2 * Math.sqrt(zoom) : each)) continue;
       pen.font = `${view.limit.includes(node) ? 700 : 500} 12px ${colours.font}`;
       const half = pen.measureText(shortName(node)).width / 2 + 4;
       const left = screenX[node], top = screenY[node] - radius[node] - 7;
@@ -59,8 +87,20 @@ function diagram() {
     }
   }
 
+  function drawDiscs(pen) {
+    pen.globalAlpha = 0.07;
+    data.discs.forEach((disc, index) => {
+      pen.fillStyle = colours.sides[index];
+      pen.beginPath();
+      pen.arc(...onScreen(...disc.centre), 1.08 * scale, 0, 2 * Math.PI);
+      pen.fill();
+    });
+    pen.globalAlpha = 1;
+  }
+
   function draw(pen) {
     project();
+    if (data.discs.length > 2) drawDiscs(pen);
     if (!drag || count < 3000) {
       data.inside.forEach((ends, index) => {
         const alpha = clamp(6 * Math.sqrt(zoom / ends.length) / pen.hairline, 0.015, 0.5);

@@ -7,6 +7,13 @@ function globe(map) {
   const toY = (latitude) => height / 2 + panY - (latitude - middleLatitude) * scale();
   const turn = () => 360 * map.squeeze * scale(); // pixels once round the world
 
+  // The zoom and the pan at which a window fills the view.
+  function fitting([left, bottom, right, top]) {
+    const wanted = Math.min(width / (right - left) / map.squeeze, height / (top - bottom));
+    const whole = scale() / zoom, pixels = Math.max(wanted, whole);
+    return [pixels / whole, (middleLongitude - (left + right) / 2) * map.squeeze * pixels, ((bottom + top) / 2 - middleLatitude) * pixels];
+  }
+
   // The world is shown once, so what runs off one edge comes in at the other.
   function clip(pen) {
     pen.beginPath();
@@ -40,5 +47,5 @@ function globe(map) {
     pen.fillRect(12, height - 15, length, 1.5);
   }
 
-  return { toX, toY, turn, clip, drawLand, drawScaleBar };
+  return { toX, toY, turn, fitting, clip, drawLand, drawScaleBar };
 }

@@ -1,8 +1,11 @@
 // The scene for nodes with coordinates: links coloured by fullness or load, over the land.
 function worldMap(map) {
-  const ground = globe(map), links = map.links, every = [...links.one.keys()], kept = new Set(map.kept);
+  // The networks' marks in turn, as in the legend: a circle, then the corners of a square, a triangle and a diamond.
+  const SHAPES = [null, [[-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]], [[0, -1.45], [1.3, 0.9], [-1.3, 0.9]], [[0, -1.3], [1.3, 0], [0, 1.3], [-1.3, 0]]];
+  const ground = globe(map), links = map.links, every = [...links.one.keys()];
+  const coupling = new Set(map.coupling), added = new Set(map.added);
   const placed = (node) => Number.isFinite(map.longitudes[node]);
-  const joins = (link) => side(links.one[link]) !== side(links.other[link]);
+  const joins = (link) => coupling.has(link);
   const peak = (link, at = when) => Math.max(map[at].forward[link], map[at].backward[link]);
   // A share of the capacity; or, if the traffic has no unit, relative to the run's fullest link.
   const fullness = (link, at = when) => peak(link, at) / links.capacities[link] / map.reference;
@@ -62,16 +65,17 @@ function worldMap(map) {
   }
 
   function drawNode(pen, node, rim, extra = 0) {
-    const half = 0.9 * (radius[node] + extra);
+    const corners = SHAPES[side(node) % SHAPES.length], reach = radius[node] + extra;
     Object.assign(pen, { fillStyle: colours.sides[side(node)], strokeStyle: rim, lineWidth: Math.min(1, radius[node] / 4) + extra / 3 });
     pen.beginPath();
-    if (side(node)) pen.rect(screenX[node] - half, screenY[node] - half, 2 * half, 2 * half);
-    else circle(pen, node, extra);
+    if (!corners) circle(pen, node, extra);
+    for (const [right, down] of corners ?? []) pen.lineTo(screenX[node] + right * reach, screenY[node] + down * reach);
+    pen.closePath();
     pen.fill();
     pen.stroke();
   }
 
-  const isNew = (link) => when === "after" && joins(link) && !kept.has(link);
+  const isNew = (link) => when === "after" && added.has(link);
   const rimOf = (link) => joins(link) && (isNew(link) ? colours.ink : colours.before);
   const isLimit = (link) => view.limit.includes(links.one[link]) && view.limit.includes(links.other[link]);
 
@@ -140,9 +144,9 @@ function worldMap(map) {
       `${isNew(link) ? "new link" : joins(link) ? "coupling link" : "link"}, ${figure(links.km[link])} km${isLimit(link) ? "; the bottleneck" : ""}`,
       `load ${figure(map[when].forward[link])}, and ${figure(map[when].backward[link])} back`,
       capacity && (map.shares ? `utilisation ${howFull(when)} of ${figure(capacity)}` : `${howFull(when)} times as full as this run's fullest link`),
-      exists(link, otherwise) && `${amount(otherwise)} ${otherwise}`,
+      data.compared && exists(link, otherwise) && `${amount(otherwise)} ${otherwise}`,
     ];
   }
 
-  return { draw, highlight, linkAt, showLink };
+  return { draw, highlight, linkAt, showLink, closeUp: map.closeUp && (() => ground.fitting(map.closeUp)) };
 }

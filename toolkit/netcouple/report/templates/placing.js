@@ -49,7 +49,7 @@ function drawNames(pen, stressed, others, taken) {
   for (const node of nodes) {
     const name = shortName(node), strong = stressed.includes(node);
     if (named.length > width * height / 12000) break;
-    // Both networks often have a node in one city, which needs its name once.
+    // Several networks often have a node in one city, which needs its name once.
     if (named.some((other) => shortName(other) === name && Math.hypot(screenX[other] - screenX[node], screenY[other] - screenY[node]) < 30)) continue;
     pen.font = `${strong ? "700 12px" : "400 11px"} ${colours.font}`;
     const across = pen.measureText(name).width / 2 + 2, down = 7;

@@ -2,6 +2,7 @@
 // Names reach the page only through textContent and fillText.
 //
 // A scene has draw(pen), which also sets each node's place and radius, and highlight(pen, node).
+// One that opens on a part of itself has closeUp(), which gives that part's zoom and pan.
 // One whose links can be pointed at also has linkAt(x, y, reach) and showLink(pen, link).
 const element = (id) => document.getElementById(id);
 const data = JSON.parse(element("drawing-data").textContent);
@@ -11,16 +12,21 @@ const screenX = new Float32Array(count), screenY = new Float32Array(count); // N
 const radius = new Float32Array(count);
 let scene, when = "after", view = data.after, zoom = 1, panX = 0, panY = 0, focused = -1;
 let width, height, colours, drag = null, waiting = false;
+let framed = false; // whether it shows the scene's close-up, until the reader zooms or drags
 
-const UPSTREAM = 2; // after the sides A and B
+const UPSTREAM = data.networks.length - 1; // the side after the networks' own
 const MOST_ZOOM = 64;
-const side = (node) => (node < data.sizeA ? 0 : node < data.size ? 1 : UPSTREAM);
+const sides = new Uint8Array(count);
+data.starts.forEach((start, index) => sides.fill(index, start));
+const side = (node) => sides[node];
 const figure = (value) => value.toLocaleString("en", { maximumSignificantDigits: 15 });
 const clamp = (value, least, most) => Math.max(least, Math.min(most, value));
 const busiestFirst = () => (view.order ??= [...data.ids.keys()].sort((one, other) => view.loads[other] - view.loads[one]));
 
-function shortName(node) {
-  const letters = [...(data.names[node] || data.ids[node])];
+const shortName = (node) => shortened(data.names[node] || data.ids[node]);
+
+function shortened(text) {
+  const letters = [...text];
   return letters.length > 26 ? letters.slice(0, 25).join("") + "…" : letters.join("");
 }
 
@@ -55,13 +61,18 @@ function write(pen, text, left, top) {
 function draw() {
   waiting = false;
   const style = getComputedStyle(stage), colour = (name) => style.getPropertyValue(`--${name}`);
-  colours = { sides: ["side-a", "side-b", "side-u"].map(colour), font: style.fontFamily };
+  colours = { sides: data.networks.map((_, index) => colour(`side-${index === UPSTREAM ? "u" : "abcde"[index % 5]}`)), font: style.fontFamily };
   colours.levels = [0, 1, 2, 3, 4].map((level) => colour(`level-${level}`));
   for (const name of ["card", "ink", "after", "before", "sea", "land", "shore", "glow"]) colours[name] = colour(name);
   [width, height] = [stage.clientWidth, stage.clientHeight];
+  if (framed) [zoom, panX, panY] = scene.closeUp();
   panX = clamp(panX, width * (1 - zoom) / 2, width * (zoom - 1) / 2);
   panY = clamp(panY, height * (1 - zoom) / 2, height * (zoom - 1) / 2);
   stage.classList.toggle("zoomed", zoom > 1);
+  stage.classList.toggle("framed", framed);
+  for (const button of document.querySelectorAll("[data-frame]")) {
+    button.setAttribute("aria-pressed", button.dataset.frame === "new" ? framed : zoom === 1);
+  }
   scene.draw(cleared("networks"));
   focus(focused);
 }
@@ -90,7 +101,7 @@ function focus(node) {
     data.names[node],
     `${data.networks[side(node)]} ${data.ids[node]}`,
     !upstream && `degree ${figure(data.degrees[node])}${capacity}`,
-    `load ${figure(data.after.loads[node])} (${figure(data.before.loads[node])} before)`,
+    `load ${figure(data.after.loads[node])}${data.compared ? ` (${figure(data.before.loads[node])} before)` : ""}`,
   ];
   if (!drawn) return showTip([...lines, "not on the map: it has no coordinates"], width, 0, 0);
   scene.highlight(pen, node);
@@ -121,6 +132,7 @@ function pointAt(event) {
 // Zooms by `factor`, and brings the point that is at `left` and `top` to the middle.
 function zoomTo(factor, left, top) {
   const change = clamp(zoom * factor, 1, MOST_ZOOM) / zoom;
+  framed = false;
   [zoom, panX, panY] = [zoom * change, (panX + width / 2 - left) * change, (panY + height / 2 - top) * change];
   draw();
 }
@@ -148,7 +160,7 @@ function start(scenes) {
   });
   stage.addEventListener("pointermove", (event) => {
     if (!drag) return pointAt(event);
-    [panX, panY, focused] = [event.clientX - drag.left, event.clientY - drag.top, -1];
+    [panX, panY, focused, framed] = [event.clientX - drag.left, event.clientY - drag.top, -1, false];
     redraw();
   });
   stage.addEventListener("lostpointercapture", () => {
@@ -175,8 +187,15 @@ function start(scenes) {
     });
   }
 
+  for (const button of document.querySelectorAll("[data-frame]")) {
+    button.addEventListener("click", () => {
+      [framed, zoom] = [button.dataset.frame === "new", 1];
+      draw();
+    });
+  }
+
   switchOf("view", (value) => ([when, view] = [value, data[value]]));
-  switchOf("scene", (value) => ([scene, zoom, stage.className] = [scenes[value], 1, value]))(stage.className);
+  switchOf("scene", (value) => ([scene, zoom, framed, stage.className] = [scenes[value], 1, Boolean(scenes[value].closeUp), value]))(stage.className);
   new ResizeObserver(() => (stage.clientWidth !== width || stage.clientHeight !== height) && redraw()).observe(stage);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
   matchMedia("print").addEventListener("change", draw); // at once: printing waits for no frame
