@@ -11,5 +11,6 @@ MATCH (source:Node {netcouple: true})-[c:COUPLING {run: run}]->(target:Node {net
 WHERE NOT c.kept
 RETURN source.id AS a, source.name AS a_name, target.id AS b, target.name AS b_name,
        c.load AS load, c.load / total AS share_of_traffic, c.place AS place,
-       c.km AS km, capacity, c.load / capacity AS utilisation, traffic_has_unit
-ORDER BY load DESC, a, b
+       c.km AS km, capacity, c.load / capacity AS utilisation, traffic_has_unit,
+       source.network AS a_network, target.network AS b_network
+ORDER BY load DESC, a, b, a_network, b_network

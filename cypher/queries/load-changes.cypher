@@ -2,17 +2,27 @@
 // $run = "last": a run's id
 // $baseline = "": a run's id; by default the observed or else the latest other run of this model
 // $limit = 20: how many nodes
-MATCH (chosen:Run {netcouple: true})
-WHERE $run IN ['last', chosen.id]
-WITH chosen.id AS run, chosen.created AS created, chosen.a AS one, chosen.b AS other,
+MATCH (each:Run {netcouple: true})
+// `networks` is a list in JSON. Older runs lack it, and are of pairs.
+WITH each.id AS id, each.created AS created,
+     CASE WHEN each.networks IS NULL THEN [each.a, each.b]
+          ELSE [name IN split(substring(each.networks, 2, size(each.networks) - 4), '", "') |
+                replace(replace(name, '\\"', '"'), '\\\\', '\\')] END AS names
+ORDER BY created DESC, id DESC
+WITH collect({id: id, names: names}) AS every
+WITH every, head([one IN every WHERE $run IN ['last', one.id]]) AS later_run
+// By default, the other runs of the same networks, in any order
+UNWIND [one IN every WHERE one.id = $baseline
+  OR ($baseline = '' AND one.id <> later_run.id AND size(one.names) = size(later_run.names)
+      AND all(name IN one.names WHERE name IN later_run.names)
+      AND all(name IN later_run.names WHERE name IN one.names))] AS found
+WITH later_run.id AS run, found.id AS baseline
+MATCH (chosen:Run {id: run, netcouple: true})
+WITH run, baseline, coalesce(chosen.a = chosen.b, false) AS twice,
      chosen.routing AS routing, coalesce(chosen.traffic_fingerprint, '') AS amounts,
      coalesce(chosen.length, 'hops') AS length, coalesce(chosen.new_link_length, 0.0) AS new_length
-ORDER BY created DESC, run DESC LIMIT 1
-MATCH (r:Run {netcouple: true})
-WHERE r.id = $baseline
-   OR ($baseline = '' AND r.id <> run
-       AND ((r.a = one AND r.b = other) OR (r.a = other AND r.b = one)))
-WITH run, one = other AS twice, r.id AS baseline, r.created AS made,
+MATCH (r:Run {id: baseline, netcouple: true})
+WITH run, twice, baseline, r.created AS made,
      r.method = 'observed' AS observed,
      r.routing = routing AND coalesce(r.traffic_fingerprint, '') = amounts
        AND coalesce(r.length, 'hops') = length

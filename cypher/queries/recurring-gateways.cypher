@@ -1,15 +1,29 @@
-// Which nodes are gateways again and again in the runs of a pair?
-// $a = "": a network; with neither, the pair of the latest run
-// $b = "": the other network
+// Which nodes are gateways again and again in the runs of the same networks?
+// $networks = []: all the networks, such as TH,VN,MY; by default those of the latest run
+// $a = "": or one network, for those of its latest run
+// $b = "": and another, for just that pair
 // $min_runs = 2: in at least this many runs
-MATCH (chosen:Run {netcouple: true})
-WHERE ($a IN ['', chosen.a] AND $b IN ['', chosen.b])
-   OR ($a IN ['', chosen.b] AND $b IN ['', chosen.a])
-WITH chosen.id AS latest, chosen.created AS created, chosen.a AS one, chosen.b AS other
-ORDER BY created DESC, latest DESC LIMIT 1
-MATCH (r:Run {netcouple: true})
-WHERE (r.a = one AND r.b = other) OR (r.a = other AND r.b = one)
-WITH r.id AS run, r.method AS method
+MATCH (each:Run {netcouple: true})
+// `networks` is a list in JSON. Older runs lack it, and are of pairs.
+WITH each.id AS id, each.created AS created,
+     CASE WHEN each.networks IS NULL THEN [each.a, each.b]
+          ELSE [name IN split(substring(each.networks, 2, size(each.networks) - 4), '", "') |
+                replace(replace(name, '\\"', '"'), '\\\\', '\\')] END AS names
+ORDER BY created DESC, id DESC
+WITH collect({id: id, names: names}) AS every
+WITH every, CASE WHEN $a <> '' AND $b <> '' THEN [$a, $b] ELSE $networks END AS wanted
+WITH every, head([one IN every
+  WHERE all(name IN wanted + [$a, $b] WHERE name = '' OR name IN one.names)
+    AND (size(wanted) = 0
+         OR (size(one.names) = size(wanted) AND all(name IN one.names WHERE name IN wanted)))
+]) AS latest
+// The runs of the same networks, in any order
+UNWIND [one IN every WHERE size(one.names) = size(latest.names)
+  AND all(name IN one.names WHERE name IN latest.names)
+  AND all(name IN latest.names WHERE name IN one.names)] AS found
+WITH found.id AS run
+MATCH (r:Run {id: run, netcouple: true})
+WITH run, r.method AS method
 MATCH (n:Node {netcouple: true})-[c:COUPLING {run: run}]-(:Node {netcouple: true})
 WITH n.network AS network, n.id AS id, n.name AS name, n.degree AS degree,
      run,

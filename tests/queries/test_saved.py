@@ -25,7 +25,10 @@ def ask(db, name, **parameters):
 def assert_rows(rows, expected):
     assert len(rows) == len(expected) > 0
     for row, wanted in zip(rows, expected, strict=True):
-        assert row == pytest.approx(wanted)
+        assert row == {
+            key: value if isinstance(value, list) else pytest.approx(value)
+            for key, value in wanted.items()
+        }
 
 
 def name_of(network, node):
@@ -100,6 +103,7 @@ def test_links(sample_db, run_id):
             **{"a": a, "a_name": name_of(run.a, a), "a_load": run.loads[f"a:{a}"]},
             **{"b": b, "b_name": name_of(run.b, b), "b_load": run.loads[f"b:{b}"]},
             **{"kept": (a, b) in run.kept, "load": None, "km": None},
+            **{"a_network": run.a, "b_network": run.b},
         }
         for a, b in run.links
     ]
@@ -122,7 +126,7 @@ def test_runs(sample_db, pair, runs):
         {"run": run.id, "links": len(run.links), **{key: getattr(run, key) for key in copied}}
         | {"traffic": "uniform", "detour": None, "minimize": None, "length": "hops"}
         | dict.fromkeys(("mean_length", "km", "link_max", "headroom", "unreachable"))
-        | {"traffic_has_unit": False}
+        | {"traffic_has_unit": False, "networks": run.names}
         | {"same_model": (run.routing, run.capacity) == (runs[-1].routing, runs[-1].capacity)}
         for run in sorted(runs, key=lambda run: (-run.lambda_c, run.mean_hops, run.id))
     ]

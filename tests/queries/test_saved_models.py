@@ -57,7 +57,7 @@ def test_upstream_ases_are_no_bottlenecks_and_rates_follow_the_total(models_db):
 
 def test_upstream(models_db):
     expected = {"network": "upstream-JP-KR", "id": "100", "name": "Carrier", "load": 50}
-    expected |= {"share_of_traffic": 50 / 21, "a_customers": 2, "b_customers": 0}
+    expected |= {"share_of_traffic": 50 / 21, "a_customers": 2, "b_customers": 0, "customers": 2}
     assert_rows(ask(models_db, "upstream"), [expected])
     with pytest.raises(InputError, match=r"single routing.*--routing bgp"):
         ask(models_db, "upstream", run="shortest")
@@ -67,6 +67,7 @@ def test_link_traffic(models_db):
     expected = {"a": "2", "a_name": "2", "b": "12", "b_name": "12", "load": 2}
     expected |= {"share_of_traffic": 2 / 21, "place": 'KINX, "Seoul"'}
     expected |= {"km": 0, "capacity": 10, "utilisation": 0.2, "traffic_has_unit": False}
+    expected |= {"a_network": "KR", "b_network": "JP"}
     assert_rows(ask(models_db, "link-traffic"), [expected])
 
 

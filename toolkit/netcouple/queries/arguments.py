@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from netcouple.errors import InputError
+from netcouple.errors import InputError, UsageError
 from netcouple.store import Store
 from netcouple.store.errors import not_found
+from netcouple_importers.wording import joined_by_and
 
 
 def checked(store: Store, query: str, given: dict[str, Any]) -> dict[str, Any]:
@@ -15,8 +16,8 @@ def checked(store: Store, query: str, given: dict[str, Any]) -> dict[str, Any]:
             values[key] = store.run_id(values[key])
     if values.get("baseline") == "":
         _check_baseline(store, values["run"])
-    if "a" in values:
-        _check_pair(store, [values[side] for side in "ab" if values[side]])
+    if "networks" in values:
+        _check_networks(store, values["networks"], [values[side] for side in "ab" if values[side]])
     if "study" in values:
         values["study"] = _study(store, values["study"])
     if query == "upstream":
@@ -25,17 +26,19 @@ def checked(store: Store, query: str, given: dict[str, Any]) -> dict[str, Any]:
 
 
 def _check_baseline(store: Store, run_id: str) -> None:
-    pairs = {run["id"]: sorted((run["a"], run["b"])) for run in store.runs()}
-    if list(pairs.values()).count(pairs[run_id]) < 2:
+    systems = {run["id"]: sorted(run["networks"]) for run in store.runs()}
+    if list(systems.values()).count(systems[run_id]) < 2:
         raise InputError(
-            f"{run_id} is the only run of {' and '.join(pairs[run_id])}, so there is none to "
+            f"{run_id} is the only run of {joined_by_and(systems[run_id])}, so there is none to "
             "compare it with: evaluate --observed makes one"
         )
 
 
-def _check_pair(store: Store, names: list[str]) -> None:
+def _check_networks(store: Store, networks: list[str], sides: list[str]) -> None:
+    if networks and sides:
+        raise UsageError("give networks, or a and b, but not both")
     known = [network["name"] for network in store.networks()]
-    for name in names:
+    for name in networks + sides:
         if name not in known:
             raise not_found("network", name, known, store.location)
     store.run_id("last")

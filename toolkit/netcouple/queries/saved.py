@@ -6,6 +6,7 @@ A file opens with its question, then a line `// $name = DEFAULT: meaning` for ea
 import json
 import re
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from numbers import Integral
 from pathlib import Path
@@ -17,7 +18,8 @@ from netcouple.resources import cypher_folder
 from netcouple.store import Store
 from netcouple_importers.suggest import nearest
 
-_PARAMETER = re.compile(r'^// \$(\w+) = ("[^"]*"|\d+): (.+)\n', re.MULTILINE)
+_PARAMETER = re.compile(r'^// \$(\w+) = ("[^"]*"|\d+|\[\]): (.+)\n', re.MULTILINE)
+Value = str | int | list[str]
 
 
 @dataclass(frozen=True)
@@ -25,13 +27,15 @@ class Parameter:
     """A saved query's parameter. Its `default` also sets its type."""
 
     name: str
-    default: str | int
+    default: Value
     meaning: str
 
-    def accept(self, value: Any) -> str | int:
+    def accept(self, value: Any) -> Value:
         """`value` in the parameter's type. Text stays text, so a network may be called 2012."""
         if value is None or value == "":
             return self.default
+        if isinstance(self.default, list):
+            return _names(value)
         if isinstance(self.default, str):
             return str(value)
         if isinstance(value, str | Integral) and re.fullmatch(r"[0-9]+", str(value)):
@@ -58,7 +62,7 @@ class SavedQuery:
         )
         return cls(path.stem, text.partition("\n")[0].removeprefix("// "), parameters, text)
 
-    def values(self, given: Mapping[str, Any]) -> dict[str, str | int]:
+    def values(self, given: Mapping[str, Any]) -> dict[str, Value]:
         """A value for every parameter: the `given` one, or its default."""
         names = [parameter.name for parameter in self.parameters]
         for name in given:
@@ -84,7 +88,18 @@ class SavedQuery:
         return re.sub(r"\$(\w+)", lambda gap: _literal(values[gap[1]]), body)
 
 
-def _literal(value: str | int) -> str:
+def _names(value: Any) -> list[str]:
+    """From a list, or from text with commas. A list in JSON can hold a name that has one."""
+    if isinstance(value, str) and value.startswith("["):
+        with suppress(ValueError):
+            value = json.loads(value)
+    names = value if isinstance(value, list | tuple) else map(str.strip, str(value).split(","))
+    return [str(name) for name in names]
+
+
+def _literal(value: Value) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_literal, value))}]"
     if isinstance(value, int):
         return str(value)
     quoted = re.sub(r"['\\]", r"\\\g<0>", value)
