@@ -14,14 +14,18 @@ WITH r, COLLECT {
   RETURN n ORDER BY l.value DESC, n.key LIMIT 5
 } AS upstream, COLLECT {
   MATCH p = (a)-[c:COUPLING {run: r.id}]->(b)
-  MATCH (a)<-[la:LOAD {side: 'a'}]-(r) MATCH (b)<-[lb:LOAD {side: 'b'}]-(r)
+  MATCH (a)<-[la:LOAD]-(r) MATCH (b)<-[lb:LOAD]-(r)
+  // A network that is coupled to itself has each node on both sides
+  WHERE r.b IS NULL OR r.a <> r.b OR (la.side = 'a' AND lb.side = 'b')
   // Under BGP the many observed links stay: drawn as such, they let the new ones stand out
   OPTIONAL MATCH real = (a)-[:OBSERVED]-(b) WHERE c.kept AND r.upstream IS NOT NULL
   RETURN coalesce(real, p) ORDER BY c.kept, la.value + lb.value DESC, c.position
-} AS links
+} AS links, COLLECT {
+  MATCH (r)-[l:LOAD]->() WHERE l.side <> 'u' RETURN DISTINCT l.side AS side ORDER BY side
+} AS sides
 // An upstream AS is drawn with its two busiest neighbours in each network
 WITH busiest, links, COLLECT {
-  UNWIND upstream AS u UNWIND ['a', 'b'] AS side
+  UNWIND upstream AS u UNWIND sides AS side
   UNWIND COLLECT {
     MATCH p = (u)-[:OBSERVED]-(n) MATCH (n)<-[l:LOAD {side: side}]-(r)
     RETURN p ORDER BY l.value DESC, n.key LIMIT 2

@@ -2,7 +2,9 @@
 
 import os
 import random
+import re
 import zipfile
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import networkx as nx
@@ -17,6 +19,7 @@ from tests.chromium import chromium
 from tests.database_fixtures import empty_neo4j
 from tests.queries.sample import make_run
 from tests.store.samples import bgp_run, countries
+from tests.stored_systems import NAMES, ODD, chained, store_backbones
 from tests.support import netcouple, netcouple_json
 
 ODD_ID = "it's & #1 + 100% \\u0027 $run"
@@ -174,6 +177,26 @@ def test_the_link_that_congests_is_drawn_and_no_node_that_cannot(runs, neo4j_ser
         paths = [path for (path,) in store.query(view_of(run.id, neo4j_server.uri).query).rows]
     loads = [path for path in paths if path["relationships"][0]["type"] == "LOAD"]
     assert [path["nodes"][1]["properties"]["id"] for path in loads] == drawn
+
+
+@pytest.mark.parametrize(("count", "inside"), [(1, False), (1, True), (2, True), (20, True)])
+def test_a_run_of_any_system_is_drawn_with_a_look_for_each_network(neo4j_server, count, inside):
+    db = neo4j_server.uri
+    store_backbones(db, count)
+    run = chained(db, NAMES[:count], inside)
+    view = view_of(run.id, db)
+    with open_store(db) as store:
+        paths = [path for (path,) in store.query(view.query).rows]
+        store.delete_run(run.id)
+    drawn = [
+        tuple((node["properties"]["network"], node["properties"]["id"]) for node in path["nodes"])
+        for path in paths
+        if path["relationships"][0]["type"] == "COUPLING"
+    ]
+    assert sorted(drawn) == sorted(tuple(map(run.network_and_id, link)) for link in run.links)
+    assert view.links_drawn == len(run.links) and view.nodes_drawn > 5
+    looks = re.findall(r"node\.Net_N\d+ \{(.*?)\}", Path(view.style).read_text(), re.DOTALL)
+    assert len(set(looks)) == len(looks) >= len(set(run.names) - {ODD})
 
 
 def test_a_runs_id_stays_text(runs, neo4j_server):

@@ -23,6 +23,8 @@ COLOURS = (
     ("#E69F00", "#A16F00"),
     ("#56B4E9", "#3C7EA3"),
 )
+# Each time that the colours start again, nodes get a thick border of the next of these.
+RINGS = ("#000000", "#D9DCE1", "#F0E442")
 
 
 def drawing() -> SavedQuery:
@@ -40,9 +42,14 @@ def style(networks: Iterable[str] = ()) -> str:
     # GraSS cannot quote a label, so Browser is left to colour a network with any other name.
     plain_names = (name for name in networks if re.fullmatch(r"[\w.+-]+", name))
     for index, name in enumerate(plain_names):
-        fill, border = COLOURS[index % len(COLOURS)]
+        turn, place = divmod(index, len(COLOURS))
+        fill, border = COLOURS[place]
+        rules = {"color": fill, "border-color": border}
+        if turn:
+            rules |= {"border-color": RINGS[(turn - 1) % len(RINGS)], "border-width": "7px"}
         label = "Net_" + name.replace(".", "\\.")
-        text += f"node.{label} {{\n  color: {fill};\n  border-color: {border};\n}}\n"
+        body = "".join(f"  {name}: {value};\n" for name, value in rules.items())
+        text += f"node.{label} {{\n{body}}}\n"
     return text
 
 

@@ -44,7 +44,7 @@ def view_of(run: str, db: str | None = None, page: str | None = None) -> View:
         queries = [one.adapted(store) for one in (browser.drawing(), *saved_queries().values())]
         query = queries[0].filled_in({"run": chosen["id"]})
         paths = [path for (path,) in store.query(query).rows]
-        names = [chosen[side] for side in ("a", "b", "upstream") if chosen[side]]
+        names = [*chosen["networks"], *filter(None, [chosen["upstream"]])]
         names += [network["name"] for network in store.networks()]
         page = page or _page(store, server)
     folder = cache_folder() / "browser"
@@ -52,7 +52,8 @@ def view_of(run: str, db: str | None = None, page: str | None = None) -> View:
     ends = [[node["properties"] for node in path["nodes"]] for path in paths]
     # A kept link may be drawn as the observed link that it is.
     coupling = [
-        kind == "COUPLING" or (kind == "OBSERVED" and pair[0]["network"] != chosen["upstream"])
+        kind == "COUPLING"
+        or (kind == "OBSERVED" and all(end["network"] in chosen["networks"] for end in pair))
         for pair, kind in zip(ends, (one["relationships"][0]["type"] for one in paths), strict=True)
     ]
     return View(
