@@ -6,6 +6,7 @@ from itertools import combinations
 import networkx as nx
 
 from netcouple import System
+from netcouple_importers.sides import SIDES
 from tests import plain_routes
 from tests.instances import backbone
 
@@ -54,7 +55,7 @@ def free_places(system, anywhere=True):
 def plain_graph(system, links):
     """On labels, in the system's order. A transit link has a `provider`."""
     graph, label = nx.empty_graph(system.labels), {one[2:]: one for one in system.labels}
-    for side, own in zip("abcd", system.graphs, strict=False):
+    for side, own in zip(SIDES, system.graphs, strict=False):
         graph.add_edges_from((f"{side}:{u}", f"{side}:{v}") for u, v in own.edges)
     graph.add_edges_from(system.name_links(system.number_links(links), as_labels=True))
     for u, v, link in system.upstream.subgraph(label).edges(data=True) if system.upstream else ():

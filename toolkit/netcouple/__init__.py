@@ -1,4 +1,4 @@
-"""Choose the links that let two joined networks carry the most traffic.
+"""Choose the links that let one network, or several joined ones, carry the most traffic.
 
 >>> pair = netcouple.Pair(a, b)  # networkx graphs
 >>> netcouple.optimize(pair, links=250, seconds=10, seed=1).figures.lambda_c

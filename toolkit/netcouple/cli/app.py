@@ -82,7 +82,7 @@ def _root(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Choose the links that let two joined networks carry the most traffic."""
+    """Choose the links that let one network, or several joined ones, carry the most traffic."""
     options.use_database(db)
 
 

@@ -110,15 +110,17 @@ def _load(subject: Subject) -> Sentence:
 def _claim(subject: Subject) -> Sentence:
     """In the objective's own words."""
     run, measure = subject.run, subject.minimised
-    networks, claim = together(run.names), measure.claim
-    if subject.alone:
-        claim = claim.replace("between {networks}", "within {networks}")
-    opening, _, rest = claim.partition("{value}")
+    networks = together(run.names)
+    words = {
+        "networks": networks,
+        "among": f"{'within' if subject.alone else 'between'} {networks}",
+    }
+    opening, _, rest = measure.claim.partition("{value}")
     before = subject.baseline.get(measure.key)
     return [
-        (opening.format(networks=networks), False),
+        (opening.format_map(words), False),
         (in_words(getattr(run, measure.key), measure), True),
-        (rest.format(networks=networks), False),
+        (rest.format_map(words), False),
         *_against(subject, None if before is None else in_words(before, measure)),
     ]
 

@@ -1,5 +1,6 @@
 """What a run assumed, in words: its model, the model's limits, and its settings."""
 
+from netcouple.coupling.objectives.registry import DOMESTIC_LIMITS
 from netcouple.coupling.question import Question
 from netcouple.model.options import UNIFORM, Model, unit_of
 from netcouple.report.subject import Subject, congesting_nodes
@@ -17,10 +18,6 @@ SAID_ELSEWHERE = (
 POLICY_LIMITS = (
     "Real routes often differ from these. Many peerings go unobserved, so "
     "detours are overstated, and an AS's country is where it is registered."
-)
-DOMESTIC_LIMITS = (
-    "One country's detour is where the peerings that CAIDA misses count most, above all those at "
-    "its own exchanges. Take it as an upper limit"
 )
 PATH_LIMITS = "Any node may carry anyone's traffic: the model knows nothing of routing policy."
 

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterator
 
+from netcouple.coupling.objectives.registry import DOMESTIC_LIMITS
 from netcouple.coupling.useless import IDLE
 from netcouple.model.options import UNIFORM
 from netcouple.model.routed import RoutedPair
@@ -51,10 +52,7 @@ def _idle_links(run: Run) -> str | None:
 def _domestic_detour(run: Run) -> str | None:
     if run.detour is None or len(run.names) > 1:
         return None
-    return (
-        "One country's detour is where the peerings that CAIDA misses count most, above all those "
-        "at its own exchanges. Take it as an upper limit, and check that the new links are new."
-    )
+    return f"{DOMESTIC_LIMITS}, and check that the new links are new."
 
 
 def _under_policy(pair: RoutedPair, run: Run) -> str | None:

@@ -14,7 +14,7 @@ class Measure(NamedTuple):
     topic: str  # the word for it in a heading
     pattern: str = "#.4g"  # for a cell of a table
     unit: str = ""  # follows a value in a sentence
-    claim: str = ""  # a sentence about the {networks} that gives its {value}
+    claim: str = ""  # a sentence with its {value}, and the {networks} or the traffic {among} them
     is_share: bool = False  # from 0 to 1, and shown as a percentage
     rises: bool = False  # the higher, the better
 

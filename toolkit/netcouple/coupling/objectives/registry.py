@@ -36,6 +36,10 @@ class Criterion:
         return resolve_name(self.cost_path)
 
 
+DOMESTIC_LIMITS = (
+    "One country's detour is where the peerings that CAIDA misses count most, above all those at "
+    "its own exchanges. Take it as an upper limit"
+)
 _AVERAGE = "routes in {networks} average {value}"
 
 LOAD = Criterion(
@@ -46,14 +50,15 @@ LOAD = Criterion(
 )
 DETOUR = Criterion(
     name="detour",
-    summary="the share of the traffic between the networks that passes upstream ASes",
+    summary="the share of the traffic between the networks, or within the only one, that passes "
+    "upstream ASes",
     cost_path="netcouple.coupling.objectives.detour:Detour",
     measure=lambda _: Measure(
         "detour",
         "Detour, %",
         "detour",
         pattern=".2f",
-        claim="{value} of the traffic between {networks} detours through other countries",
+        claim="{value} of the traffic {among} detours through other countries",
         is_share=True,
     ),
     limit="max_detour",
