@@ -44,7 +44,9 @@ WITH r, networks, its_amounts, its_upstream,
      // Traffic with no route loads nothing, so past 5% a run that strands less comes first.
      CASE WHEN r.unreachable > 0.05 THEN r.unreachable ELSE 0.0 END AS stranded
 RETURN r.id AS run, r.a AS a, r.b AS b, r.method AS method, r.link_count AS links,
-       r.routing AS routing, r.capacity AS capacity, r.lambda_c AS lambda_c, r.c_max AS c_max,
+       r.routing AS routing,
+       CASE WHEN NOT r.details CONTAINS '"capacity_given":[]' THEN r.capacity END AS capacity,
+       r.lambda_c AS lambda_c, r.c_max AS c_max,
        r.mean_hops AS mean_hops, coalesce(r.traffic, 'uniform') AS traffic, r.detour AS detour,
        r.minimize AS minimize, alike AND same_links AND amounts = its_amounts AS same_model,
        coalesce(r.length, 'hops') AS length, r.mean_length AS mean_length, r.km AS km,

@@ -1,9 +1,11 @@
 """No search wins by stranding traffic, or with links that carry nothing."""
 
+from pathlib import Path
+
 import networkx as nx
 import pytest
 
-from netcouple import InputError, Pair, budget, optimize, tradeoff
+from netcouple import InputError, Pair, budget, optimize, query, tradeoff
 from tests.instances import scale_free
 from tests.internets import Internet, tiered
 from tests.support import netcouple, netcouple_json
@@ -48,6 +50,7 @@ def test_the_tables_show_the_share_with_no_route():
         name, *flags = words.split()
         done = netcouple(name, "KR", "JP", "--routing", "bgp", "--moves", 50, *flags)
         assert "unreachable" in done.stdout.splitlines()[0]
+        assert name == "tradeoff" or "routes more" in done.stdout
     assert "still has no route" in done.stderr
 
 
@@ -87,6 +90,7 @@ def test_the_summary_opens_with_what_was_minimised():
         assert (
             netcouple("optimize", "KR", "JP", *flags).stdout.splitlines()[2][2:].startswith(label)
         )
+        assert f": {label} is " in netcouple("failures", "last").stdout
     assert netcouple_json("optimize", "KR", "JP", *flags, "--method", "exact")["optimal"] is True
 
 
@@ -100,3 +104,39 @@ def test_exact_fills_up_with_the_shortest_idle_links():
     pair = internet.pair(traffic={("a:113", "b:5011"): 1})
     result = optimize(pair, 2, method="exact", minimize="detour", total_km=750)
     assert ("113", "5011") in result.links and result.figures.detour == 0
+
+
+def test_small_links_that_win_by_avoiding_the_traffic_are_refused():
+    pair = tiered().pair(link_capacity=1000, new_link_capacity=12)
+    with pytest.raises(InputError, match="too little to gain 1%"):
+        optimize(pair, 2, keep="none", candidates=[("113", "5011"), ("112", "5010")])
+
+
+@pytest.mark.slow
+def test_a_run_is_set_against_building_nothing_and_only_against_its_like():
+    tiered().store("--upstream")
+    Path("link.csv").write_text("a,b\n100,5000\n")
+    asked = [
+        "optimize",
+        "KR",
+        "JP",
+        "--routing",
+        "bgp",
+        "--links",
+        "1",
+        "--keep",
+        "none",
+        "--candidates",
+        "link.csv",
+    ]
+    done = netcouple(*asked, "--link-capacity", 100, "--new-link-capacity", 10, "--method", "rd")
+    assert "over no links" in done.stdout and "gain nothing" in done.stderr
+    assert "--total-traffic" in netcouple("failures", "last").stderr
+    netcouple("report", "last", "-o", "report.html")
+    assert "no direct link" in Path("report.html").read_text()
+    assert query("runs")["capacity"].isna().all()
+
+    Path("netcouple.db").unlink()
+    apart().store("--upstream")
+    summary = netcouple("optimize", "KR", "JP", "--routing", "bgp", "--links", 1).stdout
+    assert "not comparable with no links" in summary and "%" not in summary.splitlines()[2]

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from netcouple.cli.output import gain, number
-from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.measure import Measure, route_alike
 from netcouple.coupling.objectives.registry import DETOUR, LOAD, MEAN_HOPS, MEAN_LENGTH
 from netcouple.model.options import HOPS
 from netcouple.runs import Run
@@ -21,35 +21,30 @@ def figure_lines(run: Run, named: Named) -> Lines:
 
 
 def _baselines(run: Run) -> dict[str, dict[str, Any]]:
-    """Those that say something new."""
+    """Those that say something new, by what their links are called."""
     others = {name: base for name, base in run.baselines.items() if name != run.method}
     if not run.links:  # random links, as many, are none
         others.pop("random", None)
     if others.get("kept") == others.get("observed"):
         others.pop("kept", None)
-    # One network has no observed links of its own: that baseline is the network as it stands.
-    return {
-        "no new" if run.b is None and name == "observed" else name: others[name] for name in others
-    }
+    nothing = "no new" if run.b is None else "no"
+    return {name if base.get("links", 1) else nothing: base for name, base in others.items()}
 
 
 def _against_baselines(run: Run, measure: Measure) -> str:
     """A rate is shown with its gains, and any other figure with the baselines' own."""
-    value = getattr(run, measure.key)
-    theirs = {name: base.get(measure.key) for name, base in _baselines(run).items()}
-    if measure.rises:
-        each = [
-            f"{gain(value, other)} over {name}{' links' * (name == 'no new')}"
-            for name, other in theirs.items()
-        ]
-    else:
-        if measure.is_share and len(theirs) > 1:  # random links seldom move it
-            theirs.pop("random", None)
-        each = [
-            f"{_value(other, measure)} with {name} links"
-            for name, other in theirs.items()
-            if other is not None
-        ]
+    value, baselines = getattr(run, measure.key), _baselines(run)
+    if measure.is_share and len(baselines) > 1:  # random links seldom move it
+        baselines.pop("random", None)
+    each = []
+    for name, base in baselines.items():
+        if not route_alike(run.unreachable, base.get("unreachable")):
+            each.append(f"not comparable with {name} links")
+        elif measure.rises:
+            links = "" if base.get("links", 1) else " links"
+            each.append(f"{gain(value, base.get(measure.key))} over {name}{links}")
+        elif base.get(measure.key) is not None:
+            each.append(f"{_value(base[measure.key], measure)} with {name} links")
     return _value(value, measure) + (f"  ({', '.join(each)})" if each else "")
 
 

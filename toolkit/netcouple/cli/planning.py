@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,22 +11,23 @@ import typer
 from netcouple.cli.coupling import open_problem
 from netcouple.cli.flags import asks, require_link_count
 from netcouple.cli.options import Db, Json, RunId
-from netcouple.cli.output import gain, note, number, print_json, say
+from netcouple.cli.output import note, number, print_json, say
 from netcouple.cli.progress import task
 from netcouple.cli.summary import LINKS_SHOWN
 from netcouple.cli.tables import (
     Columns,
+    change,
     column,
     end_columns,
     measured,
     other_figures,
     print_columns,
 )
-from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH
+from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH, OBJECTIVES, Terms
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
 from netcouple.model.options import HOPS, Model
-from netcouple.report.measures import budget_axes, measure_of, tradeoff_axes
 
 if TYPE_CHECKING:
     from netcouple.runs import Run
@@ -66,9 +68,14 @@ def _plot(kind: str, document: dict[str, Any], path: Path | None) -> None:
     note(f"Wrote {path}")
 
 
+def _measure(objective: str, document: dict[str, Any]) -> Measure:
+    terms = Terms(document["new_link_capacity"] is not None, document["length"])
+    return OBJECTIVES[objective].measure(terms)
+
+
 def _print_points(document: dict[str, Any], leading: Columns) -> None:
     points = document["points"]
-    figures = other_figures(points, measure_of(LOAD, document), document["length"])
+    figures = other_figures(points, _measure(LOAD.name, document), document["length"])
     print_columns(leading | figures | {"run": column(points, "run")})
 
 
@@ -106,9 +113,9 @@ def budget(
 
 
 def _print_budget(document: dict[str, Any]) -> None:
-    points, minimised = document["points"], budget_axes(document)[1]
-    counts, values = column(points, "new_links"), column(points, minimised.key)
-    steps = list(map(gain, values, [None, *values]))
+    points, minimised = document["points"], _measure(document["minimize"], document)
+    counts = column(points, "new_links")
+    steps = ["-", *(change(point, before, minimised.key) for before, point in pairwise(points))]
     _print_points(document, {"new links": counts, **measured(points, minimised), "step": steps})
     if document["enough"] < counts[-1]:
         little = f"0.01 off the {minimised.label}" if minimised.is_share else "1%"
@@ -146,7 +153,9 @@ def tradeoff(
     if as_json:
         print_json(document)
     else:
-        _print_points(document, measured(document["points"], tradeoff_axes(document)[0]))
+        _print_points(
+            document, measured(document["points"], _measure(document["against"], document))
+        )
     _plot("tradeoff", document, plot)
 
 
@@ -159,21 +168,23 @@ def failures(
     as_json: Json = False,
 ) -> None:
     """What is left after losing each coupling link in turn, worst first."""
+    from netcouple.workflows.caveats import without_unit
     from netcouple.workflows.planning import find_failures
 
     with _watching("Cutting links") as watch:
         run, document = find_failures(db, run_id, watch, inside)
+    if caveat := without_unit(run):
+        note(caveat)
     if as_json:
         print_json(document)
         return
-    figure = run.measure(LOAD).key
-    intact = f"{figure} is {number(getattr(run, figure))}"
-    intact += "" if run.detour is None else f" and the detour {run.detour:.4f}"
+    minimised = run.measure()
+    intact = f"{minimised.label} is {number(getattr(run, minimised.key))}"
     losses = document["failures"]
     ends = end_columns(run, column(losses, "link"), lambda label: label[2:])
     if losses:
         title = f"Run {run.id}: {intact} with all its links. Without each:"
-        print_columns(ends | _effects(run, losses, figure), title)
+        print_columns(ends | _effects(run, losses), title)
     else:
         say(f"Run {run.id}: {intact}. It has no coupling link; --inside cuts the networks' own.")
     if worst := document.get("inside", [])[:LINKS_SHOWN]:
@@ -182,14 +193,14 @@ def failures(
         ]
         title = f"The worst {len(worst)} of the {len(document['inside']):,} inside the networks:"
         say()
-        print_columns({"link": links} | _effects(run, worst, figure), title)
+        print_columns({"link": links} | _effects(run, worst), title)
 
 
 def _in_network(run: "Run", label: str) -> str:
     return " ".join(run.network_and_id(label))
 
 
-def _effects(run: "Run", losses: list[dict[str, Any]], figure: str) -> dict[str, list[Any]]:
+def _effects(run: "Run", losses: list[dict[str, Any]]) -> dict[str, list[Any]]:
     def bottleneck(lost: dict[str, Any]) -> str:
         if lost["parts_networks"]:
             return "the networks are parted"
@@ -197,14 +208,13 @@ def _effects(run: "Run", losses: list[dict[str, Any]], figure: str) -> dict[str,
             return f"{_in_network(run, link['from'])} to {_in_network(run, link['to'])}"
         return _in_network(run, lost["bottleneck"])
 
-    columns = {
-        figure: [lost[figure] for lost in losses],
-        "change": [gain(lost[figure], getattr(run, figure)) for lost in losses],
-        "detour": [lost["detour"] for lost in losses],
-        "unreachable": [lost["unreachable"] for lost in losses],
+    minimised, intact = run.measure(), vars(run)
+    rows = [lost | {minimised.key: lost["value"]} for lost in losses]
+    return {
+        **measured(rows, minimised),
+        "change": [change(row, intact, minimised.key) for row in rows],
+        **measured(rows, run.measure(LOAD)),
+        **{key: column(rows, key) for key in ("detour", "unreachable")},
+        **(measured(rows, run.measure(MEAN_LENGTH)) if run.length != HOPS else {}),
+        "bottleneck": list(map(bottleneck, losses)),
     }
-    if run.length != HOPS:
-        columns |= measured(losses, run.measure(MEAN_LENGTH))
-    (minimised,) = measured([], run.measure())
-    columns[minimised] = column(losses, "value") if minimised != figure else columns[figure]
-    return columns | {"bottleneck": list(map(bottleneck, losses))}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from netcouple.cli.output import gain, number, print_table, say
-from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.measure import Measure, route_alike
 from netcouple.coupling.objectives.registry import LOAD
 from netcouple.model.options import unit_of
 from netcouple.runs import Run
@@ -49,6 +49,13 @@ def measured(rows: Rows, measure: Measure) -> Columns:
     return {heading: column(rows, measure.key)}
 
 
+def change(row: Mapping[str, Any], base: Mapping[str, Any], key: str) -> str:
+    """From `base` to `row`. A coupling that routes less of the traffic has gained nothing."""
+    if not route_alike(row.get("unreachable"), base.get("unreachable")):
+        return "routes less" if row["unreachable"] > base["unreachable"] else "routes more"
+    return gain(row.get(key), base.get(key))
+
+
 def other_figures(rows: Rows, rate: Measure, length: str) -> Columns:
     """To follow the leading columns, which keep their places if they are among these."""
     return {
@@ -69,7 +76,7 @@ def print_comparison(runs: list[Run]) -> None:
             "method": column(rows, "method"),
             "links": [len(run.links) for run in runs],
             **measured(rows, minimised),
-            heading: [gain(row[minimised.key], random[minimised.key]) for row in rows],
+            heading: [change(row, random, minimised.key) for row in rows],
             **other_figures(rows, last.measure(LOAD), last.length),
             "closeness": [round(run.closeness) for run in runs],
             "run": column(rows, "run"),

@@ -1,5 +1,7 @@
 """Questions whose best answer is a link that nobody would build."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules
@@ -11,28 +13,58 @@ from netcouple.model.routed import RoutedPair
 from netcouple.routing.router import NO_LINKS
 
 IDLE = 1e-12  # of all the traffic: less than this on a link is rounding error
+SMALL = 0.5  # of the bottleneck's capacity: below it, a new link is paid to avoid traffic
 
 
 def refuse_pointless(goal: Goal, rules: Rules) -> None:
     """Before the search, where the model itself rewards a link for carrying nothing."""
     _require_crossing_traffic(goal.pair, rules)
-    if goal.cost.is_peak and not len(rules.kept) and _new_links_are_too_small(goal, rules.count):
-        raise InputError(
-            "the traffic has routes with far more capacity than a new link, so the best links "
-            "would be those that carry nothing: keep the observed links, give the other links "
-            "their true --link-capacity, or use --minimize detour"
-        )
+    apart = None if len(rules.kept) else _without_any_link(goal)
+    # The links would be full, both ways, before they had relieved the bottleneck of 1%.
+    if apart and 2 * rules.count * apart.peak <= CLOSE_ENOUGH * apart.bottleneck_load:
+        raise _too_small()
 
 
 def refuse_idle(result: Result) -> None:
     """After the search, where the traffic or the candidates leave nothing better."""
-    loads = result.figures.link_loads[len(result.kept) :]
-    if max(loads) <= IDLE * result.figures.pair.traffic.total:
+    figures, goal = result.figures, Goal(result.figures.pair, result.question)
+    if max(figures.link_loads[len(result.kept) :]) <= IDLE * figures.pair.traffic.total:
         found = "there are" if result.optimal else f"that {result.method} found"
         raise InputError(
             f"the best links {found} carry no traffic, so the networks do as well without them: "
             "try other candidates, or another --minimize"
         )
+    apart = None if result.kept else _without_any_link(goal)
+    if apart and apart.peak < SMALL * apart.bottleneck_load:
+        gain = 1 - goal.value(figures.routed) / apart.peak
+        if gain < CLOSE_ENOUGH:
+            raise _too_small()
+
+
+class _Apart(NamedTuple):
+    """The networks with no coupling."""
+
+    bottleneck_load: float
+    peak: float  # which is the load at which a new link would become the bottleneck
+
+
+def _without_any_link(goal: Goal) -> _Apart | None:
+    """If the search is for headroom, and the traffic arrives without any coupling."""
+    pair = goal.pair
+    if not (goal.cost.is_peak and pair.has_link_capacities and pair.protocol.follows_policy):
+        return None
+    loads = pair.route(NO_LINKS)
+    if (rank := goal.rank(loads)).falls_short:
+        return None
+    return _Apart(float(loads[(loads * goal.peak.weights).argmax()]), rank.value)
+
+
+def _too_small() -> InputError:
+    return InputError(
+        "the traffic has routes with far more capacity than a new link, so the best links for "
+        "headroom are those that carry nothing, or too little to gain 1%: keep the observed "
+        "links, give the new ones more capacity, or leave capacities out"
+    )
 
 
 def _require_crossing_traffic(pair: RoutedPair, rules: Rules) -> None:
@@ -57,18 +89,6 @@ def _require_crossing_traffic(pair: RoutedPair, rules: Rules) -> None:
         "all of its own is domestic" if lonely in active else "none of its nodes sends or receives"
     )
     raise InputError(
-        f"no traffic passes between {name} and another network, as {cause}, so a new link would "
-        "have nothing to carry: give --traffic that covers all the networks"
+        f"no traffic passes between {name} and another network, as {cause}, so a link to it "
+        "would have none of its own to carry: give --traffic that covers all the networks"
     )
-
-
-def _new_links_are_too_small(goal: Goal, count: int) -> bool:
-    """Whether the traffic arrives with no coupling, and `count` new links would congest before
-    they had taken a share of the bottleneck's load that is worth having."""
-    pair = goal.pair
-    if not (pair.protocol.follows_policy and pair.has_link_capacities):
-        return False
-    loads = pair.route(NO_LINKS)
-    apart = goal.rank(loads)  # its value is the load that would make a new link the bottleneck
-    to_relieve = loads[(loads * goal.peak.weights).argmax()]
-    return not apart.falls_short and 2 * count * apart.value <= CLOSE_ENOUGH * to_relieve

@@ -8,7 +8,7 @@ import numpy as np
 
 from netcouple.checks import several
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, repair_pays
-from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.measure import RATE, Measure
 from netcouple.coupling.options import Objective
 from netcouple.model.figures import BusiestLink, Figures
 from netcouple.model.nodes import Link
@@ -69,7 +69,7 @@ def failures(
     found = [
         Failure(link, False, **_figures_of(figures, measure))
         if figures
-        else Failure(link, True, 0.0)
+        else Failure(link, True, 0.0, value=0.0 if measure == RATE else None)
         for link, figures in zip(named, left, strict=True)
     ]
     for one, other in others:

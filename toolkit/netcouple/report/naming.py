@@ -7,7 +7,12 @@ from netcouple_importers.wording import joined_by_and
 MOST_NAMED = 4  # networks in a sentence
 COUPLING = "coupling"  # in place of a side, for a link that is no network's own
 AS_IT_STANDS = "as it stands"
-_BASELINES = {"kept": "Kept links alone", "observed": "Observed links", "random": "Random coupling"}
+_BASELINES = {
+    "kept": "Kept links alone",
+    "observed": "Observed links",
+    "random": "Random coupling",
+    "none": "No direct link",
+}
 _BASELINES_OF_ONE = _BASELINES | {"observed": AS_IT_STANDS.capitalize(), "random": "Random links"}
 
 

@@ -107,7 +107,7 @@ def search(subject: Subject) -> Section:
     if len(course) < 2:
         return None
     course = course[: -1 : len(course) // MOST_POINTS + 1] + course[-1:]
-    tones = {"random": "before", "observed": "side-a", "kept": "side-b"}
+    tones = {"random": "before", "observed": "side-a", "kept": "side-b", "none": "side-b"}
     rules = [
         Rule(subject.titles[name] + _if_stranding(subject, baseline), tones[name], 1, value)
         for name, baseline in subject.rivals.items()

@@ -3,13 +3,12 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.measure import Measure, route_alike
 
 Point = Mapping[str, Any]  # a coupling's figures; those of older releases may lack the share
 
 NO_ROUTE = Measure("unreachable", "No route, %", "traffic with no route", ".2f", is_share=True)
 ROUNDING = 1e-12
-MATERIAL = 0.005  # of all traffic; gaps in AS data alone set couplings apart by less
 
 
 def any_strands(points: Sequence[Point]) -> bool:
@@ -19,5 +18,4 @@ def any_strands(points: Sequence[Point]) -> bool:
 
 def strand_differently(one: Point, other: Point) -> bool:
     """Whether the two couplings route such different shares that their figures do not compare."""
-    ours, theirs = one.get(NO_ROUTE.key), other.get(NO_ROUTE.key)
-    return ours is not None and theirs is not None and abs(ours - theirs) >= MATERIAL
+    return not route_alike(one.get(NO_ROUTE.key), other.get(NO_ROUTE.key))

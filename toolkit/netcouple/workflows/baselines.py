@@ -1,4 +1,4 @@
-"""The couplings that a run is set against: random, observed, and the kept links alone."""
+"""The couplings that a run is set against: random, observed, the kept links alone, or none."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -13,6 +13,7 @@ from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import packed
+from netcouple.routing.router import NO_LINKS
 from netcouple.runs import Run
 
 RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large pairs, where each takes seconds
@@ -47,8 +48,11 @@ class Baselines:
         if len(rules.kept) and "kept" not in known:
             same = are_observed(pair, pair.name_links(rules.kept))
             known["kept"] = known["observed"] if same else baseline_of([Figures(pair, rules.kept)])
+        drops_the_observed = pair.observed and rules.count and not len(rules.kept)
+        if drops_the_observed and not pair.needs_joining and "none" not in known:
+            known["none"] = baseline_of([Figures(pair, NO_LINKS)])
         others: dict[str, Baseline] = {
-            name: known[name] for name in ("observed", "kept") if name in known
+            name: known[name] for name in ("observed", "kept", "none") if name in known
         }
         return {"random": known[rules.count], **others}
 

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterator
 
+from netcouple.coupling.objectives.measure import route_alike
 from netcouple.coupling.objectives.registry import DOMESTIC_LIMITS
 from netcouple.coupling.useless import IDLE
 from netcouple.model.options import UNIFORM
@@ -15,11 +16,14 @@ from netcouple_importers.wording import counted
 def caveats(pair: RoutedPair, runs: list[Run]) -> Iterator[str]:
     """A line for each, of `runs` that were made together. The last of them is the answer."""
     last = runs[-1]
-    of_the_run = (say(last) for say in (_without_unit, _stranding, _idle_links, _domestic_detour))
+    of_the_run = (
+        say(last) for say in (without_unit, _stranding, _idle_links, _no_gain, _domestic_detour)
+    )
     return filter(None, [*of_the_run, _under_policy(pair, last)])
 
 
-def _without_unit(run: Run) -> str | None:
+def without_unit(run: Run) -> str | None:
+    """For any command that gives the headroom of a `run`."""
     if run.traffic_has_unit or run.headroom is None:
         return None
     return (
@@ -36,7 +40,7 @@ def _stranding(run: Run) -> str | None:
     if run.unreachable <= allowed + IDLE:
         return None
     return (
-        f"{run.unreachable:.1%} of the traffic still has no route, which is more than "
+        f"A share of {run.unreachable:.3g} of the traffic still has no route, which is more than "
         f"--allow-unreachable {allowed:g}. The other figures leave that traffic out."
     )
 
@@ -47,6 +51,19 @@ def _idle_links(run: Run) -> str | None:
     if not idle or run.method == "observed":
         return None
     return f"No traffic takes {idle:,} of the {counted(len(loads), 'new link')}."
+
+
+def _no_gain(run: Run) -> str | None:
+    """The best of the allowed links may still be no better than building nothing."""
+    measure = run.measure()
+    nothing = next((one for one in run.baselines.values() if one["links"] == len(run.kept)), None)
+    if run.minimize is None or nothing is None or len(run.links) == len(run.kept):
+        return None
+    ours, theirs = getattr(run, measure.key), nothing.get(measure.key)
+    alike = route_alike(run.unreachable, nothing.get("unreachable"))
+    if not (alike and theirs and measure.badness(theirs) <= measure.badness(ours)):
+        return None
+    return f"These links gain nothing: without them, {measure.label} is {theirs:.5g}."
 
 
 def _domestic_detour(run: Run) -> str | None:

@@ -17,7 +17,7 @@ from netcouple.store import open_store
 from netcouple.workflows.baselines import Baseline, are_observed, baseline_links, baseline_of
 from netcouple.workflows.systems import system_of_run
 
-ORDER = ["kept", "random", "observed"]
+ORDER = ["kept", "random", "observed", "none"]
 ORDER_FOR_ONE = [
     "kept",
     "observed",

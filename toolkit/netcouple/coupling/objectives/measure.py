@@ -4,6 +4,12 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 CLOSE_ENOUGH = 0.01  # as a share of the best value; or, of a share, in itself
+MATERIAL = 0.005  # of all the traffic; gaps in AS data alone set couplings apart by less
+
+
+def route_alike(unreachable: float | None, other: float | None) -> bool:
+    """Whether two couplings with these shares of no route can be compared by another figure."""
+    return unreachable is None or other is None or abs(unreachable - other) < MATERIAL
 
 
 class Measure(NamedTuple):
