@@ -48,7 +48,7 @@ class _BestFirst:
         start = state.best.links
         while not self._has_ended() and idle < MOST_IDLE_STARTS:
             before, new = state.moves, start[len(state.rules.kept) :].tolist()
-            self._score([tuple(sorted(self._numbers[in_a, in_b] for in_a, in_b in new))])
+            self._score([tuple(sorted(self._numbers[one, other] for one, other in new))])
             while not self._has_ended() and any(self._queues):
                 for queue in self._queues:
                     self._advance(queue)

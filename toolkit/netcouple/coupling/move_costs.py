@@ -1,5 +1,7 @@
 """What it costs to score a moved link, by routing everything again or by repairing the routes."""
 
+import math
+
 import numpy as np
 
 from netcouple import limits
@@ -14,13 +16,14 @@ OVERHEAD = 50_000.0  # Python's, for each move
 
 
 def longest_route(pair: RoutedPair) -> int:
-    """A bound on shortest paths that holds for any coupling."""
-    return sum(network.diameter_bound for network in pair.networks) + 1
+    """A bound on shortest paths that holds for any coupling: it may make a chain of networks."""
+    return sum(network.diameter_bound + 1 for network in pair.networks) - 1
 
 
 def has_repair_tables(pair: RoutedPair, links: int) -> bool:
+    """With fewer links than networks, all are bridges, and none can be repaired."""
     possible = pair.repaired_as is not None and pair.traffic.is_uniform
-    return possible and links > 1 and longest_route(pair) <= MOST_HOPS
+    return possible and links >= len(pair.networks) and longest_route(pair) <= MOST_HOPS
 
 
 def repair_pays(pair: RoutedPair, links: int) -> bool:
@@ -46,6 +49,16 @@ def crossing_routes(pair: RoutedPair) -> int:
     return pair.size**2 - sum(len(network) ** 2 for network in pair.networks)
 
 
+def routes_per_link(pair: RoutedPair, links: int) -> float:
+    """Roughly how many routes cross one of so many coupling `links`."""
+    networks = len(pair.networks)
+    if networks == 1:  # as many as cross any other link
+        mean_hops = longest_route(pair) / 2
+        return pair.size**2 * mean_hops / (len(pair.networks[0].links) + links)
+    # A route crosses as many as it has hops in a random graph of the networks.
+    crossed = math.log(networks) / math.log(max(2 * links / networks, 2))
+    return crossing_routes(pair) / links * max(crossed, 1)
+
+
 def repair_cost(pair: RoutedPair, links: int) -> float:
-    """A link carries about its share of the routes between the networks."""
-    return REPAIR_PER_ROUTE * (crossing_routes(pair) / links + pair.size) + OVERHEAD
+    return REPAIR_PER_ROUTE * (routes_per_link(pair, links) + pair.size) + OVERHEAD

@@ -7,6 +7,7 @@ import numpy as np
 from numba import uint64
 
 from netcouple.compiled.jit import kernel
+from netcouple.routing.bridges import cut_off
 from netcouple.routing.graph import Graph, with_links
 from netcouple.routing.router import NO_LINKS, Router
 from netcouple.routing.shortest import repair
@@ -37,7 +38,8 @@ class Scorer(ABC):
 
     @abstractmethod
     def try_links(self, links: np.ndarray) -> np.ndarray:
-        """The loads, one row for each of `links`, with that link in place of the one taken out."""
+        """The loads, one row for each of `links`, with that link in place of the one taken out.
+        On shortest paths, each must leave the networks joined."""
 
     def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
         """Keep a link that was tried, given its row of loads."""
@@ -45,6 +47,14 @@ class Scorer(ABC):
 
     def put_back(self) -> None:
         self._slot = -1
+
+    def _route_each(self, router: Router, links: np.ndarray) -> np.ndarray:
+        """As `try_links`, by a full evaluation of each."""
+        trial, loads = self.links.copy(), np.empty((len(links), len(self.loads)))
+        for row, link in enumerate(links):
+            trial[self._slot] = link
+            loads[row] = router.loads(trial)
+        return loads
 
 
 class FullScorer(Scorer):
@@ -90,23 +100,29 @@ class FullScorer(Scorer):
 
 
 class RepairScorer(Scorer):
-    """Repairs tables of routes. Needs a routing that repairs, even traffic, two links or more,
-    and short paths."""
+    """Repairs tables of routes. Needs a routing that repairs, even traffic, and short paths.
+
+    The tables cannot hold networks that are apart, so a bridge stays in them when it is taken
+    out. Its trials are routed in full, which for a link of so many routes is quicker anyway.
+    """
 
     def __init__(
         self, router: Router, links: np.ndarray, loads: np.ndarray | None = None, scale: float = 1.0
     ) -> None:
         super().__init__(router, links, loads, scale)
         nodes, columns = router.nodes, len(router.destinations)
-        start, neighbours = with_links(router.graph, self.links)
+        self._router, self._unpooled_scale = router, scale
+        sizes = np.diff(router.topology.starts)
+        self._network_of = np.repeat(np.arange(len(sizes)), sizes)
+        self.is_bridge_out = False  # then the move has no `loads_without`
         self.routes = RouteTables(
-            Graph(start, np.append(neighbours, np.zeros(2, np.uint32))),
+            self._joined_graph(),
             router.destinations,
             salts(router.tie_seed, router.destinations),
             *_tables(nodes, columns),
             2,
         )
-        _fill_tables(self.routes, router.tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
+        self._fill_tables()
         # Room for the worst case; only the pages that are touched take memory.
         room = (nodes + 2) * columns
         kinds = (node_type(nodes), np.uint16, np.uint8, np.uint32, *[node_type(nodes)] * 2)
@@ -116,7 +132,7 @@ class RepairScorer(Scorer):
             np.empty((2, nodes + 1), np.uint32),
             np.empty(nodes, np.uint32),
             np.empty(nodes, np.uint32),
-            np.empty(len(neighbours) + 1, np.uint32),
+            np.empty(len(self.routes.graph.neighbours) + 1, np.uint32),
             np.empty(nodes + 1, np.uint32),
             np.empty(columns + 257, np.uint32),
             np.empty(room, np.uint64),
@@ -136,6 +152,9 @@ class RepairScorer(Scorer):
 
     def take_out(self, slot: int) -> None:
         super().take_out(slot)
+        self.is_bridge_out = bool(cut_off(self._network_of, self.links, slot))
+        if self.is_bridge_out:
+            return
         change = np.zeros(len(self.loads), np.int32)
         self._journalled = repair.remove_link(
             self.routes, self.links[slot], self.entries, self.scratch, change
@@ -144,21 +163,38 @@ class RepairScorer(Scorer):
         self.loads_without = self.loads + self.scale * change
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
+        if self.is_bridge_out:
+            changes = self._route_each(self._router, links) - self._router.loads(self.links)
+            return self.loads + self._unpooled_scale * changes
         changes = np.zeros((len(links), len(self.loads)), np.int32)
         self._bounds = repair.try_links(self.routes, links, self.entries, self.scratch, changes)
         self._tried = links[-1].tolist()
         return self.loads_without + self.scale * changes
 
     def replace(self, link: np.ndarray, loads: np.ndarray) -> None:
+        super().replace(link, loads)
+        if self.is_bridge_out:
+            self.routes = self.routes._replace(graph=self._joined_graph())
+            self._fill_tables()
+            return
         if link.tolist() != self._tried:
             RepairScorer.try_links(self, link[np.newaxis])
         repair.add_tried(self.routes, link, self.entries, self._bounds)
-        super().replace(link, loads)
 
     def put_back(self) -> None:
-        journal = self.scratch.journal[: self._journalled]
-        repair.put_back(self.routes, self.links[self._slot], journal)
+        if not self.is_bridge_out:
+            journal = self.scratch.journal[: self._journalled]
+            repair.put_back(self.routes, self.links[self._slot], journal)
         super().put_back()
+
+    def _joined_graph(self) -> Graph:
+        """With room for one more link."""
+        start, neighbours = with_links(self._router.graph, self.links)
+        return Graph(start, np.append(neighbours, np.zeros(2, np.uint32)))
+
+    def _fill_tables(self) -> None:
+        nodes, tie_seed = self._router.nodes, self._router.tie_seed
+        _fill_tables(self.routes, tie_seed, Levels.for_nodes(nodes), Trees.for_nodes(nodes))
 
 
 class CheckedScorer(RepairScorer):
@@ -169,11 +205,7 @@ class CheckedScorer(RepairScorer):
         self._judge = judge
 
     def try_links(self, links: np.ndarray) -> np.ndarray:
-        trial, loads = self.links.copy(), np.empty((len(links), len(self.loads)))
-        for row, link in enumerate(links):
-            trial[self._slot] = link
-            loads[row] = self._judge.loads(trial)
-        return loads
+        return self._route_each(self._judge, links)
 
 
 def _tables(nodes: int, columns: int) -> tuple[np.ndarray, np.ndarray]:

@@ -11,7 +11,8 @@ class SlotScorer(Scorer):
 
     One of few links carries much of the traffic, so taking it out is slow. Here that is never
     done for a move that is rejected, and trying a link at a random place is quick. The links from
-    `first` on may move. It needs three links or more, and what a `RepairScorer` needs.
+    `first` on may move. No two of them may part the networks, and it needs what a
+    `RepairScorer` needs.
     """
 
     def __init__(self, router: Router, links: np.ndarray, loads: np.ndarray, first: int) -> None:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from netcouple.coupling.annealing.ends import draw_end, link_between, with_ends_exchanged
 from netcouple.coupling.annealing.energy import Energy
 from netcouple.coupling.annealing.forecast import Forecaster
 from netcouple.coupling.annealing.moves import Batch, Movable, Move, MoveLog, move_links, threshold
@@ -15,12 +16,6 @@ from netcouple.coupling.annealing.proposals import Proposals, draw_link, draw_si
 from netcouple.coupling.annealing.repaired_coupling import AllowedLinks, repaired_coupling
 from netcouple.coupling.annealing.scored_coupling import ScoredCoupling
 from netcouple.coupling.annealing.scoring import ScoringPlan
-from netcouple.coupling.annealing.sides import (
-    draw_side,
-    link_between,
-    other_side,
-    with_ends_exchanged,
-)
 from netcouple.coupling.goal import Rank
 from netcouple.coupling.state import SearchState
 from netcouple.routing.scorers import RepairScorer, Scorer
@@ -96,11 +91,13 @@ class Chain:
             set_prices(self._prices, scorer.routes, self._energy.prices(scorer.loads))
 
     def _can_compile(self) -> bool:
-        """Only Python can call an observer, sum kilometres, or have another router check loads."""
+        """Only Python can call an observer, sum kilometres, move a bridge, or have another router
+        check loads."""
         state = self._state
         repairs = self._plan.forecasts and type(self.position.scorer) is RepairScorer
         needs_python = state.is_observed or state.rules.total_km is not None
-        return repairs and state.goal.is_peak_alone and not needs_python
+        suits_kernel = repairs and state.goal.is_peak_alone and not needs_python
+        return suits_kernel and not self.position.has_bridge
 
     def _move_compiled(self, batch: Batch, to_beat: Rank | None, outcome: Outcome) -> None:
         scorer, forecaster = self.position.scorer, self._forecaster()
@@ -150,8 +147,10 @@ class Chain:
 
     def _exchange(self, temperature: float, outcome: Outcome) -> None:
         """Two links exchange ends: the only move left where every site is full."""
-        old = [self.position.link(self._draw_slot()) for _ in range(2)]
-        move = Move(old, with_ends_exchanged(*old), threshold(temperature, self._rng.random()))
+        first, second = (self.position.link(self._draw_slot()) for _ in range(2))
+        end = 1 if self._state.rules.is_bipartite else draw_end(self._rng.random())
+        new = with_ends_exchanged(first, second, end)
+        move = Move([first, second], new, threshold(temperature, self._rng.random()))
         outcome.moves += 1
         if (change := self.position.adopt(move)) is not None:
             outcome.changes.append(change)
@@ -162,11 +161,11 @@ class Chain:
         """All the links of a gateway go to another node. One at a time, they would have to pass
         through far worse couplings."""
         position, scorer, rng = self.position, self.position.scorer, self._rng
-        links, side = scorer.links[position.kept :], draw_side(rng.random())
-        gateway = scorer.links[self._draw_slot(), side]
-        old = list(map(tuple, links[links[:, side] == gateway].tolist()))
-        node = draw_site(self._proposals, side, rng.random())
-        new = [link_between(node, link[other_side(side)]) for link in old]
+        links, end = scorer.links[position.kept :], draw_end(rng.random())
+        gateway = int(scorer.links[self._draw_slot(), end])
+        old = list(map(tuple, links[(links == gateway).any(axis=1)].tolist()))
+        node = draw_site(self._proposals, gateway, rng.random())
+        new = [link_between(node, other if one == gateway else one) for one, other in old]
         if len(old) < 2 or not position.partial.can_swap(old, new):
             return
         move, moved = Move(old, new, threshold(temperature, rng.random())), scorer.links.copy()

@@ -12,14 +12,14 @@ import numpy as np
 
 from netcouple.compiled.jit import kernel, subroutine
 from netcouple.coupling.allowed.sites import Numbered
+from netcouple.coupling.annealing.ends import draw_end, link_between, other_end
 from netcouple.coupling.annealing.proposals import (
     Proposals,
-    choose_side,
+    choose_end,
     draw_anchor,
     draw_link,
     draw_partners,
 )
-from netcouple.coupling.annealing.sides import draw_side, link_between, other_side
 
 
 class Move(NamedTuple):
@@ -46,6 +46,9 @@ class Movable(Protocol):
     @property
     def candidates(self) -> int:
         """About how many partners to draw for an anchor."""
+
+    def can_take_out(self, slot: int) -> bool:
+        """Whether this form can move that link. If not, the batch ends early."""
 
     def take_out(self, slot: int) -> None:
         """Remove that link from the routes."""
@@ -122,13 +125,15 @@ def move_links(
     moves = scored = accepted = 0
     while moves < batch.moves and not (moves and batch.halt[0]):
         slot = kept + draw_link(proposals.by_need, rng.random())
-        link, side, is_accepted = links[slot], draw_side(rng.random()), False
+        if not coupling.can_take_out(slot):
+            break
+        link, end, is_accepted = links[slot], draw_end(rng.random()), False
         coupling.take_out(slot)
         _add_room(room, link, 1)
         for _ in range(min(tactics.tries, batch.moves - moves)):
-            moves, side = moves + 1, choose_side(proposals.pinned, link, side)
-            anchor = draw_anchor(proposals, room, link, side, rng.random(), rng.random())
-            former, count = np.int64(link[other_side(side)]), coupling.candidates
+            moves, end = moves + 1, choose_end(proposals.pinned, link, end)
+            anchor = draw_anchor(proposals, room, link, end, rng.random(), rng.random())
+            former, count = np.int64(link[other_end(end)]), coupling.candidates
             partners = draw_partners(proposals, room, anchor, former, count, rng.random())
             estimates = coupling.estimate_changes(anchor, partners, rng)
             while True:  # down the candidates, from the lowest estimate

@@ -1,6 +1,7 @@
 """Where one chain stands: a coupling with its loads and energy, and the moves from it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.energy import Energy
 from netcouple.coupling.annealing.moves import Move
+from netcouple.routing.bridges import cut_off, rejoins
 from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer, Scorer
 
@@ -23,6 +25,27 @@ class Position:
         self.on_move: Callable[[np.ndarray, np.ndarray], None] | None = None
         self.steps = 0  # links that `adopt` has tried to move
 
+    @property
+    def has_bridge(self) -> bool:
+        """Whether any new link is one."""
+        group, links = self.partial.rules.group, self.scorer.links
+        slots = range(self.kept, len(links)) if group.any() else ()
+        return any(cut_off(group, links, slot) for slot in slots)
+
+    @property
+    def loads_without(self) -> np.ndarray | None:
+        """Those with nothing in place of the link that was taken out last, if they are known."""
+        scorer = self.scorer
+        if isinstance(scorer, RepairScorer) and not scorer.is_bridge_out:
+            return scorer.loads_without
+        return None
+
+    def rise_without_link(self, energy: float) -> float:
+        """How far their energy is above this one. Nothing is missed more than a bridge."""
+        if (loads := self.loads_without) is not None:
+            return self.energy.of(loads) - energy
+        return np.inf if isinstance(self.scorer, RepairScorer) else 0.0
+
     def room(self) -> np.ndarray:
         """The further links that each node may take."""
         room = self.partial.rules.room
@@ -30,13 +53,13 @@ class Position:
 
     def link(self, slot: int) -> Numbered:
         """The link in that `slot`."""
-        in_a, in_b = self.scorer.links[slot].tolist()
-        return in_a, in_b
+        one, other = self.scorer.links[slot].tolist()
+        return one, other
 
     def slots(self, links: list[Numbered]) -> list[int]:
         """Where the scorer has these `links`."""
         present = packed(self.scorer.links)
-        return [int((present == in_a << 32 | in_b).argmax()) for in_a, in_b in links]
+        return [int((present == one << 32 | other).argmax()) for one, other in links]
 
     def adopt(self, move: Move) -> float | None:
         """Make the `move` if it is within its threshold. Returns its change in energy, or None
@@ -47,16 +70,18 @@ class Position:
             return None
         slots, before = self.slots(move.old), scorer.loads
         self.steps += len(slots)
-        for slot, link in zip(slots[:-1], move.new, strict=False):
+        steps = self._keeping_joined(slots, move.new)
+        for slot, link in islice(steps, len(slots) - 1):
             self._replace(slot, link, self._try(slot, link))
-        loads = self._try(slots[-1], move.new[-1])
+        last_slot, last_link = next(steps)
+        loads = self._try(last_slot, last_link)
         change = self.energy.of(loads) - self.energy.of(before)
         if change < move.threshold:
-            self._note_missed(slots[-1], loads)
-            self.keep(move, slots[-1], loads)
+            self._note_missed(last_slot, loads)
+            self.keep(move, last_link, loads)
             return change
         scorer.put_back()
-        for slot, link in zip(slots[:-1], move.old, strict=False):
+        for slot, link in self._keeping_joined(slots[:-1], move.old[:-1]):
             self._try(slot, link)
             self._replace(slot, link, before)
         return change
@@ -74,9 +99,9 @@ class Position:
             if own == target or self.adopt(there) is not None:
                 return
 
-    def keep(self, move: Move, slot: int, loads: np.ndarray) -> None:
-        """End a `move` whose last link was just tried in `slot`, with these `loads`."""
-        self.scorer.replace(np.array(move.new[-1], np.uint32), loads)
+    def keep(self, move: Move, link: Numbered, loads: np.ndarray) -> None:
+        """End a `move` whose last `link` was just tried, and gave these `loads`."""
+        self.scorer.replace(np.array(link, np.uint32), loads)
         self.note(move)
         if self.on_move is not None:
             self.on_move(self.scorer.links, loads)
@@ -88,11 +113,23 @@ class Position:
         for link in move.new:
             self.partial.add(link)
 
+    def _keeping_joined(
+        self, slots: list[int], links: list[Numbered]
+    ) -> Iterator[tuple[int, Numbered]]:
+        """Each slot in turn, with the first of the `links` left that keeps the networks joined.
+        Each step must be made before the next is asked for. If the end joins them, there is
+        always such a link, as in an exchange between two spanning trees."""
+        group, left = self.partial.rules.group, list(links)
+        for slot in slots:
+            apart = cut_off(group, self.scorer.links, slot)
+            link = next(link for link in left if rejoins(group, apart, *link))
+            left.remove(link)
+            yield slot, link
+
     def _note_missed(self, slot: int, loads: np.ndarray) -> None:
         """Record what the link that ends up in `slot`, with these `loads`, is worth."""
         if isinstance(self.scorer, RepairScorer):
-            without = self.energy.of(self.scorer.loads_without)
-            self._missed[slot - self.kept] = without - self.energy.of(loads)
+            self._missed[slot - self.kept] = self.rise_without_link(self.energy.of(loads))
 
     def _try(self, slot: int, link: Numbered) -> np.ndarray:
         self.scorer.take_out(slot)

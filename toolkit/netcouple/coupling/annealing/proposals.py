@@ -1,5 +1,6 @@
 """Which link to move, and where to look for its new ends."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -7,7 +8,7 @@ from numba import int64
 
 from netcouple.compiled.jit import kernel, subroutine
 from netcouple.coupling.allowed.rules import Rules
-from netcouple.coupling.annealing.sides import SIDES, other_side, side_of
+from netcouple.coupling.annealing.ends import other_end
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import Graph, with_links, without_links
 
@@ -37,10 +38,11 @@ class Proposals(NamedTuple):
 
     graph: Graph  # without the coupling
     listed: Graph  # the only pairs that may be linked; no arcs if any may
-    size_a: int
-    sites: np.ndarray  # of each side in turn
-    bounds: np.ndarray  # (3,) where each side's sites begin and stop
-    chances: np.ndarray  # (sites,) cumulative, up to 1 on each side
+    network_of: np.ndarray  # (nodes,)
+    anywhere: bool  # a link may lie inside a network
+    sites: np.ndarray  # of each network in turn
+    bounds: np.ndarray  # (networks + 1,) where each network's sites begin and stop
+    chances: np.ndarray  # (sites,) cumulative, up to 1 in each network
     promise: np.ndarray  # (nodes,) how well a node's links were forecast lately
     missed: np.ndarray  # (new links,) the energy that taking each out last cost
     by_need: np.ndarray  # the new links, least missed first
@@ -56,18 +58,19 @@ class Proposals(NamedTuple):
         elif not pair.traffic.is_uniform:
             promise = (pair.traffic.sent / pair.traffic.sent.max()) ** 0.25
         listed = np.array(sorted(rules.listed or ()), np.uint32).reshape(-1, 2)
-        sites = np.concatenate(rules.sites).astype(np.uint32)
+        sites = np.array(rules.all_sites, np.uint32)
         return cls(
             Graph(*(part.copy() for part in pair.graph)),
             with_links(without_links(pair.size), listed),
-            pair.size_a,
+            rules.network_of,
+            bool(rules.anywhere),
             sites,
             np.cumsum([0, *map(len, rules.sites)]),
             np.empty(len(sites)),
             promise,
             np.zeros(rules.count),
             np.arange(rules.count),
-            np.zeros(pair.size, bool),
+            np.arange(pair.size) == rules.at,
             tactics,
         )
 
@@ -78,8 +81,7 @@ class Proposals(NamedTuple):
         attached = np.bincount(links.ravel(), minlength=len(usage))
         spare = np.maximum(1 - usage / max(usage.max(), 1e-300), 0.02)
         appeal = np.array([attached, (degrees + attached) ** 1.5 * spare, self.promise**2]) + 1e-9
-        for side in SIDES:
-            span = slice(*self.bounds[side : side + 2])
+        for span in (slice(*ends) for ends in pairwise(self.bounds) if ends[0] < ends[1]):
             parts = appeal[:, self.sites[span]]
             shares = parts * (0.3 / parts.sum(axis=1, keepdims=True))
             chances = np.cumsum(shares.sum(axis=0) + 0.1 / parts.shape[1])
@@ -95,15 +97,16 @@ def draw_link(by_need: np.ndarray, draw: float) -> int:
 
 
 @subroutine
-def choose_side(pinned: np.ndarray, link: np.ndarray, side: int) -> int:
-    """The side of the next anchor: that of the `link`'s pinned end, or else not the last `side`."""
-    return int(pinned[link[1]]) if pinned[link[0]] != pinned[link[1]] else other_side(side)
+def choose_end(pinned: np.ndarray, link: np.ndarray, end: int) -> int:
+    """The `link`'s end for the next anchor: the one that is pinned, or else not the last `end`."""
+    return int(pinned[link[1]]) if pinned[link[0]] != pinned[link[1]] else other_end(end)
 
 
 @kernel
-def draw_site(proposals: Proposals, side: int, draw: float) -> int:
-    """A site on that `side`, by the chances."""
-    low, high = proposals.bounds[side], proposals.bounds[side + 1] - 1
+def draw_site(proposals: Proposals, node: int, draw: float) -> int:
+    """A site in the network of that `node`, which is one itself, by the chances."""
+    network = proposals.network_of[node]
+    low, high = proposals.bounds[network], proposals.bounds[network + 1] - 1
     while low < high:
         middle = (low + high) // 2
         low, high = (middle + 1, high) if proposals.chances[middle] <= draw else (low, middle)
@@ -112,38 +115,43 @@ def draw_site(proposals: Proposals, side: int, draw: float) -> int:
 
 @kernel
 def draw_anchor(
-    proposals: Proposals, room: np.ndarray, link: np.ndarray, side: int, chance: float, draw: float
+    proposals: Proposals, room: np.ndarray, link: np.ndarray, end: int, chance: float, draw: float
 ) -> int:
-    """The end on that `side` of the `link` that is taken out, or by `chance` another node with
+    """That `end` of the `link` that is taken out, or by `chance` another node of its network with
     `room`. A pinned end stays."""
-    if chance < proposals.tactics.new_anchor and not proposals.pinned[link[side]]:
-        node = draw_site(proposals, side, draw)
+    present = int64(link[end])
+    if chance < proposals.tactics.new_anchor and not proposals.pinned[present]:
+        node = draw_site(proposals, present, draw)
         if room[node] > 0:
             return node
-    return int64(link[side])
+    return present
 
 
 @kernel
 def draw_partners(
     proposals: Proposals, room: np.ndarray, anchor: int, former: int, count: int, draw: float
 ) -> np.ndarray:
-    """About `count` nodes across from `anchor` that have `room`: a systematic sample by the
-    chances, and some neighbours of the link's `former` end on that side."""
-    side, nodes = other_side(side_of(anchor, proposals.size_a)), len(proposals.promise)
-    begin, stop = proposals.bounds[side], proposals.bounds[side + 1]
-    chosen = np.zeros(nodes, np.bool_)
-    if len(proposals.listed.neighbours):
+    """About `count` nodes that `anchor` may meet and that have `room`: a systematic sample by the
+    chances, and some neighbours of the link's `former` other end."""
+    sites, bounds = proposals.sites, proposals.bounds
+    chosen, is_listed = np.zeros(len(room), np.bool_), len(proposals.listed.neighbours) > 0
+    if is_listed:
         _choose_neighbours(proposals.listed, anchor, count, draw, chosen)
     else:
         _choose_neighbours(proposals.graph, former, max(1, count // 6), draw, chosen)
-        reached = 0
-        for site in range(begin, stop):
-            before, reached = reached, int(count * proposals.chances[site] + draw)
-            chosen[proposals.sites[site]] |= (reached > before) | (stop - begin <= count)
-    partners, found = np.empty(stop - begin + 1, np.uint32), 0
-    for site in range(begin, stop):
-        partners[found] = node = proposals.sites[site]
-        found += chosen[node] & (room[node] > 0)
+    home = proposals.network_of[anchor]
+    open_sites = len(sites) - (0 if proposals.anywhere else bounds[home + 1] - bounds[home])
+    partners, found, reached = np.empty(open_sites + 1, np.uint32), 0, 0
+    for network in range(len(bounds) - 1):
+        if network == home and not proposals.anywhere:
+            continue
+        share = count * (bounds[network + 1] - bounds[network]) / open_sites  # of the sample
+        for site in range(bounds[network], bounds[network + 1]):
+            before, reached = reached, int(share * proposals.chances[site] + draw)
+            is_sampled = (not is_listed) & ((reached > before) | (open_sites <= count))
+            partners[found] = node = sites[site]
+            found += (chosen[node] | is_sampled) & (room[node] > 0) & (node != anchor)
+        draw += share
     return partners[:found]
 
 

@@ -13,6 +13,7 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.energy import log_norm
 from netcouple.coupling.annealing.forecast import CANDIDATES, Forecaster, forecast_changes
+from netcouple.routing.bridges import cut_off
 from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer
 from netcouple.routing.shortest import repair
@@ -22,17 +23,18 @@ T = TypeVar("T", bound=type)
 
 
 class AllowedLinks(NamedTuple):
-    """`Rules.allows`, as a kernel reads it."""
+    """`Rules.allows` and `Rules.group`, as a kernel reads them."""
 
     named: np.ndarray  # the listed links, or else the barred: packed and sorted
     are_listed: bool
+    group: np.ndarray
 
     @classmethod
     def of(cls, rules: Rules) -> "AllowedLinks":
         """From the `rules`."""
         named = rules.barred if rules.listed is None else rules.listed
         links = np.array(list(named), np.uint32).reshape(-1, 2)
-        return cls(np.sort(packed(links)), rules.listed is not None)
+        return cls(np.sort(packed(links)), rules.listed is not None, rules.group)
 
 
 class Record(NamedTuple):
@@ -75,7 +77,8 @@ def _with_compiled_methods(cls: T) -> T:
 
 @_with_compiled_methods
 class RepairedCoupling(NamedTuple):
-    """A `Movable` that changes a `RepairScorer`'s links, loads and tables in place."""
+    """A `Movable` that changes a `RepairScorer`'s links, loads and tables in place. It moves
+    no bridge, so the networks stay joined wherever a link goes."""
 
     links: np.ndarray
     loads: np.ndarray
@@ -87,6 +90,9 @@ class RepairedCoupling(NamedTuple):
     record: Record
     trial: Trial
     candidates: int = CANDIDATES
+
+    def can_take_out(self, slot: int) -> bool:
+        return cut_off(self.allowed.group, self.links, slot) == 0
 
     def take_out(self, slot: int) -> None:
         routes, trial = self.forecaster.routes, self.trial

@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 
-from netcouple.coupling.annealing.sides import sides_of_nodes
 from netcouple.model.routed import RoutedPair
 from netcouple.routing.graph import tails_of
 from netcouple.routing.router import Router
@@ -48,4 +47,4 @@ class Sampler:
         standing = np.argsort(np.argsort(-degrees, kind="stable"))[neighbours]
         standing = np.append(standing[np.lexsort([standing, tails_of(self._pair.graph)])], -1)
         keys = (standing[np.where(degrees > place, first + place, -1)] for place in (2, 1, 0))
-        return np.lexsort([*(key[:size] for key in keys), sides_of_nodes(self._pair)])
+        return np.lexsort([*(key[:size] for key in keys), self._pair.network_of])

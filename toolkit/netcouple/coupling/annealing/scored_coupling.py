@@ -8,7 +8,6 @@ from netcouple.coupling.annealing.moves import Move
 from netcouple.coupling.annealing.position import Position
 from netcouple.coupling.goal import Goal, Rank
 from netcouple.coupling.state import Incumbent
-from netcouple.routing.scorers import RepairScorer
 
 UNGUIDED_CANDIDATES = 12  # partners that one is drawn from, where there is no forecast
 
@@ -33,15 +32,18 @@ class ScoredCoupling:
     def loads(self) -> np.ndarray:
         return self._scorer.loads
 
+    def can_take_out(self, slot: int) -> bool:
+        return True
+
     def take_out(self, slot: int) -> None:
         self._scorer.take_out(slot)
 
     def estimate_changes(
         self, anchor: int, partners: np.ndarray, rng: np.random.Generator
     ) -> np.ndarray:
-        if self._forecaster is None or not isinstance(self._scorer, RepairScorer):
+        loads = self._position.loads_without
+        if self._forecaster is None or loads is None:
             return rng.random(len(partners))
-        loads = self._scorer.loads_without
         return forecast_changes(self._forecaster, loads, anchor, partners, rng.random())
 
     def allows_swap(self, slot: int, link: Numbered) -> bool:
@@ -61,15 +63,13 @@ class ScoredCoupling:
             self.record.links[slot] = link
 
     def keep_link(self, slot: int, link: Numbered, loads: np.ndarray) -> None:
-        self._position.keep(Move([self._position.link(slot)], [link], np.inf), slot, loads)
+        self._position.keep(Move([self._position.link(slot)], [link], np.inf), link, loads)
 
     def put_back(self, slot: int) -> None:
         self._scorer.put_back()
 
     def rise_without_link(self, energy: float) -> float:
-        if not isinstance(self._scorer, RepairScorer):
-            return 0.0
-        return self.energy_of(self._scorer.loads_without) - energy
+        return self._position.rise_without_link(energy)
 
     def _may_beat(self, rank: Rank, loads: np.ndarray) -> bool:
         """The objective alone rules out most couplings, for a fraction of a whole rank's cost."""

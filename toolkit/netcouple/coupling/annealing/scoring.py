@@ -10,14 +10,15 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.annealing import proposals
 from netcouple.coupling.annealing.energy import FIRST_POWER
 from netcouple.coupling.annealing.sampling import Sampler
-from netcouple.coupling.annealing.sides import pairs_across
-from netcouple.coupling.annealing.starts import SMALLEST_STAR, useful_sides
+from netcouple.coupling.annealing.starts import SMALLEST_STAR, useful_homes
 from netcouple.coupling.move_costs import (
     MOST_TABLE_CELLS,
     OVERHEAD,
+    crossing_routes,
     full_cost,
     has_repair_tables,
     repair_cost,
+    routes_per_link,
 )
 from netcouple.coupling.paper.heuristics import form_for
 from netcouple.coupling.paper.patterns import loads_apart
@@ -56,6 +57,7 @@ class ScoringPlan:
 
     def __init__(self, pair: RoutedPair, rules: Rules, threads: int | None) -> None:
         self._pair, self._count, self._links = pair, rules.count, rules.count + len(rules.kept)
+        self._places = (pair.size**2 if rules.anywhere else crossing_routes(pair)) // 2  # roughly
         self._destinations = len(pair.router.destinations)
         self._sampler = Sampler(pair, self._columns)
         self.threads = threads or self._default_threads()
@@ -138,7 +140,7 @@ class ScoringPlan:
         if self._links > FEW:
             return False
         has_room_for_star = self.forecasts and self._links >= 2 * SMALLEST_STAR
-        return not (has_room_for_star and len(useful_sides(self._pair)) == 1)
+        return not (has_room_for_star and len(useful_homes(self._pair)) == 1)
 
     @cached_property
     def tactics(self) -> proposals.Tactics:
@@ -173,14 +175,14 @@ class ScoringPlan:
         """Those that the search may make, or roughly those that its time allows."""
         if state.max_moves:
             return state.max_moves
-        routes = 2 * pairs_across(self._pair) / self._links * self._columns / self._pair.size
+        routes = routes_per_link(self._pair, self._links) * self._columns / self._pair.size
         cost = GUIDED_PER_NODE * self._pair.size + GUIDED_PER_ROUTE * routes + OVERHEAD
         return 1e9 * (state.max_seconds or 0) * self.threads / cost
 
     def _default_moves(self) -> int:
         moves = 4000 + 120 * self._count
         if self._pair.repaired_as is None or not self._pair.traffic.is_uniform:
-            every_place = pairs_across(self._pair) * self._count
+            every_place = self._places * self._count
             moves = max(moves, min(int(SHORTEST_DEFAULT / self._move_cost), every_place))
         return int(min(moves, LONGEST_DEFAULT / self._move_cost))
 

@@ -1,7 +1,7 @@
 """The couplings that `sa` starts from.
 
 Good couplings of many links have stars: a node on the fringe of one network is linked to many
-nodes of the other, and becomes a new hub there. It relieves the old hubs, and being remote at home
+nodes of the next, and becomes a new hub there. It relieves the old hubs, and being remote at home
 draws little traffic between the networks. A star pays only once it is large, so moves of one link
 seldom build one, while they soon take apart one that does not pay.
 """
@@ -13,7 +13,7 @@ import numpy as np
 
 from netcouple.coupling import PATTERNS
 from netcouple.coupling.allowed.partial import PartialCoupling
-from netcouple.coupling.annealing.sides import SIDES, by_side, link_between, other_side
+from netcouple.coupling.annealing.ends import link_between
 from netcouple.coupling.paper.patterns import loads_apart, pattern, random_coupling, random_links
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
@@ -23,9 +23,7 @@ from netcouple.routing.graph import tails_of
 STAR_SHARE = 0.5  # of the new links
 STAR_SIZE = 0.75  # a centre's degree, as a share of that of the hub which it relieves
 SMALLEST_STAR = 4
-BUSY = 0.3  # of the higher of the two networks' peaks with no coupling
-# The sides that have the centres, in each start in turn; none for the best pattern
-CENTRES_IN: tuple[tuple[int, ...], ...] = (SIDES, *((side,) for side in reversed(SIDES)), ())
+BUSY = 0.3  # of the highest of the networks' peaks with no coupling
 
 
 class Start(NamedTuple):
@@ -68,10 +66,11 @@ def may_choose_start(state: SearchState) -> bool:
     return is_free and goal.cost.is_peak and not goal.limits
 
 
-def useful_sides(pair: RoutedPair) -> tuple[int, ...]:
-    """Those whose stars would relieve hubs that are near the peak."""
-    peaks = [side.max() for side in by_side(pair, loads_apart(pair) / pair.capacities)]
-    return tuple(side for side in SIDES if peaks[other_side(side)] >= BUSY * max(peaks))
+def useful_homes(pair: RoutedPair) -> list[int]:
+    """The networks whose stars would relieve hubs that are near the peak."""
+    usage = loads_apart(pair) / pair.capacities
+    peaks = [usage[own].max() for own in pair.slices]
+    return [home for home in range(len(peaks)) if peaks[_relieved(pair, home)] >= BUSY * max(peaks)]
 
 
 def best_so_far(state: SearchState) -> Start:
@@ -82,10 +81,9 @@ def best_so_far(state: SearchState) -> Start:
 
 def with_stars(state: SearchState, turn: int) -> Start:
     """The start of that `turn`. Where no star fits, it is the best so far."""
-    partial, sides = PartialCoupling(state.rules), CENTRES_IN[turn % len(CENTRES_IN)]
-    sides = sides if turn else useful_sides(state.pair)  # the only start of a short search
-    most = int(STAR_SHARE * state.rules.count / max(len(sides), 1))
-    centres = [centre for side in sides for centre in _add_stars(state, partial, side, most)]
+    partial, homes = PartialCoupling(state.rules), _homes_of_centres(state.pair, turn)
+    most = int(STAR_SHARE * state.rules.count / max(len(homes), 1))
+    centres = [centre for home in homes for centre in _add_stars(state, partial, home, most)]
     if not centres:
         return best_so_far(state)
     places = random_links(state.rules, state.rng)
@@ -94,10 +92,27 @@ def with_stars(state: SearchState, turn: int) -> Start:
     return Start(links, state.score(links), centres)
 
 
-def _add_stars(state: SearchState, partial: PartialCoupling, side: int, most: int) -> list[int]:
-    """Up to `most` links, from the remotest nodes of one `side`, which are returned."""
-    pair, weights, centres = state.pair, state.goal.peak.weights, []
-    own, others = np.array(state.rules.sites[side]), np.array(state.rules.sites[other_side(side)])
+def _relieved(pair: RoutedPair, home: int) -> int:
+    """The network that the stars of `home` reach into: the next, which may be itself."""
+    return (home + 1) % len(pair.networks)
+
+
+def _homes_of_centres(pair: RoutedPair, turn: int) -> list[int]:
+    """The first turn's is the only start of a short search. Then come each network alone, none
+    (for the best pattern), and all."""
+    if not turn:
+        return useful_homes(pair)
+    networks = list(range(len(pair.networks)))
+    choices = [networks, *([home] for home in reversed(networks)), []]
+    return choices[turn % len(choices)]
+
+
+def _add_stars(state: SearchState, partial: PartialCoupling, home: int, most: int) -> list[int]:
+    """Up to `most` links, from the remotest nodes of the network `home`, which are returned."""
+    pair, weights, centres = state.pair, state.goal.peak.weights, list[int]()
+    own, others = (np.array(state.rules.sites[at]) for at in (home, _relieved(pair, home)))
+    if not (len(own) and len(others)):
+        return centres
     walks, tails = pair.degrees, tails_of(pair.graph)
     for _ in range(2):  # few walks of three hops begin at a remote node
         walks = np.bincount(tails, walks[pair.graph.neighbours], pair.size)

@@ -19,6 +19,7 @@ from netcouple.coupling.move_costs import MOST_TABLE_CELLS, exact_scorer, longes
 from netcouple.coupling.paper.patterns import random_coupling, random_links
 from netcouple.coupling.state import SearchState
 from netcouple.limits import memory_limit
+from netcouple.routing.bridges import cut_off, rejoins
 from netcouple.routing.scorers import MOST_HOPS, RepairScorer, Scorer
 from netcouple.routing.shortest import repair
 from netcouple.routing.shortest.crossing import Entries, RouteTables, Scratch
@@ -51,6 +52,7 @@ class Chain(NamedTuple):
     best_links: np.ndarray
     best_loads: np.ndarray
     km: np.ndarray  # of each link
+    group: np.ndarray  # of the rules
 
 
 class Draws(NamedTuple):
@@ -89,7 +91,7 @@ def _start_chain(search: SearchState, links: np.ndarray, loads: np.ndarray) -> C
     state["temperature"], state["batch"] = FIRST_TEMPERATURE, 1
     state["cost"] = state["best"] = _cost(goal, loads)
     best = links.copy(), loads.copy()
-    return Chain(state, links, loads.copy(), room, goal.peak.weights, *best, km)
+    return Chain(state, links, loads.copy(), room, goal.peak.weights, *best, km, rules.group)
 
 
 def _draw(search: SearchState, places: Iterator[Numbered]) -> Draws:
@@ -107,7 +109,7 @@ def _use_draws(search: SearchState, chain: Chain, draws: Draws, scorer: Scorer) 
         began, best, batch = search.seconds, state["best"], int(state["batch"])
         until = min(search.moves + batch, search.max_moves or 2**62)
         if isinstance(scorer, RepairScorer) and search.goal.is_peak_alone:
-            _run_repairing(chain, draws, until, scorer.routes, scorer.entries, scorer.scratch)
+            _run_compiled(chain, draws, until, scorer, search.goal)
         else:
             _run_scoring(chain, draws, until, scorer, search.goal)
         was_quick = search.seconds - began < BATCH_SECONDS
@@ -126,7 +128,8 @@ def _tables_for_each_link_pay(search: SearchState, scorer: Scorer) -> bool:
     possible = pair.repairs and pair.traffic.is_uniform and longest_route(pair) <= MOST_HOPS
     tables = search.rules.count * RepairScorer.memory_needed(pair.size, pair.size)
     fits = pair.size**2 <= MOST_TABLE_CELLS and pair.memory_needed() + tables < memory_limit() / 2
-    return possible and fits and len(scorer.links) > 2
+    can_lose_two = len(scorer.links) > 2 and not search.rules.group.any()
+    return possible and fits and can_lose_two
 
 
 def _cost(goal: Goal, loads: np.ndarray) -> float:
@@ -145,23 +148,38 @@ def _cost(goal: Goal, loads: np.ndarray) -> float:
 
 def _run_scoring(chain: Chain, draws: Draws, until: int, scorer: Scorer, goal: Goal) -> None:
     while (draw := _next_draw(chain, draws, until)) >= 0:
-        scorer.take_out(draws.slots[draw])
-        loads = scorer.try_links(draws.places[draw : draw + 1])[0]
-        if _judge(chain, draws, draw, loads, _cost(goal, loads)):
-            scorer.replace(draws.places[draw], loads)
-        else:
-            scorer.put_back()
+        _score_draw(chain, draws, draw, scorer, goal)
+
+
+def _run_compiled(chain: Chain, draws: Draws, until: int, scorer: RepairScorer, goal: Goal) -> None:
+    """The kernel leaves the moves of bridges to the `scorer`."""
+    while True:
+        draw = _run_repairing(chain, draws, until, scorer.routes, scorer.entries, scorer.scratch)
+        if draw < 0:
+            return
+        scorer.loads = chain.loads.copy()
+        _score_draw(chain, draws, draw, scorer, goal)
+
+
+def _score_draw(chain: Chain, draws: Draws, draw: int, scorer: Scorer, goal: Goal) -> None:
+    scorer.take_out(draws.slots[draw])
+    loads = scorer.try_links(draws.places[draw : draw + 1])[0]
+    if _judge(chain, draws, draw, loads, _cost(goal, loads)):
+        scorer.replace(draws.places[draw], loads)
+    else:
+        scorer.put_back()
 
 
 @kernel
 def _run_repairing(
     chain: Chain, draws: Draws, until: int, routes: RouteTables, entries: Entries, scratch: Scratch
-) -> None:
+) -> int:
+    """Returns the first draw that would move a bridge, or -1 to pause."""
     change, loads = np.empty((1, len(chain.loads)), np.int32), np.empty(len(chain.loads))
     while True:
         draw = _next_draw(chain, draws, until)
-        if draw < 0:
-            return
+        if draw < 0 or cut_off(chain.group, chain.links, draws.slots[draw]):
+            return draw
         old = chain.links[draws.slots[draw]]
         for node in range(len(loads)):
             change[0, node] = 0
@@ -186,17 +204,19 @@ def _has_ended(chain: Chain) -> bool:
 
 @kernel
 def _next_draw(chain: Chain, draws: Draws, until: int) -> int:
-    """The next draw whose place is free once its slot's link has gone, or -1 to pause."""
+    """The next draw whose place is free once its slot's link has gone, and keeps the networks
+    joined; or -1 to pause."""
     state, links = chain.state[0], chain.links
     while state.drawn < DRAWS and state.moves < until and not _has_ended(chain):
         draw = state.drawn
         state.drawn += 1
-        in_a, in_b, slot = draws.places[draw, 0], draws.places[draw, 1], draws.slots[draw]
-        free = chain.room[in_a] > 0 or links[slot, 0] == in_a
-        free &= chain.room[in_b] > 0 or links[slot, 1] == in_b
+        one, other, slot = draws.places[draw, 0], draws.places[draw, 1], draws.slots[draw]
+        free = (chain.room[one] > 0) | (links[slot, 0] == one) | (links[slot, 1] == one)
+        free &= (chain.room[other] > 0) | (links[slot, 0] == other) | (links[slot, 1] == other)
         free &= draws.km[draw] - chain.km[slot] <= state.spare_km
-        for other in range(len(links)):
-            free &= (links[other, 0] != in_a) | (links[other, 1] != in_b)
+        free &= rejoins(chain.group, cut_off(chain.group, links, slot), one, other)
+        for present in range(len(links)):
+            free &= (links[present, 0] != one) | (links[present, 1] != other)
         state.clashes = 0 if free else state.clashes + 1
         if free:
             return draw
