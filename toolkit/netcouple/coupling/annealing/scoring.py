@@ -31,7 +31,7 @@ from netcouple_importers.wording import counted
 
 DEFAULT_THREADS = 4  # at most: more threads find the same few moves
 SMALLEST_TO_FORECAST = 60  # nodes; in a smaller pair, scoring costs no more than forecasting
-FEW = 30  # links
+FEW, FEW_PER_FURTHER_NETWORK = 30, 60  # links: for two networks, and for each beyond those
 HANDFUL, NODES_PER_BUSY_LINK = 16, 45
 LEVEL_FIRST_POWER, HUBS_FIRST_POWER = 3, 16
 SAMPLED_HEAT = 0.4
@@ -136,8 +136,11 @@ class ScoringPlan:
     @cached_property
     def has_few_links(self) -> bool:
         """Too few for stars. Where one network has all the busy hubs, though, even a few links are
-        best spent on a star."""
-        if self._links > FEW:
+        best spent on a star. A network alone has no remote node for one: any number is few."""
+        networks = len(self._pair.networks)
+        if networks == 1:
+            return True
+        if self._links > FEW + FEW_PER_FURTHER_NETWORK * (networks - 2):
             return False
         has_room_for_star = self.forecasts and self._links >= 2 * SMALLEST_STAR
         return not (has_room_for_star and len(useful_homes(self._pair)) == 1)

@@ -93,7 +93,7 @@ def with_stars(state: SearchState, turn: int) -> Start:
 
 
 def _relieved(pair: RoutedPair, home: int) -> int:
-    """The network that the stars of `home` reach into: the next, which may be itself."""
+    """The network that the stars of `home` reach into: the next, in a ring."""
     return (home + 1) % len(pair.networks)
 
 
