@@ -11,9 +11,9 @@ from tests.support import DATA
 
 PARTS = (
     *("speed", "growth", "quality", "threads", "variety", "scale"),
-    *("backbones", "bgp", "simulation", "storage", "startup"),
+    *("backbones", "bgp", "systems", "simulation", "storage", "startup"),
 )
-STANDS_ALONE = ("growth", "variety")
+STANDS_ALONE = ("growth", "variety", "systems")
 
 
 def main() -> None:
