@@ -83,7 +83,7 @@ def test_descent_proves_one_link_unless_its_moves_run_out():
 
 
 def test_descent_proves_nothing_if_it_leaves_sites_out(monkeypatch):
-    monkeypatch.setattr(places, "MOST_SITES", 3)
+    monkeypatch.setattr(places, "MOST_PLACES", 3**2)
     with forced("descent"):
         assert not optimize(small_internet(), 1, moves=200).optimal
 
