@@ -16,7 +16,6 @@ from tests.coupling.small_cases import matches, run_sa, solved_case
 from tests.support import DATA
 
 UNITS, SEEDS, THREADS = 100, 5, 2
-RULE_SEEDS = 20
 SHAPES = (([1000], 20), ([333] * 3, 75))  # the networks' sizes, and the new links
 COUNTRIES = (("CO",), ("PH",), ("TH", "VN", "MY"))
 SIZES = {1: "1", 2: "2, `anywhere`", 3: "3", 4: "4"}
@@ -76,7 +75,7 @@ def rules():
         system, pair = scale_free(sizes), scale_free([sum(sizes) // 2] * 2)
         name = f"{len(sizes)} of {sizes[0]:,}, {links}"
         for rule, merit in RULES.items():
-            couplings = (links_by_rule(system, links, merit, seed) for seed in range(RULE_SEEDS))
+            couplings = (links_by_rule(system, links, merit, seed) for seed in range(SEEDS))
             figures = [system.evaluate(coupling) for coupling in couplings]
             _peaks(name, rule, [(each.c_max, each.c_max_other_ties) for each in figures])
         turns = [[annealed(each, links, seed) for each in (system, pair)] for seed in range(SEEDS)]
