@@ -12,9 +12,9 @@ from tests.support import COMMAND, DATA
 
 
 def time_evaluation(routing):
-    problem = Problem(None, "US", "BR", Model(routing=routing))
-    problem.pair.evaluate(problem.pair.observed[:1])  # loads the kernels
-    print(seconds(lambda: problem.pair.evaluate(problem.pair.observed).c_max))
+    problem = Problem(None, ["US", "BR"], Model(routing=routing))
+    problem.system.evaluate(problem.system.observed[:1])  # loads the kernels
+    print(seconds(lambda: problem.system.evaluate(problem.system.observed).c_max))
 
 
 def main():
@@ -27,9 +27,9 @@ def main():
             [*COMMAND, "import", "caida", str(AS_REL), *countries, "--country=US", "--country=BR"],
             env,
         )
-        problem = Problem(env["NETCOUPLE_DB"], "US", "BR")
+        problem = Problem(env["NETCOUPLE_DB"], ["US", "BR"])
         with one_core():
-            peer = unit(problem.pair, problem.pair.observed, 1)
+            peer = unit(problem.system, problem.system.observed, 1)
             header(f"Evaluation (U = {peer:.0f} s)", "Seconds", "per U", "Peak MiB")
             for routing in ("single", "split"):
                 _, memory, printed = measure(

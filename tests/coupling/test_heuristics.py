@@ -20,7 +20,7 @@ def pair():
 
 
 def draw(pair, method, count, seed=0, **options):
-    rules = Rules.for_pair(pair, Constraints(), count)
+    rules = Rules.for_system(pair, Constraints(), count)
     return heuristic(pair, rules, Search(method=method, **options), np.random.default_rng(seed))
 
 

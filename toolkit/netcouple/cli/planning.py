@@ -141,9 +141,9 @@ def tradeoff(
     """
     _check_plot(plot)
     problem, asked = open_problem(db, names, model), question.constraints
-    keeps = asked.keep != KEEP_NONE and (asked.keep or problem.pair.protocol.follows_policy)
-    if asked.links is None and asked.probability is None and problem.pair.observed and not keeps:
-        question = question.with_links(len(problem.pair.observed))
+    keeps = asked.keep != KEEP_NONE and (asked.keep or problem.system.protocol.follows_policy)
+    if asked.links is None and asked.probability is None and problem.system.observed and not keeps:
+        question = question.with_links(len(problem.system.observed))
     require_link_count(question)
     from netcouple.workflows.planning import find_tradeoff
 

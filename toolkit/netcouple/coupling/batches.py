@@ -1,24 +1,24 @@
-"""Scoring many couplings in one call, as on a small pair Python takes longer than routing."""
+"""Scoring many couplings in one call, as on a small system Python takes longer than routing."""
 
 import numpy as np
 
 from netcouple.coupling.goal import Rank
 from netcouple.coupling.state import SearchState
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 BATCH_NANOSECONDS = 40e6  # so that the clock and Ctrl-C are heeded
 LARGEST_BATCH = 256
 
 
-def batch_size(pair: RoutedPair) -> int:
-    return int(np.clip(BATCH_NANOSECONDS / pair.router.nanoseconds, 1, LARGEST_BATCH))
+def batch_size(system: RoutedSystem) -> int:
+    return int(np.clip(BATCH_NANOSECONDS / system.router.nanoseconds, 1, LARGEST_BATCH))
 
 
 def score_together(state: SearchState, new: np.ndarray) -> np.ndarray:
     """Score the couplings with these `new` links, (couplings, links, 2). Returns their loads."""
     goal, kept = state.goal, state.rules.kept
     couplings = np.concatenate([np.broadcast_to(kept, (len(new), *kept.shape)), new], axis=1)
-    loads = state.pair.router.loads_of_each(couplings, state.pair.threads)
+    loads = state.system.router.loads_of_each(couplings, state.system.threads)
     state.moves += len(new)
     # Only those that may be the best are ranked in full.
     leading = np.column_stack([goal.excess(loads), goal.stranded(loads), goal.value(loads)])

@@ -1,4 +1,4 @@
-"""Best-first search, for a few links on a small pair.
+"""Best-first search, for a few links on a small system.
 
 It takes the best coupling known, scores every place for one of its links, and goes on from the best
 for which that has not been done.
@@ -53,7 +53,7 @@ class _BestFirst:
                 for queue in self._queues:
                     self._advance(queue)
             idle = idle + 1 if state.moves == before else 0
-            start = random_coupling(state.pair, state.rules, state.rng)
+            start = random_coupling(state.system, state.rules, state.rng)
 
     def _has_ended(self) -> bool:
         return self._state.done() >= 1 or len(self._scanned) - self._last_gain > self._patience
@@ -77,7 +77,7 @@ class _BestFirst:
             self._last_gain = len(self._scanned)
 
     def _score(self, couplings: list[Chosen]) -> None:
-        state, goal, size = self._state, self._state.goal, batch_size(self._state.pair)
+        state, goal, size = self._state, self._state.goal, batch_size(self._state.system)
         if len(self._scored) > MOST_REMEMBERED:
             self._scored.clear()
         waiting = [chosen for chosen in couplings if tuple(sorted(chosen)) not in self._scored]

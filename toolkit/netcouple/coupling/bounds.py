@@ -6,34 +6,38 @@ import numpy as np
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.objectives.bound import Bound
 from netcouple.model.network import Network
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 
-def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
+def bound_for(system: RoutedSystem, rules: Rules) -> Bound | None:
     """The proofs count the nodes' loads under uniform traffic, with no upstream to pass. For any
     other model there is no bound."""
-    if pair.protocol.follows_policy or not pair.traffic.is_uniform or pair.has_link_capacities:
+    if (
+        system.protocol.follows_policy
+        or not system.traffic.is_uniform
+        or system.has_link_capacities
+    ):
         return None
     if not rules.count and not len(rules.kept):  # there is nothing to choose
         return None
     ends_inside = rules.count * (1 + rules.anywhere)  # the most that one network can get
-    is_gateway = np.bincount(rules.kept.ravel(), minlength=pair.size) > 0
+    is_gateway = np.bincount(rules.kept.ravel(), minlength=system.size) > 0
     forced = np.concatenate(
         [
             _cut_vertex_loads(
-                network, pair.size, is_gateway[side], rules.room[side] > 0, ends_inside
+                network, system.size, is_gateway[side], rules.room[side] > 0, ends_inside
             )
-            for network, side in zip(pair.networks, pair.slices, strict=True)
+            for network, side in zip(system.networks, system.slices, strict=True)
         ]
     )
-    total = _least_total_load(pair, rules)
+    total = _least_total_load(system, rules)
 
     def least_peak(capacities: np.ndarray) -> tuple[float, str]:
         crossing = max(
             _gateway_peak(
-                capacities[side], pair.size, is_gateway[side], rules.room[side] > 0, rules.count
+                capacities[side], system.size, is_gateway[side], rules.room[side] > 0, rules.count
             )
-            for side in pair.slices
+            for side in system.slices
         )
         return max(
             (crossing, "gateways"),
@@ -41,11 +45,11 @@ def bound_for(pair: RoutedPair, rules: Rules) -> Bound | None:
             (total / float(capacities.sum()), "distances"),
         )
 
-    peak, reason = least_peak(pair.capacities)
-    pairs = pair.traffic.unscaled_total
+    peak, reason = least_peak(system.capacities)
+    pairs = system.traffic.unscaled_total
     return Bound(
-        c_max=least_peak(np.ones(pair.size))[0] * pair.traffic.scale,
-        lambda_c=pairs / pair.size / peak if peak else None,
+        c_max=least_peak(np.ones(system.size))[0] * system.traffic.scale,
+        lambda_c=pairs / system.size / peak if peak else None,
         mean_hops=(total + pairs) / pairs,
         reason=reason,
     )
@@ -100,14 +104,14 @@ def _branches(network: Network, marks: np.ndarray) -> dict[int, list[list[int]]]
     return branches
 
 
-def _least_total_load(pair: RoutedPair, rules: Rules) -> int:
+def _least_total_load(system: RoutedSystem, rules: Rules) -> int:
     """Pairs that are not neighbours load one node, and two unless they share a neighbour."""
-    degrees = pair.degrees + np.bincount(rules.kept.ravel(), minlength=pair.size)
-    not_adjacent = int(pair.traffic.unscaled_total) - int(degrees.sum()) - 2 * rules.count
+    degrees = system.degrees + np.bincount(rules.kept.ravel(), minlength=system.size)
+    not_adjacent = int(system.traffic.unscaled_total) - int(degrees.sum()) - 2 * rules.count
     sharing = int((degrees * (degrees - 1)).sum())
     # Each link has one end in each of a pair's networks. Otherwise its two may be anywhere.
     parts, ends = (
-        (pair.slices, rules.count) if rules.is_bipartite else ([slice(None)], 2 * rules.count)
+        (system.slices, rules.count) if rules.is_bipartite else ([slice(None)], 2 * rules.count)
     )
     for side in parts:
         room = np.minimum(rules.room[side], rules.count)

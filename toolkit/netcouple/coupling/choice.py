@@ -19,7 +19,7 @@ from netcouple.coupling.state import SearchState
 ENUMERATION, BEST_FIRST, DESCENT, ANNEALING = "enumeration", "best-first", "descent", "annealing"
 
 # Costs are in nanoseconds, as in `Router.nanoseconds`.
-SLOWEST_SMALL = 1.5e6  # to score a coupling of a small pair: about 300 nodes with lengths
+SLOWEST_SMALL = 1.5e6  # to score a coupling of a small system: about 300 nodes with lengths
 DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
 QUICKEST_COUPLING = 1e5  # with Python's share
 FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
@@ -30,10 +30,10 @@ class ProblemSize:
 
     def __init__(self, state: SearchState) -> None:
         self._rules = state.rules
-        # On a small pair, scoring a coupling afresh costs no more than a step of annealing.
-        self.is_small = state.pair.router.nanoseconds <= SLOWEST_SMALL
+        # On a small system, scoring a coupling afresh costs no more than a step of annealing.
+        self.is_small = state.system.router.nanoseconds <= SLOWEST_SMALL
         self.moves = _affordable_moves(state)
-        self.ranked_places = ranked_places(state.pair, state.rules)
+        self.ranked_places = ranked_places(state.system, state.rules)
 
     @cached_property
     def distinct(self) -> Rules:
@@ -64,7 +64,7 @@ def choose_search(size: ProblemSize) -> str:
 
 def run_chosen_search(state: SearchState) -> None:
     """The result never falls behind the paper's patterns, which are scored first."""
-    plan = ScoringPlan(state.pair, state.rules, state.options.threads)
+    plan = ScoringPlan(state.system, state.rules, state.options.threads)
     patterns, size = score_patterns(state), ProblemSize(state)
     state.search_name = name = choose_search(size)
     if name == ENUMERATION:
@@ -81,7 +81,7 @@ def run_chosen_search(state: SearchState) -> None:
 
 def _affordable_moves(state: SearchState) -> int:
     """How many couplings the search may score afresh."""
-    cost = state.pair.router.nanoseconds
+    cost = state.system.router.nanoseconds
     if state.max_seconds:
         return int(1e9 * state.max_seconds / max(cost, QUICKEST_COUPLING) / 2)  # on a slow machine
     return state.max_moves or int(min(DEFAULT_NANOSECONDS / max(cost, 1), MOST_DEFAULT_MOVES))

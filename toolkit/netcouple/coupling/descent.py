@@ -131,7 +131,7 @@ class _Descent:
             return estimates
 
         stranded, value = goal.stranded(without), goal.value(without)
-        least_stranded = np.maximum(stranded - rerouted / goal.pair.traffic.unscaled_total, 0)
+        least_stranded = np.maximum(stranded - rerouted / goal.system.traffic.unscaled_total, 0)
         return _ByPlace(
             np.maximum(least_stranded, estimate(stranded, self._gains.stranded)),
             np.maximum(goal.least_value(without, rerouted), estimate(value, self._gains.value)),

@@ -34,9 +34,9 @@ def count_couplings(rules: Rules, most: int = MOST_COUPLINGS) -> int:
 
 
 def enumerate_couplings(state: SearchState) -> None:
-    rules = without_idle_places(state.rules, ranked_places(state.pair, state.rules))
+    rules = without_idle_places(state.rules, ranked_places(state.system, state.rules))
     couplings = count_couplings(rules)
-    limit = min(MOST_COUPLINGS, max(1, int(MOST_NANOSECONDS / state.pair.router.nanoseconds)))
+    limit = min(MOST_COUPLINGS, max(1, int(MOST_NANOSECONDS / state.system.router.nanoseconds)))
     if couplings > limit:
         many = f"{couplings:,}" if couplings < 10**15 else "over 10^15"
         raise InputError(
@@ -50,7 +50,7 @@ def enumerate_couplings(state: SearchState) -> None:
 def score_every_coupling(state: SearchState, rules: Rules) -> None:
     """That proves the best, unless the search is interrupted or its time is up."""
     waiting = _couplings(rules)
-    while batch := list(islice(waiting, batch_size(state.pair))):
+    while batch := list(islice(waiting, batch_size(state.system))):
         score_together(state, np.array(batch, np.uint32))
         if state.interrupted or state.seconds > (state.max_seconds or math.inf):
             return

@@ -12,7 +12,7 @@ from netcouple.coupling.objectives.registry import OBJECTIVES, Criterion
 from netcouple.coupling.question import Question
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 # Sums of fractional traffic differ in their last digits with the order of adding, which is no gain.
 DIGITS, DECIMALS_OF_A_SHARE = 11, 12
@@ -43,22 +43,22 @@ class Limit(NamedTuple):
 class Goal:
     """Reads what `Router.loads` gives: one vector, or a row for each of several couplings."""
 
-    def __init__(self, pair: RoutedPair, question: Question | None = None) -> None:
+    def __init__(self, system: RoutedSystem, question: Question | None = None) -> None:
         question = question or Question()
         criterion, constraints = question.objective.criterion, question.constraints
-        self.pair, self.measure = pair, criterion.measure(pair.model)
-        self.cost = _cost_of(criterion, pair)
-        self.peak = PeakLoad(pair)  # guides the moves under any objective
+        self.system, self.measure = system, criterion.measure(system.model)
+        self.cost = _cost_of(criterion, system)
+        self.peak = PeakLoad(system)  # guides the moves under any objective
         self.limits = [
-            Limit(_cost_of(limited, pair), limited.measure(pair.model), most)
+            Limit(_cost_of(limited, system), limited.measure(system.model), most)
             for limited in OBJECTIVES.values()
             if limited.limit and (most := getattr(constraints, limited.limit)) is not None
         ]
         tie_break = self.cost.tie_break
-        self._tie_break = _cost_of(tie_break, pair) if tie_break else None
-        self._allowed_unreachable = constraints.unreachable_allowed(pair.protocol)
+        self._tie_break = _cost_of(tie_break, system) if tie_break else None
+        self._allowed_unreachable = constraints.unreachable_allowed(system.protocol)
         # On shortest paths each network is connected, and the rules see that a coupling joins them.
-        self._can_strand = pair.protocol.follows_policy
+        self._can_strand = system.protocol.follows_policy
 
     @property
     def may_fall_short(self) -> bool:
@@ -83,8 +83,10 @@ class Goal:
         """The share of the traffic that has no route, beyond what is allowed, or 0."""
         if not self._can_strand:
             return np.zeros(loads.shape[:-1])
-        unrouted = self.pair.router.totals(loads).unrouted
-        return _above_zero(unrouted / self.pair.traffic.unscaled_total - self._allowed_unreachable)
+        unrouted = self.system.router.totals(loads).unrouted
+        return _above_zero(
+            unrouted / self.system.traffic.unscaled_total - self._allowed_unreachable
+        )
 
     def rank(self, loads: np.ndarray) -> Rank:
         """Of one coupling."""
@@ -97,7 +99,7 @@ class Goal:
 
     def least_value(self, loads: np.ndarray, rerouted: np.ndarray) -> np.ndarray:
         """A bound on `value` once at most `rerouted` of the traffic has taken other routes."""
-        return self.cost.least(loads, np.minimum(rerouted, self.pair.traffic.unscaled_total))
+        return self.cost.least(loads, np.minimum(rerouted, self.system.traffic.unscaled_total))
 
     def meets(self, bound: Bound | None, figures: Figures) -> bool:
         """Whether `figures` are as good as the proven `bound` allows."""
@@ -136,10 +138,10 @@ def _above_zero(share: Any) -> Any:
     return np.maximum(np.round(share, DECIMALS_OF_A_SHARE), 0.0)
 
 
-def _cost_of(criterion: Criterion, pair: RoutedPair) -> Cost:
-    if criterion.needs_policy and not pair.protocol.follows_policy:
+def _cost_of(criterion: Criterion, system: RoutedSystem) -> Cost:
+    if criterion.needs_policy and not system.protocol.follows_policy:
         raise UsageError(
-            f"{pair.routing} routing never leaves the networks, so it has no "
+            f"{system.routing} routing never leaves the networks, so it has no "
             f"{criterion.name}: use --routing bgp"
         )
-    return criterion.cost(pair)
+    return criterion.cost(system)

@@ -24,7 +24,7 @@ from netcouple.coupling.useless import refuse_idle, refuse_pointless
 from netcouple.errors import InputError
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 
 Watcher = Callable[[SearchProgress], None]
@@ -32,11 +32,11 @@ Observer = Callable[[Figures], None]
 
 
 def _by_pattern(state: SearchState) -> None:
-    state.score(pattern(state.pair, state.rules, state.options.method, state.rng))
+    state.score(pattern(state.system, state.rules, state.options.method, state.rng))
 
 
 def _by_heuristic(state: SearchState) -> None:
-    state.score(heuristic(state.pair, state.rules, state.options, state.rng))
+    state.score(heuristic(state.system, state.rules, state.options, state.rng))
 
 
 _METHODS: dict[str, Callable[[SearchState], None]] = {
@@ -70,36 +70,36 @@ def optimize(
 
 
 def advise(
-    pair: RoutedPair,
+    system: RoutedSystem,
     question: Question,
     progress: Watcher | None = None,
     observe: Observer | None = None,
 ) -> Result:
     """`optimize`, for a question that is put whole."""
-    result = solve(pair, question, progress, observe)
+    result = solve(system, question, progress, observe)
     if result.method in (*SEARCHES, "exact") and not result.interrupted:
         refuse_idle(result)
     return result
 
 
-def checked_rules(pair: RoutedPair, question: Question) -> Rules:
+def checked_rules(system: RoutedSystem, question: Question) -> Rules:
     """The couplings that `question` allows, or the reason that no method can answer it."""
-    goal, rules = Goal(pair, question), allowed_couplings(pair, question.constraints)
+    goal, rules = Goal(system, question), allowed_couplings(system, question.constraints)
     refuse_pointless(goal, rules)
     return rules
 
 
 def solve(
-    pair: RoutedPair,
+    system: RoutedSystem,
     question: Question,
     progress: Watcher | None = None,
     observe: Observer | None = None,
 ) -> Result:
     """As `advise`, for one point of a curve or a table: that may show that no link helps."""
-    if not isinstance(pair, RoutedPair):
-        raise InputError(f"a search needs a System or a Pair, not a {type(pair).__name__}")
-    search, goal, rules = question.search, Goal(pair, question), checked_rules(pair, question)
-    bound = bound_for(pair, rules)
+    if not isinstance(system, RoutedSystem):
+        raise InputError(f"a search needs a System or a Pair, not a {type(system).__name__}")
+    search, goal, rules = question.search, Goal(system, question), checked_rules(system, question)
+    bound = bound_for(system, rules)
     goal.check_limits(bound)
 
     state = SearchState(rules, goal, search, progress, observe)
@@ -115,9 +115,9 @@ def solve(
     rank, best, loads = state.best
     links = np.vstack([rules.kept, np.unique(best[len(rules.kept) :], axis=0)])
     # Fractional loads that were updated move by move have gathered rounding error.
-    counted = pair.traffic.is_uniform and pair.repaired_as
+    counted = system.traffic.is_uniform and system.repaired_as
     figures = Figures(
-        pair, links, loads if counted or not state.moves else None, question.constraints.anywhere
+        system, links, loads if counted or not state.moves else None, question.constraints.anywhere
     )
     if rank.excess and state.interrupted:
         raise KeyboardInterrupt

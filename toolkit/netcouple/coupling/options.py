@@ -170,7 +170,7 @@ class Constraints(Part):
         Option(
             check=checks.positive,
             help="The same, in the unit of --length.",
-            detail="The same, in the unit of the pair's `length`.",
+            detail="The same, in the unit of the system's `length`.",
             label="Most mean length",
             metavar="L",
             parse=float,

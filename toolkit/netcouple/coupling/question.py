@@ -1,4 +1,4 @@
-"""What is asked of a pair: one value that travels whole to the search and to the stored run."""
+"""What is asked of a system: one value that travels whole to the search and to the stored run."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,7 @@ from netcouple.options import Function, Option, Part, check_keywords, spell_out
 
 @dataclass(frozen=True)
 class Question:
-    """Three parts of a problem. The fourth, its `Model`, is the pair's."""
+    """Three parts of a problem. The fourth, its `Model`, is the system's."""
 
     constraints: Constraints = field(default_factory=Constraints)
     objective: Objective = field(default_factory=Objective)

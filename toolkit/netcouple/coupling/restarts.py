@@ -24,7 +24,7 @@ def restart(state: SearchState, method: Callable[[SearchState], None], count: in
         raise UsageError(
             f"{count:,} restarts share the moves, so they need more than {state.max_moves:,}"
         )
-    plan = ScoringPlan(state.pair, state.rules, 1)
+    plan = ScoringPlan(state.system, state.rules, 1)
     cores = state.options.threads or limits.threads_that_fit(plan.memory_needed, limits.cores())
     workers = min(count, cores)
     threads = min(cores // workers, DEFAULT_THREADS) if state.options.method == "sa" else 1
@@ -44,20 +44,20 @@ def _standing(search: SearchState) -> tuple[bool, Rank]:
 
 
 def _compare(state: SearchState, searches: list[SearchState]) -> Restarts:
-    pair, kept = state.pair, len(state.rules.kept)
+    system, kept = state.system, len(state.rules.kept)
     within_limits = (each.best for each in searches if each.best and not each.best.rank.excess)
     bests = sorted(within_limits, key=lambda best: best.rank)
     new = [best.links[kept:] for best in bests]
     links = _recurring(Counter(tuple(link) for links in new for link in links.tolist()))
     gateways = _recurring(Counter(node for links in new for node in np.unique(links).tolist()))
-    named = pair.name_links(np.array(list(links), np.uint32).reshape(-1, 2), state.rules.anywhere)
-    figures = (Figures(pair, best.links, best.loads) for best in bests)
+    named = system.name_links(np.array(list(links), np.uint32).reshape(-1, 2), state.rules.anywhere)
+    figures = (Figures(system, best.links, best.loads) for best in bests)
     return Restarts(
         count=len(bests),
         figure=state.goal.measure.key,
         values=[getattr(each, state.goal.measure.key) for each in figures],
         links=dict(zip(named, links.values(), strict=True)),
-        gateways={pair.labels[node]: times for node, times in gateways.items()},
+        gateways={system.labels[node]: times for node, times in gateways.items()},
     )
 
 

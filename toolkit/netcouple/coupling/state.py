@@ -34,7 +34,7 @@ class SearchState:
         progress: Callable[[SearchProgress], None] | None = None,
         observe: Callable[[Figures], None] | None = None,
     ) -> None:
-        self.pair, self.rules, self.goal, self.options = goal.pair, rules, goal, search
+        self.system, self.rules, self.goal, self.options = goal.system, rules, goal, search
         self.max_seconds, self.max_moves = search.seconds, search.moves
         self.rng = np.random.default_rng(search.seed)
         self.moves, self.threads = 0, 1
@@ -86,14 +86,14 @@ class SearchState:
 
     def score(self, links: np.ndarray) -> np.ndarray:
         began = self.seconds
-        loads = self.pair.route(links)
+        loads = self.system.route(links)
         self.scoring_seconds = self.seconds - began
         self.offer(links, loads)
         return loads
 
     def offer(self, links: np.ndarray, loads: np.ndarray) -> None:
         if self._observe is not None:
-            self._observe(Figures(self.pair, links.copy(), loads.copy()))
+            self._observe(Figures(self.system, links.copy(), loads.copy()))
         rank = self.goal.rank(loads)
         if self.best is None or rank < self.best.rank:
             self.best = Incumbent(rank, links.copy(), loads.copy())  # in one step: Ctrl-C may come
@@ -102,7 +102,7 @@ class SearchState:
 
     def note_step(self) -> None:
         assert self.best is not None
-        best = Figures(self.pair, self.best.links, self.best.loads)
+        best = Figures(self.system, self.best.links, self.best.loads)
         figures = {name: getattr(best, name) for name in FIGURES_OF_A_STEP}
         value = getattr(best, self.goal.measure.key)
         self.steps.append(Step(self.moves, self.seconds, **figures, value=value))

@@ -9,7 +9,7 @@ from netcouple.coupling.goal import Goal
 from netcouple.coupling.objectives.measure import CLOSE_ENOUGH
 from netcouple.coupling.result import Result
 from netcouple.errors import InputError
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.router import NO_LINKS
 
 IDLE = 1e-12  # of all the traffic: less than this on a link is rounding error
@@ -18,7 +18,7 @@ SMALL = 0.5  # of the bottleneck's capacity: below it, a new link is paid to avo
 
 def refuse_pointless(goal: Goal, rules: Rules) -> None:
     """Before the search, where the model itself rewards a link for carrying nothing."""
-    _require_crossing_traffic(goal.pair, rules)
+    _require_crossing_traffic(goal.system, rules)
     apart = None if len(rules.kept) else _without_any_link(goal)
     # The links would be full, both ways, before they had relieved the bottleneck of 1%.
     if apart and 2 * rules.count * apart.peak <= CLOSE_ENOUGH * apart.bottleneck_load:
@@ -27,8 +27,8 @@ def refuse_pointless(goal: Goal, rules: Rules) -> None:
 
 def refuse_idle(result: Result) -> None:
     """After the search, where the traffic or the candidates leave nothing better."""
-    figures, goal = result.figures, Goal(result.figures.pair, result.question)
-    if max(figures.link_loads[len(result.kept) :]) <= IDLE * figures.pair.traffic.total:
+    figures, goal = result.figures, Goal(result.figures.system, result.question)
+    if max(figures.link_loads[len(result.kept) :]) <= IDLE * figures.system.traffic.total:
         found = "there are" if result.optimal else f"that {result.method} found"
         raise InputError(
             f"the best links {found} carry no traffic, so the networks do as well without them: "
@@ -50,10 +50,10 @@ class _Apart(NamedTuple):
 
 def _without_any_link(goal: Goal) -> _Apart | None:
     """If the search is for headroom, and the traffic arrives without any coupling."""
-    pair = goal.pair
-    if not (goal.cost.is_peak and pair.has_link_capacities and pair.protocol.follows_policy):
+    system = goal.system
+    if not (goal.cost.is_peak and system.has_link_capacities and system.protocol.follows_policy):
         return None
-    loads = pair.route(NO_LINKS)
+    loads = system.route(NO_LINKS)
     if (rank := goal.rank(loads)).falls_short:
         return None
     return _Apart(float(loads[(loads * goal.peak.weights).argmax()]), rank.value)
@@ -67,24 +67,24 @@ def _too_small() -> InputError:
     )
 
 
-def _require_crossing_traffic(pair: RoutedPair, rules: Rules) -> None:
+def _require_crossing_traffic(system: RoutedSystem, rules: Rules) -> None:
     """A network that exchanges nothing may stay so, unless it must be joined or no other does."""
     demand, side = (
-        pair.traffic.demand,
-        np.searchsorted(pair.starts[1:], range(len(pair.labels)), "right"),
+        system.traffic.demand,
+        np.searchsorted(system.starts[1:], range(len(system.labels)), "right"),
     )
-    exchanges = np.zeros(len(pair.networks), bool)
-    for home in range(len(pair.networks)):
+    exchanges = np.zeros(len(system.networks), bool)
+    for home in range(len(system.networks)):
         senders = demand.towards(side[demand.destinations] == home).sent() > 0
         abroad = side[senders & (side != home)]
         exchanges[abroad] = True
         exchanges[home] |= bool(len(abroad))
-    can_do_without = pair.is_joined_by(rules.kept) and (rules.anywhere or exchanges.any())
+    can_do_without = system.is_joined_by(rules.kept) and (rules.anywhere or exchanges.any())
     if exchanges.all() or can_do_without:
         return
     active = side[(demand.sent() > 0) | (demand.received() > 0)]
     lonely = min(np.flatnonzero(~exchanges), key=lambda home: home in active)
-    name = pair.networks[lonely].name
+    name = system.networks[lonely].name
     cause = (
         "all of its own is domestic" if lonely in active else "none of its nodes sends or receives"
     )

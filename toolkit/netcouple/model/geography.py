@@ -1,4 +1,4 @@
-"""Where a pair's nodes are."""
+"""Where a system's nodes are."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any

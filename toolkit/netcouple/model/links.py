@@ -1,4 +1,4 @@
-"""The lengths and capacities of a pair's links, from its model and its networks' attributes."""
+"""The lengths and capacities of a system's links, from its model and its networks' attributes."""
 
 import math
 from collections import defaultdict
@@ -23,7 +23,7 @@ THE_UPSTREAM = "the upstream"  # in place of a network's name
 
 
 class Source(NamedTuple):
-    """A graph that holds some of the pair's links, and the pair's number for each id in it."""
+    """A graph that holds some of the system's links, and the system's number for each id in it."""
 
     name: str
     graph: nx.Graph
@@ -31,7 +31,7 @@ class Source(NamedTuple):
 
 
 class Links:
-    """Those of the pair's `graph`, which has no coupling. Arrays have an entry for each arc."""
+    """Those of the system's `graph`, which has no coupling. Arrays have an entry for each arc."""
 
     def __init__(
         self,

@@ -1,4 +1,4 @@
-"""One network of a pair, checked and numbered."""
+"""One network of a system, checked and numbered."""
 
 from collections.abc import Hashable, Iterable
 from typing import Any

@@ -7,7 +7,7 @@ import networkx as nx
 
 from netcouple.model.nodes import Link
 from netcouple.model.options import DEFAULT_CAPACITY, Capacity, Model, ModelKeywords, takes_model
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 
 __all__ = ["Link", "Pair", "system_under"]
@@ -88,5 +88,5 @@ def _made(
     observed: Iterable[Link],
 ) -> Kind:
     system = kind.__new__(kind)
-    RoutedPair.__init__(system, graphs, model, upstream, observed)
+    RoutedSystem.__init__(system, graphs, model, upstream, observed)
     return system

@@ -36,7 +36,7 @@ from netcouple_importers.wording import joined_by_and
 MOST_THREADS = 8  # of one evaluation
 
 
-class RoutedPair(NumberedNodes):
+class RoutedSystem(NumberedNodes):
     """All of `System` but its figures, which are worked out from this."""
 
     def __init__(

@@ -8,12 +8,12 @@ import networkx as nx
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.options import DEFAULT_CAPACITY, Capacity, Model, ModelKeywords, takes_model
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.options import check_keywords
 
 
 @takes_model
-class System(RoutedPair):
+class System(RoutedSystem):
     """One to twenty networks and a model. The system keeps its own copy of their links.
 
     graphs:   networkx graphs, in a list. Shortest-path routings need each to be connected.

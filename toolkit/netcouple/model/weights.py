@@ -1,4 +1,4 @@
-"""From what a user gives as traffic to a matrix over a pair's nodes."""
+"""From what a user gives as traffic to a matrix over a system's nodes."""
 
 import math
 from collections import defaultdict
@@ -16,17 +16,17 @@ from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, joined_by_and
 
 
-def traffic_among(pair: NumberedNodes, model: Model, notes: list[str]) -> TrafficMatrix:
+def traffic_among(system: NumberedNodes, model: Model, notes: list[str]) -> TrafficMatrix:
     """Adds to `notes` how many nodes got no traffic, and how many entries matched no node."""
-    matrix, unmatched = _unscaled(pair, model.traffic)
+    matrix, unmatched = _unscaled(system, model.traffic)
     matrix = replace(matrix, given_total=_total(matrix, model))
     if unmatched:
         notes.append(f"{counted(unmatched, 'entry')} of the traffic matched no node.")
-    silent = (matrix.sent == 0) & (matrix.demand.received()[: pair.size] == 0)
+    silent = (matrix.sent == 0) & (matrix.demand.received()[: system.size] == 0)
     if silent.any():
         (first, *others) = (
             (f"{silent[own].sum():,} of the {len(network):,}", network.name)
-            for network, own in zip(pair.networks, pair.slices, strict=True)
+            for network, own in zip(system.networks, system.slices, strict=True)
         )
         counts = [" nodes of ".join(first), *(" of ".join(other) for other in others)]
         lacking = "traffic" if matrix.is_matrix else "weight"
@@ -34,17 +34,17 @@ def traffic_among(pair: NumberedNodes, model: Model, notes: list[str]) -> Traffi
     return matrix
 
 
-def _unscaled(pair: NumberedNodes, traffic: TrafficSpec) -> tuple[TrafficMatrix, int]:
+def _unscaled(system: NumberedNodes, traffic: TrafficSpec) -> tuple[TrafficMatrix, int]:
     """With the number of entries that matched no node."""
-    sizes = pair.size, len(pair.labels)
+    sizes = system.size, len(system.labels)
     if traffic == UNIFORM:
         return TrafficMatrix.uniform(*sizes), 0
     if isinstance(traffic, str):
-        return TrafficMatrix.gravity(_attribute(pair, traffic), *sizes), 0
-    if any(isinstance(key, tuple) and not pair.find(key) for key in traffic):
-        amounts, unmatched = _amounts(pair, traffic)
+        return TrafficMatrix.gravity(_attribute(system, traffic), *sizes), 0
+    if any(isinstance(key, tuple) and not system.find(key) for key in traffic):
+        amounts, unmatched = _amounts(system, traffic)
         return TrafficMatrix.of_entries(amounts, *sizes), unmatched
-    found = [(pair.find(node), weight) for node, weight in traffic.items()]
+    found = [(system.find(node), weight) for node, weight in traffic.items()]
     weights = {number: weight for numbers, weight in found for number in numbers}
     return TrafficMatrix.gravity(weights, *sizes), sum(not numbers for numbers, _ in found)
 
@@ -59,12 +59,12 @@ def _total(matrix: TrafficMatrix, model: Model) -> float | None:
     return total
 
 
-def _attribute(pair: NumberedNodes, name: str) -> dict[int, float]:
+def _attribute(system: NumberedNodes, name: str) -> dict[int, float]:
     if name == "degree":
-        return dict(enumerate(pair.degrees.astype(float).tolist()))
-    nodes = [network.used.nodes[node] for network in pair.networks for node in network.nodes]
+        return dict(enumerate(system.degrees.astype(float).tolist()))
+    nodes = [network.used.nodes[node] for network in system.networks for node in network.nodes]
     weights = {
-        number: checks.not_negative(f"the {name} of {pair.labels[number]}", node[name])
+        number: checks.not_negative(f"the {name} of {system.labels[number]}", node[name])
         for number, node in enumerate(nodes)
         if node.get(name) is not None
     }
@@ -76,14 +76,14 @@ def _attribute(pair: NumberedNodes, name: str) -> dict[int, float]:
 
 
 def _amounts(
-    pair: NumberedNodes, traffic: Mapping[Any, float]
+    system: NumberedNodes, traffic: Mapping[Any, float]
 ) -> tuple[dict[tuple[int, int], float], int]:
     amounts, unmatched = defaultdict[tuple[int, int], float](float), 0
     for key, amount in traffic.items():
         if not isinstance(key, tuple) or len(key) != 2:
             raise InputError(f"a matrix has a source and a target in each key, not {key!r}")
-        if all(map(pair.find, key)):
-            amounts[pair.number_of(key[0]), pair.number_of(key[1])] += amount
+        if all(map(system.find, key)):
+            amounts[system.number_of(key[0]), system.number_of(key[1])] += amount
         else:
             unmatched += 1
     return amounts, unmatched

@@ -30,7 +30,7 @@ class Archive:
     def __init__(self, goal: Goal, against: Measure, kept: int, as_labels: bool) -> None:
         self._goal, self._against, self._kept = goal, against, kept
         self._as_labels = as_labels
-        self._rate = LOAD.measure(goal.pair.model)
+        self._rate = LOAD.measure(goal.system.model)
         self._least_stranded = np.inf
         self.members: list[Member] = []
 
@@ -50,7 +50,7 @@ class Archive:
 
     def figures_of(self, member: Member) -> Figures:
         return Figures(
-            self._goal.pair, np.array(member.links, np.uint32), as_labels=self._as_labels
+            self._goal.system, np.array(member.links, np.uint32), as_labels=self._as_labels
         )
 
     def spread(self, points: int) -> list[Figures]:

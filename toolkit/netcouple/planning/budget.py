@@ -42,10 +42,10 @@ class Budget(Displayed):
         """The fewest new links that come within 1% of the best found: of its objective's
         figure, or within 0.01 if that is a share, as the detour is."""
         curve, last = self.curve, self.results[max(self.results)]
-        goal = Goal(last.figures.pair, last.question)
+        goal = Goal(last.figures.system, last.question)
         # Those that pass a limit, or strand more traffic than others, do not compete.
         standing = {count: goal.rank(one.routed)[:2] for count, one in curve.items()}
-        measure = OBJECTIVES[self.minimize].measure(goal.pair.model)
+        measure = OBJECTIVES[self.minimize].measure(goal.system.model)
         values = {
             count: getattr(curve[count], measure.key)
             for count in curve
@@ -83,7 +83,7 @@ def budget(
 
 
 def solve_budget(
-    pair: System,
+    system: System,
     question: Question,
     up_to: int,
     progress: ShareDone | None = None,
@@ -93,11 +93,11 @@ def solve_budget(
     up_to = checks.whole(1)("up_to", up_to)
     if question.constraints.probability is not None:
         raise UsageError("a budget takes up_to in place of a probability")
-    kept = allowed_couplings(pair, question.with_links(up_to).constraints).kept
-    fewest = max(pair.pieces(kept) - 1, 1) if pair.needs_joining else 1
+    kept = allowed_couplings(system, question.with_links(up_to).constraints).kept
+    fewest = max(system.pieces(kept) - 1, 1) if system.needs_joining else 1
     points = min(up_to - fewest + 1, MOST_POINTS)
     counts = np.linspace(fewest, up_to, points).round().astype(int).tolist()
-    sequence = SearchSequence(pair, len(counts), progress, observe)
+    sequence = SearchSequence(system, len(counts), progress, observe)
     results: dict[int, Result] = {}
     for count in counts:
         try:
@@ -114,8 +114,8 @@ def solve_budget(
             break
         question = question.searching(replace(question.search, start=results[count].links))
     alone = (
-        Figures(pair, kept, as_labels=question.constraints.anywhere)
-        if pair.is_joined_by(kept)
+        Figures(system, kept, as_labels=question.constraints.anywhere)
+        if system.is_joined_by(kept)
         else None
     )
     return Budget(results, alone, question.objective.minimize, sequence.interrupted)

@@ -84,16 +84,16 @@ def failures(
 
 
 def _left_without_each(
-    pair: System, links: np.ndarray, progress: ShareDone
+    system: System, links: np.ndarray, progress: ShareDone
 ) -> Iterator[Figures | None]:
     """None where the loss parts the networks."""
     if not len(links):
         return
-    parts = pair.bridges(links)
-    crossing = pair.router.totals(pair.route(links)).crossing
-    loads = _loads_without_each(pair, links, np.flatnonzero(~parts), progress)
+    parts = system.bridges(links)
+    crossing = system.router.totals(system.route(links)).crossing
+    loads = _loads_without_each(system, links, np.flatnonzero(~parts), progress)
     for slot, parted in enumerate(parts):
-        left = None if parted else Figures(pair, np.delete(links, slot, axis=0), next(loads))
+        left = None if parted else Figures(system, np.delete(links, slot, axis=0), next(loads))
         yield None if left and crossing and left.detour is None else left
 
 
@@ -103,30 +103,30 @@ def _figures_of(figures: Figures, measure: Measure) -> dict[str, Any]:
 
 
 def _loads_without_each(
-    pair: System, links: np.ndarray, slots: np.ndarray, progress: ShareDone
+    system: System, links: np.ndarray, slots: np.ndarray, progress: ShareDone
 ) -> Iterator[np.ndarray]:
     """For the links in these `slots`, none of which is a bridge."""
-    if not repair_pays(pair, len(links)):
-        intact = pair.route(links)
+    if not repair_pays(system, len(links)):
+        intact = system.route(links)
         for done, slot in enumerate(slots, 1):
             left = np.delete(links, slot, axis=0)
-            change = pair.router.change(links, left, links[slot : slot + 1])
+            change = system.router.change(links, left, links[slot : slot + 1])
             progress(done / len(slots))
             if change is None:
-                yield pair.route(left)
+                yield system.route(left)
             else:  # where all of a load goes, rounding error must not stay
                 yield np.where(intact + change > 1e-12 * intact, intact + change, 0)
         return
     # Both the tables and the results come in slices, to bound memory on large systems.
-    width = MOST_TABLE_CELLS // pair.size
+    width = MOST_TABLE_CELLS // system.size
     for first in range(0, len(slots), width):
-        loads = np.zeros((min(width, len(slots) - first), pair.size))
-        for begin in range(0, pair.size, width):
-            stop = min(begin + width, pair.size)
-            scorer = RepairScorer(pair.router.sampled(np.arange(begin, stop)), links)
+        loads = np.zeros((min(width, len(slots) - first), system.size))
+        for begin in range(0, system.size, width):
+            stop = min(begin + width, system.size)
+            scorer = RepairScorer(system.router.sampled(np.arange(begin, stop)), links)
             for row in range(len(loads)):
                 scorer.take_out(slots[first + row])
                 loads[row] += scorer.loads_without
                 scorer.put_back()
-            progress((first + len(loads) * stop / pair.size) / len(slots))
+            progress((first + len(loads) * stop / system.size) / len(slots))
         yield from loads

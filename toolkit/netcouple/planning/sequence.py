@@ -1,4 +1,4 @@
-"""Several searches on one pair, under one progress report."""
+"""Several searches on one system, under one progress report."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,7 +6,7 @@ from dataclasses import replace
 from netcouple.coupling.optimize import Observer, solve
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result, SearchProgress
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 ShareDone = Callable[[float], None]
 
@@ -16,13 +16,13 @@ class SearchSequence:
 
     def __init__(
         self,
-        pair: RoutedPair,
+        system: RoutedSystem,
         searches: int,
         progress: ShareDone | None,
         observe: Observer | None,
     ) -> None:
-        self._pair, self._searches, self._progress, self._observe = (
-            pair,
+        self._system, self._searches, self._progress, self._observe = (
+            system,
             searches,
             progress,
             observe,
@@ -37,7 +37,7 @@ class SearchSequence:
         question = question.searching(
             replace(question.search, threads=question.search.threads or self.threads)
         )
-        result = solve(self._pair, question, self._report, self._observe)
+        result = solve(self._system, question, self._report, self._observe)
         self.threads, self.interrupted = result.threads, result.interrupted
         self.moves, self.seconds = self.moves + result.moves, self.seconds + result.seconds
         return result

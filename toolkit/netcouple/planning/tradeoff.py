@@ -60,18 +60,21 @@ def tradeoff(
 
 
 def solve_tradeoff(
-    pair: System,
+    system: System,
     question: Question,
     points: int,
     progress: ShareDone | None = None,
     observe: Observer | None = None,
 ) -> Front:
     """`tradeoff`, for a question that is put whole."""
-    points, against = checks.whole(2)("points", points), _set_against_load(pair, question)
+    points, against = checks.whole(2)("points", points), _set_against_load(system, question)
     for_load = replace(question, objective=Objective(minimize=LOAD.name))
-    kept = checked_rules(pair, for_load).kept
+    kept = checked_rules(system, for_load).kept
     archive = Archive(
-        Goal(pair, question), against.measure(pair.model), len(kept), question.constraints.anywhere
+        Goal(system, question),
+        against.measure(system.model),
+        len(kept),
+        question.constraints.anywhere,
     )
 
     def collect(figures: Figures) -> None:
@@ -79,7 +82,7 @@ def solve_tradeoff(
             observe(figures)
         archive.offer(figures)
 
-    sequence = SearchSequence(pair, points, progress, collect)
+    sequence = SearchSequence(system, points, progress, collect)
 
     def search(asked: Question) -> None:
         if sequence.search(asked).interrupted:
@@ -106,12 +109,12 @@ def solve_tradeoff(
     return Front(archive.spread(points), against.name, sequence)
 
 
-def _set_against_load(pair: System, question: Question) -> Criterion:
+def _set_against_load(system: System, question: Question) -> Criterion:
     """What the question names; if that is the load itself, what says most under the model."""
     criterion = question.objective.criterion
     if criterion is LOAD:
-        distance = MEAN_HOPS if pair.topology.lengths is None else MEAN_LENGTH
-        return DETOUR if pair.protocol.follows_policy else distance
+        distance = MEAN_HOPS if system.topology.lengths is None else MEAN_LENGTH
+        return DETOUR if system.protocol.follows_policy else distance
     if criterion.limit is None:
         raise UsageError(f"no option limits {criterion.name}, so it cannot be traded for load")
     return criterion

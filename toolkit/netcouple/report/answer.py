@@ -156,5 +156,5 @@ def _with(subject: Subject, baseline: str) -> str:
         )
     if subject.alone:
         return AS_IT_STANDS
-    count = len(subject.pair.observed) if baseline == "observed" else 0
+    count = len(subject.system.observed) if baseline == "observed" else 0
     return f"with the {counted(count, 'observed link')}" if count else "with no direct link"

@@ -36,7 +36,7 @@ def model(subject: Subject) -> str:
     }
     said = "".join(f"{heading}: {text}. " for heading, text in facts.items() if text)
     said += "" if subject.nodes_congest else "Nodes never congest. "
-    return " ".join([said + limits, *subject.pair.notes])
+    return " ".join([said + limits, *subject.system.notes])
 
 
 def warning(subject: Subject) -> str | None:
@@ -61,14 +61,14 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
         "Routing": _routing(subject),
         "Lengths": _lengths(subject),
         "Traffic": _traffic(subject),
-        "Total traffic": total_and_origin(subject.pair),
+        "Total traffic": total_and_origin(subject.system),
         "May have no route": _allowed_unreachable(subject),
         "Node capacity": subject.nodes_congest and _node_capacity(subject),
         "Link capacity": _link_capacity(subject),
         "Kept links": run.kept and f"{len(run.kept):,}{kept_from}",
         **_where(subject),
     }
-    given = subject.pair.model.as_text() | run.options
+    given = subject.system.model.as_text() | run.options
     for option in (*Model.options(), *Question.options()):
         value = given.get(option.name)
         if option.name not in SAID_ELSEWHERE and isinstance(value, int | float | str):
@@ -120,12 +120,12 @@ def _a_new_link(subject: Subject) -> str:
 
 
 def _node_capacity(subject: Subject) -> str:
-    pair = subject.pair
-    capacities = pair.capacities[congesting_nodes(pair)]
+    system = subject.system
+    capacities = system.capacities[congesting_nodes(system)]
     low, high = figure(capacities.min()), figure(capacities.max())
     amount = f"unequal, {low} to {high}" if low != high else low
-    if len(capacities) < pair.size:
-        return f"{amount}, for {len(capacities):,} of the {pair.size:,} nodes"
+    if len(capacities) < system.size:
+        return f"{amount}, for {len(capacities):,} of the {system.size:,} nodes"
     return amount if subject.by_links else f"{amount} packets a step"
 
 
@@ -144,7 +144,7 @@ def _traffic(subject: Subject) -> str:
         return f"{counted(len(run.demands), 'demand')} from {run.traffic}"
     if run.weights is not None:
         weighted = sum(weight > 0 for weight in run.weights.values())
-        size = subject.pair.size
+        size = subject.system.size
         among = f" ({weighted:,} of the {size:,} nodes have one)" if weighted < size else ""
         return f"in proportion to both ends' weights, from {run.traffic}{among}"
     if run.traffic != UNIFORM:

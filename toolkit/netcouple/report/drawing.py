@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.report.discs import Discs, arrange
 from netcouple.report.layout import place, spiral
 from netcouple.report.maps import world_map
@@ -18,35 +18,37 @@ MOST_UPSTREAM = 30  # ASes drawn
 
 def drawing(subject: Subject) -> dict[str, Any]:
     """The places, names and loads of the `subject`'s nodes, and its links, before and after."""
-    pair, run = subject.pair, subject.run
+    system, run = subject.system, subject.run
     former_limit = [subject.numbers[label] for label in limit_in(subject.before_figures)]
-    at_limit = [number for number in (*subject.limit, *former_limit) if number >= pair.size]
+    at_limit = [number for number in (*subject.limit, *former_limit) if number >= system.size]
     upstream = list(dict.fromkeys([*subject.carriers[:MOST_UPSTREAM], *at_limit]))
-    shown = [*range(pair.size), *upstream]  # the script knows a node by its place in this list
+    shown = [*range(system.size), *upstream]  # the script knows a node by its place in this list
     after, before = subject.loads[shown], subject.before_loads[shown]
     heavier = np.maximum(after, before)
-    discs = arrange(len(pair.networks), bool(upstream))
+    discs = arrange(len(system.networks), bool(upstream))
     # The more discs there are, the smaller each is on the page, so its nodes take more of it.
-    larger = np.sqrt(max(len(pair.networks) / 2, 1))
-    smallest = min(0.025 * larger, 0.17 / np.sqrt(max(map(len, pair.networks))))
+    larger = np.sqrt(max(len(system.networks) / 2, 1))
+    smallest = min(0.025 * larger, 0.17 / np.sqrt(max(map(len, system.networks))))
     growth = max(0.055 * larger, 2.5 * smallest) / np.sqrt(heavier.max() or 1)
     # Where many nodes are as busy as the busiest, their circles must still fit in a disc.
     growth = min(growth, larger * np.sqrt(0.1 / (heavier.sum() or 1)))
     radii = smallest + growth * np.sqrt(heavier)
 
     around = discs.upstream + discs.upstream_radius * spiral(len(upstream))
-    placed = np.append(_in_discs(pair, pair.number_links(run.links), discs, radii), around) * UNIT
+    placed = (
+        np.append(_in_discs(system, system.number_links(run.links), discs, radii), around) * UNIT
+    )
     inside = [
         _thinned(network.links.astype(np.int64) + first, after)
-        for network, first in zip(pair.networks, pair.starts, strict=False)
+        for network, first in zip(system.networks, system.starts, strict=False)
     ]
 
-    nodes = [subject.node(pair.labels[number]) for number in shown]
+    nodes = [subject.node(system.labels[number]) for number in shown]
     kept, former = set(run.kept), subject.before_figures
     return {
         "networks": [*run.names, "upstream AS"],
-        "starts": pair.starts,
-        "size": pair.size,
+        "starts": system.starts,
+        "size": system.size,
         "compared": subject.compared,
         "unit": UNIT,
         "box": {"along": discs.width, "across": discs.height},
@@ -60,15 +62,15 @@ def drawing(subject: Subject) -> dict[str, Any]:
         "y": _whole(placed.imag),
         "ids": [node["id"] for node in nodes],
         "names": [node["name"] for node in nodes],
-        "degrees": pair.degrees.tolist(),
+        "degrees": system.degrees.tolist(),
         "capacities": _capacities(subject),
         "inside": [*map(_whole, inside), _upstream_links(subject, nodes)],
-        "thinned": any(len(network.links) > MOST_LINKS for network in pair.networks),
+        "thinned": any(len(network.links) > MOST_LINKS for network in system.networks),
         "after": {
             "loads": rounded(after),
             "limit": [shown.index(number) for number in subject.limit],
-            "chosen": _whole(pair.number_links(link for link in run.links if link not in kept)),
-            "existing": _whole(pair.number_links(run.kept)),
+            "chosen": _whole(system.number_links(link for link in run.links if link not in kept)),
+            "existing": _whole(system.number_links(run.kept)),
         },
         "before": {
             "loads": rounded(before),
@@ -80,14 +82,16 @@ def drawing(subject: Subject) -> dict[str, Any]:
     }
 
 
-def _in_discs(pair: RoutedPair, links: np.ndarray, discs: Discs, radii: np.ndarray) -> np.ndarray:
+def _in_discs(
+    system: RoutedSystem, links: np.ndarray, discs: Discs, radii: np.ndarray
+) -> np.ndarray:
     """The networks' nodes. Each disc is turned so that its gateways face where `links` lead."""
     near, far = np.vstack([links, links[:, ::-1]]).T
     points = []
-    for side, (network, part) in enumerate(zip(pair.networks, pair.slices, strict=True)):
+    for side, (network, part) in enumerate(zip(system.networks, system.slices, strict=True)):
         own, centre = place(network.links, radii[part]), discs.centres[side]
-        leaving = pair.network_of[near] == side
-        towards = discs.centres[pair.network_of[far[leaving]]] - centre
+        leaving = system.network_of[near] == side
+        towards = discs.centres[system.network_of[far[leaving]]] - centre
         turn = np.angle(np.vdot(own[near[leaving] - part.start], towards))
         points.append(centre + own * np.exp(1j * turn))
     return np.concatenate(points)
@@ -95,19 +99,19 @@ def _in_discs(pair: RoutedPair, links: np.ndarray, discs: Discs, radii: np.ndarr
 
 def _capacities(subject: Subject) -> list[float | None] | None:
     """For the nodes' tips. One that is only assumed shows if it counts and others differ."""
-    pair = subject.pair
-    if not (subject.unequal or pair.capacity_given.any()):
+    system = subject.system
+    if not (subject.unequal or system.capacity_given.any()):
         return None
-    return rounded(np.where(congesting_nodes(pair), pair.capacities, np.nan))
+    return rounded(np.where(congesting_nodes(system), system.capacities, np.nan))
 
 
 def _upstream_links(subject: Subject, nodes: list[dict[str, Any]]) -> list[int]:
     """The links from the upstream ASes that are drawn to any node that is, as a list of ends."""
-    internet = subject.pair.upstream or {}
+    internet = subject.system.upstream or {}
     drawn = {node["id"]: index for index, node in enumerate(nodes)}  # AS numbers are unique
     links = [
         (index, drawn[neighbour])
-        for index in range(subject.pair.size, len(nodes))
+        for index in range(subject.system.size, len(nodes))
         for neighbour in internet[nodes[index]["id"]]
         if drawn.get(neighbour, index) < index
     ]

@@ -22,7 +22,7 @@ def coupling(subject: Subject) -> list[dict[str, Any]]:
         table = subject.link_table
         shown = subject.fullness.of(table.utilisation[0])
         usage = dict(zip(map(tuple, table.ends.tolist()), shown.tolist(), strict=True))
-        for row, ends in zip(rows, subject.pair.number_links(run.links).tolist(), strict=True):
+        for row, ends in zip(rows, subject.system.number_links(run.links).tolist(), strict=True):
             row["fullness"] = usage[tuple(ends)]
     rows.sort(key=lambda row: -min(end["load"] for end in row["ends"]))
     return sorted(rows, key=lambda row: (row["kept"], -(row["load"] or 0)))
@@ -35,7 +35,10 @@ def utilisation(subject: Subject) -> Section:
     table, fullness = subject.link_table, subject.fullness
     after, before = fullness.of(table.utilisation)
     busiest = [
-        {"ends": [subject.node(subject.pair.labels[end]) for end in table.ends[row]], "bars": bars}
+        {
+            "ends": [subject.node(subject.system.labels[end]) for end in table.ends[row]],
+            "bars": bars,
+        }
         for row, bars in leaders(before, after)
     ]
     axes = Axis("Links, busiest first", "log"), Axis(fullness.link_axis, "from zero")

@@ -24,8 +24,8 @@ class LinkTable(NamedTuple):
 
 def link_table(couplings: Sequence[Figures]) -> LinkTable:
     """The links of `couplings`, which are figures of one system."""
-    pair = couplings[0].pair
-    graphs = [with_links(pair.graph, figures.numbered_links) for figures in couplings]
+    system = couplings[0].system
+    graphs = [with_links(system.graph, figures.numbered_links) for figures in couplings]
     present = [_keys(tails_of(graph), graph.neighbours) for graph in graphs]
     keys = np.unique(np.concatenate(present))
     loads = np.full((len(couplings), len(keys), 2), np.nan)

@@ -26,9 +26,9 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
 
     None if fewer than two nodes have coordinates.
     """
-    pair = subject.pair
-    placed = np.zeros(len(pair.labels), bool)
-    placed[: pair.size] = ~np.isnan(pair.coordinates[:, 0])
+    system = subject.system
+    placed = np.zeros(len(system.labels), bool)
+    placed[: system.size] = ~np.isnan(system.coordinates[:, 0])
     if placed.sum() < 2:
         return None
     table = subject.link_table
@@ -41,7 +41,7 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     busiest = np.lexsort((-np.fmax.reduce(usage[:, shown]), ~is_coupling[shown]))
     shown = np.sort(shown[busiest[:MOST_LINKS]])
     ends = table.ends[shown]
-    view = frame(pair.coordinates, ends)
+    view = frame(system.coordinates, ends)
     step = _step(float(np.nanmax(usage[0, shown], initial=0)))
     gateways = ends[is_new[shown] & (subject.run.method != "observed")].ravel()
     shores = _land(view)
@@ -52,15 +52,15 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     notes.append("Point at a node or a link for its figures.")
     notes.append("Too close for coastlines." if shores is None else "Coastlines: Natural Earth.")
     return {
-        "leads": all(placed[part].any() for part in pair.slices),
+        "leads": all(placed[part].any() for part in system.slices),
         "notes": " ".join(notes),
         "window": view.window,
-        "closeUp": close_up(view, pair.coordinates[:, 0], gateways),
+        "closeUp": close_up(view, system.coordinates[:, 0], gateways),
         "squeeze": view.squeeze,
         "shapes": view.shapes,
         "grid": GRID,
         "land": shores,
-        "latitudes": _degrees(pair.coordinates[:, 0]),
+        "latitudes": _degrees(system.coordinates[:, 0]),
         "longitudes": _degrees(view.longitudes),
         "byCapacity": by_capacity,
         "shares": fullness.is_share,
@@ -73,7 +73,7 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
         "links": {
             "one": ends[:, 0].tolist(),
             "other": ends[:, 1].tolist(),
-            "km": rounded(pair.kilometres(ends).round(1)),
+            "km": rounded(system.kilometres(ends).round(1)),
             "capacities": rounded(table.capacities[shown]) if subject.by_links else None,
         },
         **{
@@ -85,8 +85,8 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
 
 def _roles(subject: Subject) -> tuple[np.ndarray, np.ndarray]:
     """Masks of its table of links: those that the run added, and those of any coupling."""
-    pair, keys = subject.pair, packed(subject.link_table.ends)
-    ours, kept = (pair.number_links(links) for links in (subject.run.links, subject.run.kept))
+    system, keys = subject.system, packed(subject.link_table.ends)
+    ours, kept = (system.number_links(links) for links in (subject.run.links, subject.run.kept))
     in_run, is_kept, in_former = (
         np.isin(keys, packed(links))
         for links in (ours, kept, subject.before_figures.numbered_links)
@@ -104,8 +104,8 @@ def _land(view: Frame) -> list[list[int]] | None:
 
 def _missing(subject: Subject, placed: np.ndarray, links: int) -> list[str]:
     """What the map leaves out: the nodes that are not `placed`, and so many `links` of theirs."""
-    pair, run = subject.pair, subject.run
-    *lacking, upstream = (int(part.sum()) for part in np.split(~placed, pair.starts[1:]))
+    system, run = subject.system, subject.run
+    *lacking, upstream = (int(part.sum()) for part in np.split(~placed, system.starts[1:]))
     counts = zip(lacking, run.names, strict=True)
     parts = [f"{counted(count, 'node')} of {name}" for count, name in counts if count]
     parts += ["the upstream ASes"] if upstream else []

@@ -6,7 +6,7 @@ from netcouple.coupling.objectives.measure import RATE, Measure
 from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.planning.budget import Budget
 from netcouple.planning.tradeoff import Front
 from netcouple.report.aim import aim_of_result
@@ -28,13 +28,13 @@ def html_of(thing: Shown) -> str:
     if isinstance(thing, Front):
         document = _front(thing)
         return str(
-            macros.points(document, *tradeoff_axes(document), thing and _unit(thing[0].pair))
+            macros.points(document, *tradeoff_axes(document), thing and _unit(thing[0].system))
         )
     if isinstance(thing, Budget):
-        document, unit = _budget(thing), _unit(thing.curve[max(thing.curve)].pair)
+        document, unit = _budget(thing), _unit(thing.curve[max(thing.curve)].system)
         return str(macros.points(document, *budget_axes(document), unit))
     result, figures = (thing, thing.figures) if isinstance(thing, Result) else (None, thing)
-    aim, unit = result and aim_of_result(result), _unit(figures.pair)
+    aim, unit = result and aim_of_result(result), _unit(figures.system)
     known, links, names = facts(figures, result), new_links(figures, result), _names(figures)
     return str(macros.coupling(figures, names, result, aim, known, unit, links, LINKS_SHOWN))
 
@@ -73,21 +73,21 @@ def _draw_busiest(figures: Figures, axes: "Axes") -> None:
     draw_loads(bars, _names(figures), kind, quantity, axes)
 
 
-def _unit(pair: RoutedPair) -> str:
-    return unit_note(pair, "total_traffic")  # Python's name for the option
+def _unit(system: RoutedSystem) -> str:
+    return unit_note(system, "total_traffic")  # Python's name for the option
 
 
 def _names(figures: Figures) -> list[str]:
-    return [network.name for network in figures.pair.networks]
+    return [network.name for network in figures.system.networks]
 
 
 def _model(figures: Figures) -> dict[str, Any]:
-    pair = figures.pair
+    system = figures.system
     return {
         "networks": _names(figures),
-        "length": pair.model.length,
-        "new_link_capacity": pair.new_link_capacity,
-        "traffic_has_unit": pair.traffic.has_unit,
+        "length": system.model.length,
+        "new_link_capacity": system.new_link_capacity,
+        "traffic_has_unit": system.traffic.has_unit,
     }
 
 
@@ -100,13 +100,13 @@ def _document(members: list[Figures], measure: Measure, interrupted: bool) -> di
 
 
 def _front(front: Front) -> dict[str, Any]:
-    measure = OBJECTIVES[front.against].measure(front[0].pair.model) if front else RATE
+    measure = OBJECTIVES[front.against].measure(front[0].system.model) if front else RATE
     return _document(front, measure, front.interrupted) | {"against": front.against}
 
 
 def _budget(budget: Budget) -> dict[str, Any]:
     curve = budget.curve
-    measure = OBJECTIVES[budget.minimize].measure(curve[max(curve)].pair.model)
+    measure = OBJECTIVES[budget.minimize].measure(curve[max(curve)].system.model)
     document = _document(list(curve.values()), measure, budget.interrupted)
     for point, count in zip(document["points"], curve, strict=True):
         point["new_links"] = count

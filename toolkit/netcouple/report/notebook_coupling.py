@@ -11,7 +11,7 @@ from netcouple.coupling.objectives.registry import LOAD
 from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
 from netcouple.model.options import HOPS
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.report.fullness import Fullness
 from netcouple.report.headlines import is_close
 from netcouple.report.link_table import link_table
@@ -32,12 +32,12 @@ class Busiest(NamedTuple):
 
 def minimised_by(result: Result) -> Measure:
     """What shows how well the `result` met its objective."""
-    return result.question.objective.criterion.measure(result.figures.pair.model)
+    return result.question.objective.criterion.measure(result.figures.system.model)
 
 
 def facts(figures: Figures, result: Result | None) -> list[tuple[str, str]]:
     """Headings and values of `figures`. What the `result` minimised comes first."""
-    minimised = minimised_by(result) if result else LOAD.measure(figures.pair.model)
+    minimised = minimised_by(result) if result else LOAD.measure(figures.system.model)
     found = _capacity(figures) | _routes(figures)
     if result and minimised == RATE and is_close(result.gap):
         found["gap"] = "Gap to the proven limit", percent(result.gap)
@@ -47,21 +47,21 @@ def facts(figures: Figures, result: Result | None) -> list[tuple[str, str]]:
 
 
 def _capacity(figures: Figures) -> dict[str, tuple[str, str]]:
-    pair = figures.pair
+    system = figures.system
     found: dict[str, tuple[str, str]] = {}
-    if pair.has_link_capacities:
+    if system.has_link_capacities:
         found["headroom"] = "Headroom", figure(figures.headroom)
         found["link_max"] = "Busiest link", figure(figures.link_max)
     else:
         found["lambda_c"] = Markup("Critical rate λ<sub>c</sub>"), figure(figures.lambda_c)
         found["c_max"] = Markup("Largest load C<sub>max</sub>"), figure(figures.c_max)
-    if limit := [pair.labels.index(label) for label in limit_in(figures)]:
-        found["bottleneck"] = "Bottleneck", " to ".join(_titles(pair, limit, with_network=True))
+    if limit := [system.labels.index(label) for label in limit_in(figures)]:
+        found["bottleneck"] = "Bottleneck", " to ".join(_titles(system, limit, with_network=True))
     return found
 
 
 def _routes(figures: Figures) -> dict[str, tuple[str, str]]:
-    length = figures.pair.model.length
+    length = figures.system.model.length
     found = {"mean_hops": ("Mean hops", hops(figures.mean_hops))}
     if length != HOPS:
         found["mean_length"] = "Mean route", distance(figures.mean_length, length)
@@ -74,12 +74,12 @@ def _routes(figures: Figures) -> dict[str, tuple[str, str]]:
 
 def new_links(figures: Figures, result: Result | None) -> list[dict[str, Any]]:
     """The links of `figures` but for those that the `result` kept, busiest first."""
-    pair, places = figures.pair, result.places if result else {}
-    kept = set(map(tuple, pair.number_links(result.kept if result else ()).tolist()))
-    with_network = ends_need_networks([one.name for one in pair.networks], figures.as_labels)
+    system, places = figures.system, result.places if result else {}
+    kept = set(map(tuple, system.number_links(result.kept if result else ()).tolist()))
+    with_network = ends_need_networks([one.name for one in system.networks], figures.as_labels)
     numbered = figures.numbered_links.tolist()
     links: list[dict[str, Any]] = [
-        {"ends": _titles(pair, ends, with_network), "load": load, "km": km}
+        {"ends": _titles(system, ends, with_network), "load": load, "km": km}
         | {"place": places.get(link)}
         for link, ends, load, km in zip(
             figures.links, numbered, figures.link_loads, figures.link_km, strict=True
@@ -91,61 +91,61 @@ def new_links(figures: Figures, result: Result | None) -> list[dict[str, Any]]:
 
 def busiest(figures: Figures) -> Busiest:
     """The nodes in `figures` if one of them congests first, and otherwise the links."""
-    by_links = figures.bottleneck_link or not congesting_nodes(figures.pair).any()
+    by_links = figures.bottleneck_link or not congesting_nodes(figures.system).any()
     return _fullest_links(figures) if by_links else _busiest_nodes(figures)
 
 
 def _fullest_links(figures: Figures) -> Busiest:
-    pair, table = figures.pair, link_table([figures])
+    system, table = figures.system, link_table([figures])
     (ratios,) = table.utilisation
-    fullness = Fullness.among(ratios, pair.traffic.has_unit)
+    fullness = Fullness.among(ratios, system.traffic.has_unit)
     rows = np.argsort(-ratios, kind="stable")[: min(BARS_SHOWN, np.isfinite(ratios).sum())]
     values = fullness.scale * fullness.of(ratios[rows])
     bars = [
-        (" \N{EN DASH} ".join(_titles(pair, ends)), _side_of_link(figures, ends), value)
+        (" \N{EN DASH} ".join(_titles(system, ends)), _side_of_link(figures, ends), value)
         for ends, value in zip(table.ends[rows].tolist(), values.tolist(), strict=True)
     ]
     return Busiest(bars, "links", fullness.link_axis)
 
 
 def _busiest_nodes(figures: Figures) -> Busiest:
-    pair = figures.pair
-    nodes = np.flatnonzero(congesting_nodes(pair))
+    system = figures.system
+    nodes = np.flatnonzero(congesting_nodes(system))
     values, quantity = figures.load_array[nodes], "Load"
-    if np.ptp(pair.capacities[nodes]):
-        ratios = values / pair.capacities[nodes]
-        fullness = Fullness.among(ratios, pair.traffic.has_unit)
+    if np.ptp(system.capacities[nodes]):
+        ratios = values / system.capacities[nodes]
+        fullness = Fullness.among(ratios, system.traffic.has_unit)
         values, quantity = fullness.of(ratios), fullness.node_axis
     rows = np.argsort(-values, kind="stable")[:BARS_SHOWN]
-    sides = [pair.labels[number][0] for number in nodes[rows]]
-    bars = zip(_titles(pair, nodes[rows]), sides, values[rows].tolist(), strict=True)
+    sides = [system.labels[number][0] for number in nodes[rows]]
+    bars = zip(_titles(system, nodes[rows]), sides, values[rows].tolist(), strict=True)
     return Busiest(list(bars), "nodes", quantity)
 
 
 def _side_of_link(figures: Figures, ends: list[int]) -> str:
     """Its network's, unless it is of the coupling or reaches an upstream AS."""
     in_coupling = (figures.numbered_links == ends).all(axis=1).any()
-    return COUPLING if in_coupling else figures.pair.labels[max(ends)][0]
+    return COUPLING if in_coupling else figures.system.labels[max(ends)][0]
 
 
-def _titles(pair: RoutedPair, numbers: Iterable[int], with_network: bool = False) -> list[str]:
+def _titles(system: RoutedSystem, numbers: Iterable[int], with_network: bool = False) -> list[str]:
     """Each node's id, and its name if it has one. Among many, a colour cannot say its network."""
-    titles, with_network = [], with_network or len(pair.networks) > 2
+    titles, with_network = [], with_network or len(system.networks) > 2
     for number in numbers:
-        network, node, name = _identity(pair, number)
+        network, node, name = _identity(system, number)
         words = (with_network and network, node, name != node and name)
         titles.append(" ".join(str(word) for word in words if word))
     return titles
 
 
-def _identity(pair: RoutedPair, number: int) -> tuple[str, str, Any]:
+def _identity(system: RoutedSystem, number: int) -> tuple[str, str, Any]:
     """A node's network, id and name."""
-    if number >= pair.size:
-        assert pair.upstream is not None
-        wanted = pair.labels[number][2:]  # a label is text, whatever the graph's nodes are
-        names = (name for node, name in pair.upstream.nodes(data="name") if str(node) == wanted)
+    if number >= system.size:
+        assert system.upstream is not None
+        wanted = system.labels[number][2:]  # a label is text, whatever the graph's nodes are
+        names = (name for node, name in system.upstream.nodes(data="name") if str(node) == wanted)
         return "upstream", wanted, next(names, None)
-    side = pair.network_of[number]
-    network = pair.networks[side]
-    node = network.nodes[number - pair.starts[side]]
+    side = system.network_of[number]
+    network = system.networks[side]
+    node = network.nodes[number - system.starts[side]]
     return network.name, str(node), network.used.nodes[node].get("name")

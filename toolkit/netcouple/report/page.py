@@ -21,7 +21,7 @@ def render(subject: Subject) -> str:
     return template("page.html").render(
         version=__version__,
         run=subject.run,
-        pair=subject.pair,
+        system=subject.system,
         unequal=subject.unequal,
         by_links=subject.by_links,
         fullness=subject.fullness if subject.by_links else None,
@@ -42,7 +42,7 @@ def render(subject: Subject) -> str:
         answer=answer(subject),
         headlines=headlines(subject),
         warning=assumptions.warning(subject),
-        unit=unit_note(subject.pair),
+        unit=unit_note(subject.system),
         model=assumptions.model(subject),
         settings=assumptions.settings(subject),
         drawing=drawing(subject),

@@ -33,11 +33,11 @@ def loads(subject: Subject) -> Section:
     """The loads in the `subject`'s networks; with unequal capacities, for each unit of capacity."""
     if not subject.nodes_congest:
         return None
-    pair = subject.pair
-    nodes = np.flatnonzero(congesting_nodes(pair))
+    system = subject.system
+    nodes = np.flatnonzero(congesting_nodes(system))
     values, quantity = np.array([subject.before_loads[nodes], subject.loads[nodes]]), "Load"
     if subject.unequal:
-        ratios = values / pair.capacities[nodes]
+        ratios = values / system.capacities[nodes]
         fullness = Fullness.among(ratios[1], subject.has_unit)
         values, quantity = fullness.of(ratios), fullness.node_axis
     before, after = values
@@ -45,7 +45,7 @@ def loads(subject: Subject) -> Section:
     return {
         "chart": by_rank(subject, axes, before, after),
         "busiest": [
-            subject.node(pair.labels[nodes[row]]) | {"bars": bars}
+            subject.node(system.labels[nodes[row]]) | {"bars": bars}
             for row, bars in leaders(before, after)
         ],
     }
@@ -83,9 +83,9 @@ def leaders(before: np.ndarray, after: np.ndarray) -> list[tuple[int, list[Bar]]
 
 def upstream(subject: Subject) -> Section:
     """The `subject`'s upstream ASes that carry traffic, each with its share before and after."""
-    if subject.pair.size == len(subject.loads):
+    if subject.system.size == len(subject.loads):
         return None
-    nodes = [subject.node(subject.pair.labels[number]) for number in subject.carriers]
+    nodes = [subject.node(subject.system.labels[number]) for number in subject.carriers]
     top = max((node[when] for node in nodes for when in ("before", "load")), default=1)
     for node in nodes:
         node["bars"] = [
@@ -94,7 +94,7 @@ def upstream(subject: Subject) -> Section:
     return {
         "rows": nodes,
         "used": sum(node["load"] > 0 for node in nodes),
-        "count": len(subject.loads) - subject.pair.size,
+        "count": len(subject.loads) - subject.system.size,
     }
 
 

@@ -11,7 +11,7 @@ from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.objectives.registry import LOAD
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 from netcouple.report.fullness import Fullness
 from netcouple.report.link_table import LinkTable, link_table
@@ -21,10 +21,10 @@ from netcouple.runs import Run
 
 @dataclass(frozen=True)
 class Subject:
-    """A run and its system. Arrays are in the order of `pair.labels`, with upstream ASes last."""
+    """A run and its system. Arrays are in the order of `system.labels`, with upstream ASes last."""
 
     run: Run
-    pair: System
+    system: System
     baselines: dict[str, dict[str, Any]]  # as `Run.baselines`, with only those worth a mention
     before: str  # 'kept', 'observed' or 'random'
     before_figures: Figures
@@ -32,7 +32,7 @@ class Subject:
     @property
     def alone(self) -> bool:
         """Whether it is of one network."""
-        return len(self.pair.networks) == 1
+        return len(self.system.networks) == 1
 
     @property
     def compared(self) -> bool:
@@ -57,7 +57,7 @@ class Subject:
     @cached_property
     def link_table(self) -> LinkTable:
         """All links, with their loads in the run and before it."""
-        return link_table([self.pair.evaluate(self.run.links), self.before_figures])
+        return link_table([self.system.evaluate(self.run.links), self.before_figures])
 
     @cached_property
     def fullness(self) -> Fullness:
@@ -67,7 +67,7 @@ class Subject:
     @property
     def has_unit(self) -> bool:
         """Whether the traffic can be said to fit, or to fill a share of a link."""
-        return self.pair.traffic.has_unit
+        return self.system.traffic.has_unit
 
     @property
     def by_links(self) -> bool:
@@ -77,7 +77,7 @@ class Subject:
     @property
     def nodes_congest(self) -> bool:
         """Whether any node's capacity counts."""
-        return bool(congesting_nodes(self.pair).any())
+        return bool(congesting_nodes(self.system).any())
 
     @property
     def minimised(self) -> Measure:
@@ -96,7 +96,7 @@ class Subject:
 
     def limit_labels(self, figures: Mapping[str, Any]) -> list[str]:
         """`limit_of` the bottlenecks in the `figures` of the run, or of one of its failures."""
-        return limit_of(self.pair, figures["bottleneck"], figures.get("bottleneck_link"))
+        return limit_of(self.system, figures["bottleneck"], figures.get("bottleneck_link"))
 
     @property
     def baseline(self) -> dict[str, Any]:
@@ -115,35 +115,37 @@ class Subject:
     @cached_property
     def loads(self) -> np.ndarray:
         """The run's load on each node."""
-        return np.array([self.run.loads[label] for label in self.pair.labels], float)
+        return np.array([self.run.loads[label] for label in self.system.labels], float)
 
     @cached_property
     def numbers(self) -> dict[str, int]:
         """Each label's place in the arrays."""
-        return {label: number for number, label in enumerate(self.pair.labels)}
+        return {label: number for number, label in enumerate(self.system.labels)}
 
     @cached_property
     def unequal(self) -> bool:
         """Whether the nodes that can congest differ in capacity."""
-        return len(np.unique(self.pair.capacities[congesting_nodes(self.pair)])) > 1
+        return len(np.unique(self.system.capacities[congesting_nodes(self.system)])) > 1
 
     @property
     def total_traffic(self) -> float:
         """All the traffic, in the units of the loads."""
-        return self.pair.traffic.total
+        return self.system.traffic.total
 
     @cached_property
     def carriers(self) -> list[int]:
         """The numbers of the upstream ASes that carry traffic, before or after; busiest first."""
-        upstream = range(self.pair.size, len(self.loads))
+        upstream = range(self.system.size, len(self.loads))
         used = (number for number in upstream if self.loads[number] or self.before_loads[number])
         return sorted(used, key=lambda number: (-self.loads[number], -self.before_loads[number]))
 
     def node(self, label: str) -> dict[str, Any]:
         """All that a table says of the node with this `label`. `name` is empty if it has none."""
         number, (network, node) = self.numbers[label], self.run.network_and_id(label)
-        inside = number < self.pair.size
-        graph = self.pair.graphs[self.pair.network_of[number]] if inside else self.pair.upstream
+        inside = number < self.system.size
+        graph = (
+            self.system.graphs[self.system.network_of[number]] if inside else self.system.upstream
+        )
         assert graph is not None
         name = str(graph.nodes[node].get("name") or "")
         return {
@@ -152,8 +154,8 @@ class Subject:
             "with_network": inside and ends_need_networks(self.run.names, self.run.labelled),
             "id": node,
             "name": "" if name == node else name,
-            "degree": int(self.pair.degrees[number]) if inside else None,
-            "capacity": float(self.pair.capacities[number]) if inside else None,
+            "degree": int(self.system.degrees[number]) if inside else None,
+            "capacity": float(self.system.capacities[number]) if inside else None,
             "load": float(self.loads[number]),
             "before": float(self.before_loads[number]),
         }
@@ -164,7 +166,7 @@ class Subject:
 
     def as_labels(self, links: Iterable[Link]) -> list[Link]:
         """`links` of its options or its searches, which need not be in the form of its own."""
-        return self.pair.name_links(self.pair.number_links(links), as_labels=True)
+        return self.system.name_links(self.system.number_links(links), as_labels=True)
 
     def title(self, labels: list[str]) -> str:
         """The node or the link with these `labels`, in a sentence.
@@ -181,20 +183,20 @@ class Subject:
         return f"the link from {start}{where} to {end}{network}"
 
 
-def congesting_nodes(pair: RoutedPair) -> np.ndarray:
+def congesting_nodes(system: RoutedSystem) -> np.ndarray:
     """Whether each network's node can congest. Beside links, only if its capacity was given."""
-    return pair.capacity_given if pair.has_link_capacities else np.ones(pair.size, bool)
+    return system.capacity_given if system.has_link_capacities else np.ones(system.size, bool)
 
 
 def limit_in(figures: Figures) -> list[str]:
     """`limit_of` the bottlenecks in `figures`."""
     link = figures.bottleneck_link
-    return limit_of(figures.pair, figures.bottleneck, link.as_dict() if link else None)
+    return limit_of(figures.system, figures.bottleneck, link.as_dict() if link else None)
 
 
-def limit_of(pair: RoutedPair, node: str | None, link: Mapping[str, Any] | None) -> list[str]:
+def limit_of(system: RoutedSystem, node: str | None, link: Mapping[str, Any] | None) -> list[str]:
     """The labels of the ends of the bottleneck `link` if there is one. Otherwise the `node`'s, if
-    the `pair`'s nodes can congest."""
+    the `system`'s nodes can congest."""
     if link:
         return [link["from"], link["to"]]
-    return [node] if node and congesting_nodes(pair).any() else []
+    return [node] if node and congesting_nodes(system).any() else []

@@ -53,7 +53,7 @@ class Run:
             by. The traffic's amounts are in `weights` or `demands`. None in formats 1 to 3.
 
     A flat view of the model, for JSON and Cypher:
-        routing, tie_seed: as for `Pair`.
+        routing, tie_seed: as for `System`.
         borrowed: the ids of upstream ASes that are stored with another country, by its name.
         traffic: 'uniform', or the name of a node attribute or of a file.
         weights, demands: gravity weights by label, as given; or (source, target, amount).

@@ -1,4 +1,4 @@
-"""Where new packets start and end: drawn from the pair's traffic, as far as it has a route."""
+"""Where new packets start and end: drawn from the system's traffic, as far as it has a route."""
 
 import numpy as np
 from numba import int64
@@ -6,23 +6,23 @@ from numba import int64
 from netcouple.compiled.jit import kernel
 from netcouple.errors import InputError
 from netcouple.model.figures import Figures
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.forwarding import ForwardingTable
 
 
 class Senders:
     """`shares` says which part of the packets each node makes."""
 
-    def __init__(self, pair: RoutedPair, links: np.ndarray, routes: ForwardingTable) -> None:
-        self.routes, self._size = routes, pair.size
-        demand, sent = pair.traffic.demand, pair.traffic.demand.sent()
-        self._uniform = pair.traffic.is_uniform and not pair.protocol.follows_policy
+    def __init__(self, system: RoutedSystem, links: np.ndarray, routes: ForwardingTable) -> None:
+        self.routes, self._size = routes, system.size
+        demand, sent = system.traffic.demand, system.traffic.demand.sent()
+        self._uniform = system.traffic.is_uniform and not system.protocol.follows_policy
         self._no_route = np.iinfo(routes.table.dtype).max
-        self.packets_per_rate: float = pair.size  # in one step
+        self.packets_per_rate: float = system.size  # in one step
         if self._uniform:
-            self.shares = np.full(pair.size, 1 / pair.size)
+            self.shares = np.full(system.size, 1 / system.size)
             return
-        if pair.traffic.is_matrix:
+        if system.traffic.is_matrix:
             sources, targets, amounts = demand.entries()
             order = np.argsort(sources, kind="stable")
             bounds = np.searchsorted(sources[order], np.arange(len(sent) + 1))
@@ -30,12 +30,12 @@ class Senders:
         else:  # every source chooses among the same destinations
             first, last = np.zeros(len(sent), np.int64), np.full(len(sent), len(demand.receiving))
             self._choices = first, last, demand.destinations, demand.receiving
-        if Figures(pair, links).unreachable:
+        if Figures(system, links).unreachable:
             sent = _routed_sums(routes, self._no_route, *self._choices) * demand.sending
         if not sent.any():
             raise InputError("none of the traffic has a route, so there is nothing to simulate")
         self.shares = sent / sent.sum()
-        self.packets_per_rate *= sent.sum() / pair.traffic.unscaled_total
+        self.packets_per_rate *= sent.sum() / system.traffic.unscaled_total
 
     def sources(self, count: int, rng: np.random.Generator) -> np.ndarray:
         if self._uniform:

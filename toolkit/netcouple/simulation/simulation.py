@@ -106,9 +106,9 @@ def simulate(
     return _measure(pair, flow, float(rate), int(seed), report)
 
 
-def simulated_capacities(pair: System) -> np.ndarray:
+def simulated_capacities(system: System) -> np.ndarray:
     """For every node. Upstream ASes limit nothing."""
-    return np.append(pair.capacities, np.full(len(pair.labels) - pair.size, np.inf))
+    return np.append(system.capacities, np.full(len(system.labels) - system.size, np.inf))
 
 
 def check_request(rate: float | None, steps: int | None, seed: int) -> None:
@@ -128,7 +128,7 @@ def _default_steps(routes: ForwardingTable, packets: float, capacities: np.ndarr
     return max(int(DEFAULT_HOPS / work), 2 * settling_steps(routes))
 
 
-def _measure(pair: System, flow: Flow, rate: float, seed: int, report: StageDone) -> Traffic:
+def _measure(system: System, flow: Flow, rate: float, seed: int, report: StageDone) -> Traffic:
     import pandas as pd
 
     def progress(done: float) -> None:
@@ -141,7 +141,7 @@ def _measure(pair: System, flow: Flow, rate: float, seed: int, report: StageDone
     throughput = window.forwarded / window.steps
     columns = {
         "throughput": throughput,
-        "utilisation": throughput / simulated_capacities(pair),
+        "utilisation": throughput / simulated_capacities(system),
         "queue": end.waiting,
         "growth": window.waiting / window.steps,
     }
@@ -158,5 +158,5 @@ def _measure(pair: System, flow: Flow, rate: float, seed: int, report: StageDone
         hops=int(end.forwarded.sum()),
         seed=seed,
         seconds=seconds,
-        nodes=pd.DataFrame(columns, pd.Index(pair.labels, name="node")),
+        nodes=pd.DataFrame(columns, pd.Index(system.labels, name="node")),
     )

@@ -22,7 +22,7 @@ from netcouple.errors import NetcoupleError, importer_errors
 from netcouple.model.options import as_traffic
 from netcouple.model.pair import system_under
 from netcouple.model.portable import demands_of, fingerprint, weights_of
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 from netcouple.studies.study import Study
 from netcouple.version import __version__
@@ -80,7 +80,7 @@ class PackedPair(NamedTuple):
     data: bytes
 
 
-def pack(pair: RoutedPair) -> PackedPair:
+def pack(pair: RoutedSystem) -> PackedPair:
     graphs = [_bare(graph) for graph in (*pair.graphs, pair.upstream) if graph is not None]
     observed = [(str(in_a), str(in_b)) for in_a, in_b in pair.observed]
     traffic = as_traffic(weights_of(pair), demands_of(pair))

@@ -11,12 +11,12 @@ from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.paper.patterns import random_coupling
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.graph import packed
 from netcouple.routing.router import NO_LINKS
 from netcouple.runs import Run
 
-RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large pairs, where each takes seconds
+RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large systems, where each takes seconds
 # These are cheap. A baseline has the figure of any other objective too.
 BASELINE_FIGURES = (
     "c_max",
@@ -31,26 +31,28 @@ Baseline = dict[str, Any]
 
 
 class Baselines:
-    """Those of one pair under one set of constraints, each scored once."""
+    """Those of one system under one set of constraints, each scored once."""
 
-    def __init__(self, pair: RoutedPair) -> None:
-        self._pair = pair
+    def __init__(self, system: RoutedSystem) -> None:
+        self._system = system
         self._known: dict[int | str, Baseline] = {}
 
     def under(self, rules: Rules) -> dict[str, Baseline]:
-        pair, known = self._pair, self._known
+        system, known = self._system, self._known
         if rules.count not in known:
-            draws = int(np.clip(2e8 // pair.size**2, 1, RANDOM_DRAWS))
-            random = [Figures(pair, links) for links in islice(_random(pair, rules), draws)]
+            draws = int(np.clip(2e8 // system.size**2, 1, RANDOM_DRAWS))
+            random = [Figures(system, links) for links in islice(_random(system, rules), draws)]
             known[rules.count] = {**baseline_of(random), "draws": draws}
-        if has_today(pair) and "observed" not in known:
-            known["observed"] = baseline_of([Figures(pair, pair.number_links(pair.observed))])
+        if has_today(system) and "observed" not in known:
+            known["observed"] = baseline_of([Figures(system, system.number_links(system.observed))])
         if len(rules.kept) and "kept" not in known:
-            same = are_observed(pair, pair.name_links(rules.kept))
-            known["kept"] = known["observed"] if same else baseline_of([Figures(pair, rules.kept)])
-        drops_the_observed = pair.observed and rules.count and not len(rules.kept)
-        if drops_the_observed and not pair.needs_joining and "none" not in known:
-            known["none"] = baseline_of([Figures(pair, NO_LINKS)])
+            same = are_observed(system, system.name_links(rules.kept))
+            known["kept"] = (
+                known["observed"] if same else baseline_of([Figures(system, rules.kept)])
+            )
+        drops_the_observed = system.observed and rules.count and not len(rules.kept)
+        if drops_the_observed and not system.needs_joining and "none" not in known:
+            known["none"] = baseline_of([Figures(system, NO_LINKS)])
         others: dict[str, Baseline] = {
             name: known[name] for name in ("observed", "kept", "none") if name in known
         }
@@ -61,19 +63,19 @@ class Baselines:
         return self
 
 
-def has_today(pair: RoutedPair) -> bool:
+def has_today(system: RoutedSystem) -> bool:
     """Whether the real system can be scored. One network, or an upstream, needs no coupling."""
-    return bool(pair.observed) or not pair.needs_joining
+    return bool(system.observed) or not system.needs_joining
 
 
-def are_observed(pair: RoutedPair, links: list[Link]) -> bool:
+def are_observed(system: RoutedSystem, links: list[Link]) -> bool:
     """Whether `links` are the real ones, in whichever form and order."""
-    ours, real = (np.sort(packed(pair.number_links(one))) for one in (links, pair.observed))
+    ours, real = (np.sort(packed(system.number_links(one))) for one in (links, system.observed))
     return np.array_equal(ours, real)
 
 
 def baseline_of(sample: list[Figures]) -> Baseline:
-    means, model = {}, sample[0].pair.model
+    means, model = {}, sample[0].system.model
     minimised = (criterion.measure(model).key for criterion in OBJECTIVES.values())
     for name in dict.fromkeys([*BASELINE_FIGURES, *minimised]):
         values = [value for figures in sample if (value := getattr(figures, name)) is not None]
@@ -81,20 +83,20 @@ def baseline_of(sample: list[Figures]) -> Baseline:
     return means | {"links": len(sample[0].numbered_links)}
 
 
-def baseline_links(pair: RoutedPair, run: Run) -> tuple[str, list[Link]]:
+def baseline_links(system: RoutedSystem, run: Run) -> tuple[str, list[Link]]:
     """The coupling to draw a run against: 'kept', 'observed' or 'random', whichever there is.
 
     The random one is the first of those behind the run's baseline, so it obeys the same rules.
     """
     if run.kept:
         return "kept", run.kept
-    if has_today(pair) and not are_observed(pair, run.links):
-        return "observed", pair.observed
-    rules = Rules.for_pair(pair, run.question.constraints, len(run.links))
-    return "random", pair.name_links(next(_random(pair, rules)))
+    if has_today(system) and not are_observed(system, run.links):
+        return "observed", system.observed
+    rules = Rules.for_system(system, run.question.constraints, len(run.links))
+    return "random", system.name_links(next(_random(system, rules)))
 
 
-def _random(pair: RoutedPair, rules: Rules) -> Iterator[np.ndarray]:
+def _random(system: RoutedSystem, rules: Rules) -> Iterator[np.ndarray]:
     rng = np.random.default_rng(0)
     while True:
-        yield random_coupling(pair, rules, rng)
+        yield random_coupling(system, rules, rng)

@@ -7,19 +7,19 @@ from netcouple.coupling.objectives.measure import route_alike
 from netcouple.coupling.objectives.registry import DOMESTIC_LIMITS
 from netcouple.coupling.useless import IDLE
 from netcouple.model.options import UNIFORM
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.registry import ROUTINGS
 from netcouple.runs import Run
 from netcouple_importers.wording import counted
 
 
-def caveats(pair: RoutedPair, runs: list[Run]) -> Iterator[str]:
+def caveats(system: RoutedSystem, runs: list[Run]) -> Iterator[str]:
     """A line for each, of `runs` that were made together. The last of them is the answer."""
     last = runs[-1]
     of_the_run = (
         say(last) for say in (without_unit, _stranding, _idle_links, _no_gain, _domestic_detour)
     )
-    return filter(None, [*of_the_run, _under_policy(pair, last)])
+    return filter(None, [*of_the_run, _under_policy(system, last)])
 
 
 def without_unit(run: Run) -> str | None:
@@ -72,18 +72,18 @@ def _domestic_detour(run: Run) -> str | None:
     return f"{DOMESTIC_LIMITS}, and check that the new links are new."
 
 
-def _under_policy(pair: RoutedPair, run: Run) -> str | None:
+def _under_policy(system: RoutedSystem, run: Run) -> str | None:
     """Shortest paths on AS relationships give gains that mostly vanish under BGP."""
     has_contracts = all(
         any(relationship for *_, relationship in graph.edges(data="relationship"))
-        for graph in pair.graphs
+        for graph in system.graphs
     )
-    if pair.protocol.follows_policy or not has_contracts:
+    if system.protocol.follows_policy or not has_contracts:
         return None
     check = ["netcouple", "evaluate", *run.names, "--coupling", run.id, "--routing", "bgp"]
-    if (traffic := pair.model.sources.get("traffic")) and traffic != UNIFORM:
+    if (traffic := system.model.sources.get("traffic")) and traffic != UNIFORM:
         check += [word for name in traffic.names for word in ("--traffic", name)]
-    ready = all(graph.graph.get("all_ases") for graph in pair.graphs)
+    ready = all(graph.graph.get("all_ases") for graph in system.graphs)
     return (
         "Shortest paths assume that any AS carries anyone's traffic, and that none passes a third "
         f"country. To check under BGP{'' if ready else ', import again with --upstream, then'}: "

@@ -21,14 +21,14 @@ MethodWatcher = Callable[[str, SearchProgress], None]  # gets the method's name 
 
 
 def recorder_for(problem: Problem) -> Recorder:
-    return Recorder(problem.pair, problem.names)
+    return Recorder(problem.system, problem.names)
 
 
 def store_runs(problem: Problem, runs: list[Run]) -> None:
     for run in runs:
         run.created = now()  # in their order, so that `last` is the last row of a table
     problem.save(runs)
-    for line in caveats(problem.pair, runs):
+    for line in caveats(problem.system, runs):
         problem.note(line)
 
 
@@ -40,11 +40,13 @@ def evaluate_coupling(
     if coupling is None:
         run = _observed_run(problem)
     else:
-        pair, asked = problem.pair, question.constraints
+        system, asked = problem.system, question.constraints
         source, links, old = problem.coupling(coupling, "--coupling takes a file or a run")
-        kept = pair.name_links(kept_links(pair, asked)) + ([] if asked.keep == KEEP_NONE else old)
+        kept = system.name_links(kept_links(system, asked)) + (
+            [] if asked.keep == KEEP_NONE else old
+        )
         command = command_for("evaluate", asked, extra=["--coupling", source])
-        figures = pair.evaluate(kept + links)
+        figures = system.evaluate(kept + links)
         keeping = replace(asked, keep=kept) if kept else asked
         run = recorder_for(problem).of_figures("given", figures, Question(keeping), command)
     store_runs(problem, [run])
@@ -52,14 +54,14 @@ def evaluate_coupling(
 
 
 def _observed_run(problem: Problem) -> Run:
-    return recorder_for(problem).of_observed(problem.pair.evaluate(problem.observed()))
+    return recorder_for(problem).of_observed(problem.system.evaluate(problem.observed()))
 
 
 def optimize_coupling(problem: Problem, question: Question, watch: MethodWatcher) -> Run:
     from netcouple.coupling.optimize import advise  # `evaluate` starts sooner without it
 
     question = problem.resolve(question)
-    result = advise(problem.pair, question, partial(watch, question.search.method))
+    result = advise(problem.system, question, partial(watch, question.search.method))
     with first_interrupt():
         run = recorder_for(problem).of_result(result)
         store_runs(problem, [run])
@@ -83,14 +85,16 @@ def compare_methods(
         replace(question.search, method=method)
         for method in methods or _compared(problem, question)
     ]
-    checked_rules(problem.pair, question)  # what no method can answer is an error
+    checked_rules(problem.system, question)  # what no method can answer is an error
     runs, left_out = list[Run](), []
     for search in searches:
         if runs and runs[-1].interrupted:
             left_out.append(f"{search.method} is left out: the comparison was interrupted")
             continue
         try:
-            result = solve(problem.pair, question.searching(search), partial(watch, search.method))
+            result = solve(
+                problem.system, question.searching(search), partial(watch, search.method)
+            )
         except UsageError:
             raise
         except InputError as error:
@@ -100,6 +104,6 @@ def compare_methods(
     if not runs:
         raise InputError(left_out[-1])
     with first_interrupt():
-        runs = [_observed_run(problem), *runs] if has_today(problem.pair) else runs
+        runs = [_observed_run(problem), *runs] if has_today(problem.system) else runs
         store_runs(problem, runs)
     return runs, left_out

@@ -36,10 +36,10 @@ def export_run(
     with open_store(db) as store:
         run = store.run(run_id)
         joined = store.run_graph(run.id)
-        pair = None if what == "loads" else system_of_run(store, run)
+        system = None if what == "loads" else system_of_run(store, run)
     add_positions(joined)
-    if pair is not None:  # a run keeps only its coupling links' loads, so route it again
-        add_link_loads(joined, pair.evaluate(run.links))
+    if system is not None:  # a run keeps only its coupling links' loads, so route it again
+        add_link_loads(joined, system.evaluate(run.links))
     with replacing(path) as file:
         (GRAPHS.get(kind) or TABLES[what])(run, joined, file)
     counts = {

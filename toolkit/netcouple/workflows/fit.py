@@ -13,10 +13,10 @@ def fit_run(db: str | Path | None, run_id: str, resamples: int, seed: int) -> di
     """Store the fits as the run's analysis 'fit', and return that."""
     with open_store(db) as store:
         run = store.run(run_id)
-        pair = system_of_run(store, run)
-    fit = fit_gateways(pair, run.links, resamples=resamples, seed=seed)
+        system = system_of_run(store, run)
+    fit = fit_gateways(system, run.links, resamples=resamples, seed=seed)
     document = {"run": run.id, **fit.as_dict(), "resamples": resamples, "seed": seed}
-    for side, name, network in zip("ab", run.names, pair.networks, strict=True):
+    for side, name, network in zip("ab", run.names, system.networks, strict=True):
         document[side] |= {
             "network": name,
             "network_mean_degree": float(network.degrees.mean()),

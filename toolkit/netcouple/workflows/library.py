@@ -21,7 +21,7 @@ from netcouple.model.options import (
     takes_model,
 )
 from netcouple.model.pair import Pair
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 from netcouple.model.upstream import surroundings
 from netcouple.options import Reference, check_keywords
@@ -120,21 +120,21 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     """
     if not isinstance(found, Result | Figures):
         raise InputError(f"save_run takes a Result or Figures, not a {type(found).__name__}")
-    pair = found.figures.pair if isinstance(found, Result) else found.pair
+    system = found.figures.system if isinstance(found, Result) else found.system
     with open_store(db) as store, store.reading():
-        names = [_stored_name(store, network.whole, network.name) for network in pair.networks]
+        names = [_stored_name(store, network.whole, network.name) for network in system.networks]
         graphs = [store.network(name) for name in names]
-        upstream = None if pair.upstream is None else _stored_upstream(store, pair, names)
-    recorder = Recorder(pair, names)
+        upstream = None if system.upstream is None else _stored_upstream(store, system, names)
+    recorder = Recorder(system, names)
     run = recorder.of_result(found) if isinstance(found, Result) else _evaluated(recorder, found)
     if run.labelled and (twice := repeated(names)):
         raise InputError(f"this system has {twice} twice: save one of the two under a second name")
     if upstream is not None:
-        run.upstream, run.borrowed = upstream.graph["name"], borrowed_in(pair, upstream)
+        run.upstream, run.borrowed = upstream.graph["name"], borrowed_in(system, upstream)
         graphs.append(upstream)
     run.former_attributes = [
         value
-        for network, stored in zip(pair.networks, graphs, strict=False)
+        for network, stored in zip(system.networks, graphs, strict=False)
         for value in unstored_values(run, network.whole, stored)
     ] or None
     save_or_rescue(db, [run], networks=graphs)
@@ -143,13 +143,13 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
 
 def _evaluated(recorder: Recorder, found: Figures) -> Run:
     """With all the observed links among its links, the rest are set against those alone."""
-    pair = found.pair
-    if has_today(pair) and are_observed(pair, found.links):
+    system = found.system
+    if has_today(system) and are_observed(system, found.links):
         return recorder.of_observed(found)
-    observed_first = pair.number_links(pair.observed + found.links)
-    adds = bool(pair.observed) and len(observed_first) == len(found.links)
-    ordered = Figures(pair, observed_first) if adds else found
-    question = Question(Constraints(keep=pair.observed if adds else KEEP_NONE))
+    observed_first = system.number_links(system.observed + found.links)
+    adds = bool(system.observed) and len(observed_first) == len(found.links)
+    ordered = Figures(system, observed_first) if adds else found
+    question = Question(Constraints(keep=system.observed if adds else KEEP_NONE))
     return replace(recorder.of_figures("given", ordered, question, []), options={})
 
 
@@ -160,10 +160,10 @@ def _stored_name(store: Store, graph: nx.Graph, called: str) -> str:
     return name
 
 
-def _stored_upstream(store: Store, pair: RoutedPair, names: list[str]) -> nx.Graph:
+def _stored_upstream(store: Store, system: RoutedSystem, names: list[str]) -> nx.Graph:
     stored = store.upstream_of(names)
     if stored is not None:
-        ours, theirs = (surroundings(pair, graph) for graph in (pair.upstream, stored))
+        ours, theirs = (surroundings(system, graph) for graph in (system.upstream, stored))
         if ours.same_as(theirs):
             return stored
     raise InputError(

@@ -27,9 +27,9 @@ def find_failures(
 ) -> tuple[Run, Document]:
     with open_store(db) as store:
         run = store.run(run_id)
-        pair = system_of_run(store, run)
+        system = system_of_run(store, run)
     minimize = criterion_named(run.minimize).name
-    losses = failures(pair, run.links, watch, minimize=minimize, inside=inside)
+    losses = failures(system, run.links, watch, minimize=minimize, inside=inside)
     document: Document = {"run": run.id, "lambda_c": run.lambda_c, "detour": run.detour}
     document |= {"headroom": run.headroom, "mean_length": run.mean_length}
     document |= {"unreachable": run.unreachable, "traffic_has_unit": run.traffic_has_unit}
@@ -50,7 +50,7 @@ def _loss(lost: Failure) -> Document:
 def find_tradeoff(problem: Problem, question: Question, points: int, watch: ShareDone) -> Document:
     """Each run has the moves and seconds of all the searches, since any may have found it."""
     question = problem.resolve(question)
-    front = solve_tradeoff(problem.pair, question, points, watch)
+    front = solve_tradeoff(problem.system, question, points, watch)
     with first_interrupt():
         question, recorder = (
             question.searching(question.search.as_used(front.threads)),
@@ -74,7 +74,7 @@ def find_tradeoff(problem: Problem, question: Question, points: int, watch: Shar
 
 def find_budget(problem: Problem, question: Question, up_to: int, watch: ShareDone) -> Document:
     question = problem.resolve(question)
-    curve = solve_budget(problem.pair, question, up_to, watch)
+    curve = solve_budget(problem.system, question, up_to, watch)
     with first_interrupt():
         results, recorder = list(curve.results.values()), recorder_for(problem)
         # Each search began from the one before, so only the whole command repeats one.

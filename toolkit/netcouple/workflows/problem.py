@@ -45,15 +45,15 @@ class Problem:
                 raise InputError(
                     f"{twice} cannot be coupled to itself; import it under a second name"
                 )
-            self.pair = stored_system(store, names, model, note)
-        self._references = References(self.pair.graphs, note)
+            self.system = stored_system(store, names, model, note)
+        self._references = References(self.system.graphs, note)
 
     def name_of(self, label: str) -> str | None:
-        return node_name(self.pair, label)
+        return node_name(self.system, label)
 
     def save(self, runs: list[Run]) -> None:
-        graphs = [network.whole for network in self.pair.networks]
-        upstream = [] if self.pair.upstream is None else [self.pair.upstream]
+        graphs = [network.whole for network in self.system.networks]
+        upstream = [] if self.system.upstream is None else [self.system.upstream]
         save_or_rescue(self.db, runs, networks=graphs + upstream)
 
     def resolve(self, question: Question) -> Question:
@@ -107,7 +107,7 @@ class Problem:
 
     def observed(self) -> list[Link]:
         """The real links. On shortest paths there must be some."""
-        return self.pair.name_links(kept_links(self.pair, Constraints(keep=KEEP_OBSERVED)))
+        return self.system.name_links(kept_links(self.system, Constraints(keep=KEEP_OBSERVED)))
 
     def coupling(self, text: str, refusal: str) -> tuple[str, list[Link], list[Link]]:
         """For a file or a run: a name that will not change, its links, and those that it kept."""
@@ -121,9 +121,9 @@ class Problem:
             for some in (run.links, run.kept)
         )
         # A run under another routing may have kept links of ASes that this one does not use.
-        outside = {link for link in kept if not self.pair.has_link_ends(link)}
+        outside = {link for link in kept if not self.system.has_link_ends(link)}
         if run.method == "observed":
-            outside = {link for link in links if not self.pair.has_link_ends(link)}
+            outside = {link for link in links if not self.system.has_link_ends(link)}
         if outside:
             self.note(
                 f"Left out {len(outside):,} of its old links, outside the largest components."

@@ -19,7 +19,7 @@ from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
 from netcouple.model.options import UNIFORM
 from netcouple.model.portable import demands_of, links_fingerprint, model_of, weights_of
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.options import Part, Reference
 from netcouple.runs import Run, new_run_id
 from netcouple.store.records.upstream import BORROWED
@@ -33,8 +33,8 @@ _FIELDS_OF_A_RUN = ("method", "seed", "threads", "minimize")  # so not among its
 class Recorder:
     """Makes the runs of a system that is stored under `names`, all under the same constraints."""
 
-    def __init__(self, pair: RoutedPair, names: Sequence[str]) -> None:
-        self._pair, self._names, self._baselines = pair, names, Baselines(pair)
+    def __init__(self, system: RoutedSystem, names: Sequence[str]) -> None:
+        self._system, self._names, self._baselines = system, names, Baselines(system)
 
     def of_result(self, result: Result, command: Sequence[str] | None = None) -> Run:
         """`command` is the subcommand and its flags, if `optimize` alone does not repeat it."""
@@ -53,7 +53,7 @@ class Recorder:
         return run
 
     def of_observed(self, figures: Figures) -> Run:
-        own = Recorder(self._pair, self._names)
+        own = Recorder(self._system, self._names)
         own._baselines.knowing_observed(figures)
         question = Question(Constraints(keep=KEEP_NONE))
         run = own.of_figures("observed", figures, question, ["evaluate", "--observed"])
@@ -71,16 +71,16 @@ class Recorder:
 
         `bound` saves proving it again.
         """
-        pair, run_id, links = self._pair, new_run_id(), figures.numbered_links
-        count = len(links) - len(kept_links(pair, question.constraints))
-        question = _allowing(pair, links[len(links) - count :], question)
-        rules = Rules.for_pair(pair, question.constraints, count)
+        system, run_id, links = self._system, new_run_id(), figures.numbered_links
+        count = len(links) - len(kept_links(system, question.constraints))
+        question = _allowing(system, links[len(links) - count :], question)
+        rules = Rules.for_system(system, question.constraints, count)
         labelled = figures.as_labels or question.constraints.anywhere
-        bound = bound or bound_for(pair, rules)
+        bound = bound or bound_for(system, rules)
         places = [None] * len(rules.kept) + [
             rules.places.get(tuple(link)) for link in links[len(rules.kept) :].tolist()
         ]
-        model, question = model_of(pair), question_of(pair, question, rules)
+        model, question = model_of(system), question_of(system, question, rules)
         values: dict[str, Any] = figures.as_dict()
         km, busiest = figures.link_km, figures.bottleneck_link
         new_km = [one for one in km[len(rules.kept) :] if one is not None]
@@ -91,16 +91,16 @@ class Recorder:
             further=list(self._names[2:]),
             labelled=labelled,
             method=method,
-            links=as_ids(pair, links, labelled),
-            kept=as_ids(pair, rules.kept, labelled),
+            links=as_ids(system, links, labelled),
+            kept=as_ids(system, rules.kept, labelled),
             link_loads=figures.link_loads,
             link_km=km if any(one is not None for one in km) else None,
             km=math.fsum(new_km) if new_km and len(new_km) == count else None,
             places=places if any(places) else None,
-            loads=dict(zip(pair.labels, figures.load_array.tolist(), strict=True)),
+            loads=dict(zip(system.labels, figures.load_array.tolist(), strict=True)),
             problem=Run.record_of(model, question),
-            **_flat_model(pair),
-            links_fingerprint=links_fingerprint(pair, links),
+            **_flat_model(system),
+            links_fingerprint=links_fingerprint(system, links),
             options=_flat_options(question),
             command=self._command(command, run_id),
             version=__version__,
@@ -116,7 +116,7 @@ class Recorder:
     def _command(self, command: Sequence[str], run_id: str) -> str:
         """It leaves out `--db`, which may hold a password. It is empty if no words can give the
         data that Python gave."""
-        model = self._pair.model
+        model = self._system.model
         if model.traffic not in (UNIFORM, "degree"):  # the run keeps its own traffic
             model = model.resolved("traffic", model.traffic, run_id)
         if not command or (flags := model.flags()) is None:
@@ -131,43 +131,43 @@ def command_for(subcommand: str, *parts: Part, extra: Sequence[str] = ()) -> lis
     return [] if None in flags else [subcommand, *extra, *said]
 
 
-def _allowing(pair: RoutedPair, new: np.ndarray, question: Question) -> Question:
+def _allowing(system: RoutedSystem, new: np.ndarray, question: Question) -> Question:
     """Given links that lie inside one of several networks are set against others that may."""
-    sides = pair.network_of[new]
-    if len(pair.networks) == 1 or (sides[:, 0] != sides[:, 1]).all():
+    sides = system.network_of[new]
+    if len(system.networks) == 1 or (sides[:, 0] != sides[:, 1]).all():
         return question
     return replace(question, constraints=replace(question.constraints, anywhere=True))
 
 
-def borrowed_in(pair: RoutedPair, stored: nx.Graph | None) -> dict[str, list[str]] | None:
+def borrowed_in(system: RoutedSystem, stored: nx.Graph | None) -> dict[str, list[str]] | None:
     """Those of the upstream ASes in use that the `stored` upstream took from another country."""
-    used = [label[2:] for label in pair.labels[pair.size :]]
+    used = [label[2:] for label in system.labels[system.size :]]
     lent = {} if stored is None else stored.graph.get(BORROWED, {})
     return {name: sorted(set(ids).intersection(used)) for name, ids in lent.items()} or None
 
 
-def _flat_model(pair: RoutedPair) -> dict[str, Any]:
+def _flat_model(system: RoutedSystem) -> dict[str, Any]:
     """The fields of a run that show its model, with the values that its defaults came to."""
-    model, traffic = pair.model, pair.model.sources.get("traffic", pair.model.traffic)
-    equal, capacities = not np.ptp(pair.capacities), pair.capacities.tolist()
-    given = [pair.labels[node] for node in np.flatnonzero(pair.capacity_given)]
+    model, traffic = system.model, system.model.sources.get("traffic", system.model.traffic)
+    equal, capacities = not np.ptp(system.capacities), system.capacities.tolist()
+    given = [system.labels[node] for node in np.flatnonzero(system.capacity_given)]
     return {
         "routing": model.routing,
         "tie_seed": model.tie_seed,
-        "upstream": None if pair.upstream is None else pair.upstream.graph.get("name"),
-        "borrowed": borrowed_in(pair, pair.upstream),
+        "upstream": None if system.upstream is None else system.upstream.graph.get("name"),
+        "borrowed": borrowed_in(system, system.upstream),
         "traffic": _short_name(traffic) if isinstance(traffic, str) else "given",
-        "weights": weights_of(pair),
-        "demands": demands_of(pair),
-        "total_traffic": pair.traffic.total,
-        "traffic_has_unit": pair.traffic.has_unit,
+        "weights": weights_of(system),
+        "demands": demands_of(system),
+        "total_traffic": system.traffic.total,
+        "traffic_has_unit": system.traffic.has_unit,
         "capacity": capacities[0] if equal else None,
-        "capacities": None if equal else dict(zip(pair.labels, capacities, strict=False)),
-        "capacity_given": given if pair.has_link_capacities else None,
+        "capacities": None if equal else dict(zip(system.labels, capacities, strict=False)),
+        "capacity_given": given if system.has_link_capacities else None,
         "length": model.length,
-        "new_link_length": pair.new_link_length,
+        "new_link_length": system.new_link_length,
         "link_capacity": model.link_capacity,
-        "new_link_capacity": pair.new_link_capacity,
+        "new_link_capacity": system.new_link_capacity,
     }
 
 

@@ -32,12 +32,12 @@ def write_report(db: str | Path | None, run_id: str, path: str | Path) -> dict[s
         run = store.run(run_id)
         if run.kept and set(run.kept) == set(run.links):
             run = _as_if_given(run)
-        pair = system_of_run(store, run)
+        system = system_of_run(store, run)
 
-    before, before_links = baseline_links(pair, run)
-    before_figures = pair.evaluate(before_links)
-    baselines = _worth_a_mention(run, pair, before, before_figures)
-    page = render(Subject(run, pair, baselines, before, before_figures))
+    before, before_links = baseline_links(system, run)
+    before_figures = system.evaluate(before_links)
+    baselines = _worth_a_mention(run, system, before, before_figures)
+    page = render(Subject(run, system, baselines, before, before_figures))
     with replacing(path) as file:
         size = file.write(page.encode(errors="replace"))
     return {"run": run.id, "path": str(path), "bytes": size}
@@ -50,13 +50,15 @@ def _as_if_given(run: Run) -> Run:
     return replace(run, kept=[], baselines={}, options={}, problem=unasked)
 
 
-def _worth_a_mention(run: Run, pair: System, before: str, figures: Figures) -> dict[str, Baseline]:
+def _worth_a_mention(
+    run: Run, system: System, before: str, figures: Figures
+) -> dict[str, Baseline]:
     """The run's baselines, and the one `before` it, which has these `figures`."""
     if not run.links and not figures.links:
         return {}
     known = {before: baseline_of([figures])} | run.baselines
     # Say nothing twice: the observed links may be the run's own, or the ones that it kept.
-    if before != "observed" and any(are_observed(pair, one) for one in (run.links, run.kept)):
+    if before != "observed" and any(are_observed(system, one) for one in (run.links, run.kept)):
         known.pop("observed", None)
     order = ORDER_FOR_ONE if len(run.names) == 1 else ORDER
     return {name: known[name] for name in order if name in known}

@@ -27,23 +27,23 @@ def simulate_run(
     check_request(rate, steps, seed)
     with open_store(db) as store:
         run = store.run(run_id)
-        pair = system_of_run(store, run)
+        system = system_of_run(store, run)
     if rate is None:
-        threshold = simulate(pair, run.links, seed=seed, progress=progress)
-        kind, found = THRESHOLD, _threshold_document(run, pair, threshold)
+        threshold = simulate(system, run.links, seed=seed, progress=progress)
+        kind, found = THRESHOLD, _threshold_document(run, system, threshold)
     else:
-        traffic = simulate(pair, run.links, rate, steps=steps, seed=seed, progress=progress)
-        kind, found = f"{THRESHOLD} at {traffic.rate!r}", _traffic_document(run, pair, traffic)
+        traffic = simulate(system, run.links, rate, steps=steps, seed=seed, progress=progress)
+        kind, found = f"{THRESHOLD} at {traffic.rate!r}", _traffic_document(run, system, traffic)
     document = {"run": run.id, "lambda_c_queue": run.lambda_c_queue, **found}
-    document["ignores_link_capacity"] = pair.has_link_capacities
+    document["ignores_link_capacity"] = system.has_link_capacities
     with open_store(db) as store:
         store.save_analysis(run.id, kind, document)
     return document
 
 
-def _node(run: Run, pair: System, label: str) -> dict[str, str]:
+def _node(run: Run, system: System, label: str) -> dict[str, str]:
     network, node = run.network_and_id(label)
-    name = node_name(pair, label)
+    name = node_name(system, label)
     return {"network": network, "id": node} | ({"name": name} if name else {})
 
 
@@ -51,19 +51,19 @@ def _fields(result: Threshold | Traffic) -> dict[str, Any]:
     return {field.name: getattr(result, field.name) for field in fields(result)}
 
 
-def _threshold_document(run: Run, pair: System, threshold: Threshold) -> dict[str, Any]:
+def _threshold_document(run: Run, system: System, threshold: Threshold) -> dict[str, Any]:
     return _fields(threshold) | {
         "interval": list(threshold.interval),
-        "bottleneck": _node(run, pair, threshold.bottleneck),
+        "bottleneck": _node(run, system, threshold.bottleneck),
         "probes": [probe._asdict() for probe in threshold.probes],
     }
 
 
-def _traffic_document(run: Run, pair: System, traffic: Traffic) -> dict[str, Any]:
+def _traffic_document(run: Run, system: System, traffic: Traffic) -> dict[str, Any]:
     table = traffic.nodes
     # Growth is added so that nodes at their limit, whose utilisations tie, come in order too.
-    pressure = table["utilisation"] + table["growth"] / simulated_capacities(pair)
+    pressure = table["utilisation"] + table["growth"] / simulated_capacities(system)
     rows = table.loc[pressure.sort_values(ascending=False, kind="stable").index].to_dict("index")
     return _fields(traffic) | {
-        "nodes": [_node(run, pair, label) | row for label, row in rows.items()]
+        "nodes": [_node(run, system, label) | row for label, row in rows.items()]
     }

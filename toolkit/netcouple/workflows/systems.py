@@ -7,7 +7,7 @@ from netcouple.model.network import part_in_use
 from netcouple.model.options import Model
 from netcouple.model.pair import system_under
 from netcouple.model.portable import links_fingerprint
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 from netcouple.options import Reference
 from netcouple.routing.registry import ROUTINGS
@@ -56,7 +56,7 @@ def system_of_run(store: Store, run: Run) -> System:
     return system
 
 
-def node_name(system: RoutedPair, label: str) -> str | None:
+def node_name(system: RoutedSystem, label: str) -> str | None:
     """The name of a node of a stored system, if it has one besides its id."""
     graph = system.upstream if label[0] == UPSTREAM else system.graphs[SIDES.index(label[0])]
     name = graph.nodes[label[2:]].get("name") if graph is not None else None

@@ -32,7 +32,7 @@ def simple(graph: nx.Graph) -> nx.Graph:
 def unstored_values(run: Run, used: nx.Graph, stored: nx.Graph) -> list[FormerValue]:
     """The coordinates, lengths and capacities that `run` read in `used`, where `stored` differs."""
     names = former_attributes.link_attributes_of(run.length, run.link_capacity)
-    # A pair merges parallel links by what an attribute is used for, whatever its name.
+    # A system merges parallel links by what an attribute is used for, whatever its name.
     links = {name: _merged(used, name, adds=name == run.link_capacity) for name in names}
     then = former_attributes.in_graph(used, set())._replace(links=links)
     now = former_attributes.in_graph(stored, names)

@@ -12,26 +12,26 @@ from netcouple.coupling.allowed.sites import Numbered, kept_links, link_count, o
 from netcouple.coupling.options import Constraints
 from netcouple.errors import InputError
 from netcouple.limits import require_memory
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.graph import merged
 from netcouple_importers.wording import counted
 
 MOST_ROOTS = 8  # of alternating paths where links are not bipartite, before an integer program
 
 
-def allowed_couplings(pair: RoutedPair, constraints: Constraints) -> Rules:
+def allowed_couplings(system: RoutedSystem, constraints: Constraints) -> Rules:
     """The rules of a request, or the reason that no coupling can keep to them."""
-    links = link_count(pair, constraints)
-    kept = kept_links(pair, constraints)
-    if pair.needs_joining and (fewest := pair.pieces(kept) - 1) > links:
+    links = link_count(system, constraints)
+    kept = kept_links(system, constraints)
+    if system.needs_joining and (fewest := system.pieces(kept) - 1) > links:
         beside = f", beside the {len(kept):,} kept" if len(kept) else ""
         raise InputError(
-            f"{counted(links, 'new link')} cannot join {pair.title}{beside}: that takes {fewest}"
+            f"{counted(links, 'new link')} cannot join {system.title}{beside}: that takes {fewest}"
         )
-    rules = Rules.for_pair(pair, constraints, links)
+    rules = Rules.for_system(system, constraints, links)
     if links > rules.most_links():
         raise rules.refusal(rules.most_links())
-    require_memory(pair.memory_needed() + 1000 * links, f"choosing {links:,} links")
+    require_memory(system.memory_needed() + 1000 * links, f"choosing {links:,} links")
     PartialCoupling(rules).complete()
     return rules
 

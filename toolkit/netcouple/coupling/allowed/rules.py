@@ -22,7 +22,7 @@ from netcouple.coupling.options import Constraints
 from netcouple.errors import InputError
 from netcouple.limits import require_memory
 from netcouple.model import geography
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.link_lengths import kilometres
 from netcouple_importers.wording import counted
 
@@ -47,38 +47,38 @@ class Rules:
     points: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # if distances count
 
     @classmethod
-    def for_pair(cls, pair: RoutedPair, constraints: Constraints, count: int) -> "Rules":
+    def for_system(cls, system: RoutedSystem, constraints: Constraints, count: int) -> "Rules":
         """For `count` new links, whatever number the constraints name."""
-        rules = cls._unconstrained(pair, constraints, count)
+        rules = cls._unconstrained(system, constraints, count)
         if constraints.max_links_per_node is not None:
             rules = rules._at_most(constraints.max_links_per_node)
         if constraints.exclude:
-            rules = rules._without(*sites_in(pair, constraints.exclude))
+            rules = rules._without(*sites_in(system, constraints.exclude))
         if constraints.candidates is not None:
-            rules = rules._among(*candidates_in(pair, constraints.candidates, rules.anywhere))
-            rules = replace(rules, places=places_named(pair, constraints.candidates))
+            rules = rules._among(*candidates_in(system, constraints.candidates, rules.anywhere))
+            rules = replace(rules, places=places_named(system, constraints.candidates))
         if constraints.at is not None:
-            node = pair.number_of(constraints.at)
-            rules = rules._only_at(node, f"one end at {pair.labels[node]}")
+            node = system.number_of(constraints.at)
+            rules = rules._only_at(node, f"one end at {system.labels[node]}")
         if count and (constraints.max_km is not None or constraints.total_km is not None):
-            rules = rules._within(pair, constraints.max_km, constraints.total_km)
+            rules = rules._within(system, constraints.max_km, constraints.total_km)
         return rules
 
     @classmethod
-    def _unconstrained(cls, pair: RoutedPair, constraints: Constraints, count: int) -> "Rules":
+    def _unconstrained(cls, system: RoutedSystem, constraints: Constraints, count: int) -> "Rules":
         kept, anywhere = (
-            kept_links(pair, constraints),
-            constraints.anywhere or len(pair.networks) == 1,
+            kept_links(system, constraints),
+            constraints.anywhere or len(system.networks) == 1,
         )
-        closed = 1 + pair.degrees if anywhere else np.diff(pair.starts)[pair.network_of]
-        room = pair.size - closed - np.bincount(kept.ravel(), minlength=pair.size)
-        built = np.vstack([kept, pair.own_links()]) if anywhere else kept
-        group = pair.pieces_after(kept)[pair.network_of]
-        any_link_joins = len(pair.networks) == 2 and not anywhere
-        if not pair.needs_joining or any_link_joins or group.max() > count:  # or none can
+        closed = 1 + system.degrees if anywhere else np.diff(system.starts)[system.network_of]
+        room = system.size - closed - np.bincount(kept.ravel(), minlength=system.size)
+        built = np.vstack([kept, system.own_links()]) if anywhere else kept
+        group = system.pieces_after(kept)[system.network_of]
+        any_link_joins = len(system.networks) == 2 and not anywhere
+        if not system.needs_joining or any_link_joins or group.max() > count:  # or none can
             group = np.zeros_like(group)
         return cls(
-            pair.network_of,
+            system.network_of,
             anywhere,
             count,
             kept,
@@ -118,12 +118,14 @@ class Rules:
         is_site = np.bincount(ends, minlength=len(self.room)) > 0
         return self._because(reason, listed=listed, room=self.room * is_site)
 
-    def _within(self, pair: RoutedPair, max_km: float | None, total_km: float | None) -> "Rules":
+    def _within(
+        self, system: RoutedSystem, max_km: float | None, total_km: float | None
+    ) -> "Rules":
         """With these limits too, or the least distance that would do in their place."""
-        if len(lacking := np.flatnonzero(np.isnan(pair.coordinates[:, 0]) & (self.room > 0))):
-            nodes, flag = pair.described_nodes(), "--total-km" if max_km is None else "--max-km"
+        if len(lacking := np.flatnonzero(np.isnan(system.coordinates[:, 0]) & (self.room > 0))):
+            nodes, flag = system.described_nodes(), "--total-km" if max_km is None else "--max-km"
             raise geography.refusal([nodes[at] for at in lacking], flag, "--exclude them")
-        rules = replace(self, points=pair.coordinates)
+        rules = replace(self, points=system.coordinates)
         if max_km is not None:
             least = distances.least_longest(rules.spans, rules.room, rules.count, rules.group)
             if least > max_km:

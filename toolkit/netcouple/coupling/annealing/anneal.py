@@ -32,7 +32,7 @@ def _choose_start(state: SearchState, plan: ScoringPlan, patterns: list[Start]) 
 
 def _starts_from_patterns(state: SearchState, plan: ScoringPlan) -> bool:
     """In their order, and not from the best so far: with few links, that may be a trap."""
-    return bool(plan.has_few_links and may_choose_start(state) and state.pair.repaired_as)
+    return bool(plan.has_few_links and may_choose_start(state) and state.system.repaired_as)
 
 
 def _can_better_start(state: SearchState, plan: ScoringPlan) -> bool:

@@ -45,7 +45,7 @@ class Chain:
     ) -> None:
         self._state, self._plan, self._centres, self._rng = state, plan, centres, rng
         self._energy = Energy(state.goal, plan.first_power(state))
-        self._proposals = Proposals.for_search(state.pair, state.rules, plan.tactics)
+        self._proposals = Proposals.for_search(state.system, state.rules, plan.tactics)
         self._prices: Prices | None = None
 
     def begin_stage(self, make_scorer: Callable[[], Scorer], exact: bool) -> None:
@@ -80,9 +80,9 @@ class Chain:
         return outcome
 
     def _refresh(self, done: float) -> None:
-        pair, proposals, scorer = self._state.pair, self._proposals, self.position.scorer
-        usage = (scorer.loads * self._state.goal.peak.weights)[: pair.size]
-        proposals.refresh(scorer.links, pair.degrees, usage, self._rng)
+        system, proposals, scorer = self._state.system, self._proposals, self.position.scorer
+        usage = (scorer.loads * self._state.goal.peak.weights)[: system.size]
+        proposals.refresh(scorer.links, system.degrees, usage, self._rng)
         has_spare = usage[self._centres] < FULL * usage.max()
         proposals.pinned[self._centres] = has_spare & (done < PINNED_UNTIL)
         full_sites = np.mean(self.position.room()[proposals.sites] == 0)
@@ -172,7 +172,7 @@ class Chain:
         moved[position.slots(old)] = new
         outcome.moves += 1
         # One full evaluation is quicker than a repair for each link, and another to undo it.
-        change = self._energy.of(self._state.pair.route(moved)) - self._energy.of(scorer.loads)
+        change = self._energy.of(self._state.system.route(moved)) - self._energy.of(scorer.loads)
         if change < move.threshold:
             repaired = position.adopt(move)
             if repaired is not None and repaired < move.threshold:

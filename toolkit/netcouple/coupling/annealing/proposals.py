@@ -9,7 +9,7 @@ from numba import int64
 from netcouple.compiled.jit import kernel, subroutine
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.annealing.ends import other_end
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.graph import Graph, with_links, without_links
 
 CHEAP_FIRST = 2.0  # how strongly links that are little missed are moved more often
@@ -50,18 +50,18 @@ class Proposals(NamedTuple):
     tactics: Tactics
 
     @classmethod
-    def for_search(cls, pair: RoutedPair, rules: Rules, tactics: Tactics) -> "Proposals":
+    def for_search(cls, system: RoutedSystem, rules: Rules, tactics: Tactics) -> "Proposals":
         """To be `refresh`ed before any draw."""
-        promise = np.full(pair.size, 0.05)  # with no forecast, the traffic behind a node
-        if (reach := pair.router.reach()) is not None:
-            promise = (reach[: pair.size] / reach.max()) ** 0.25
-        elif not pair.traffic.is_uniform:
-            promise = (pair.traffic.sent / pair.traffic.sent.max()) ** 0.25
+        promise = np.full(system.size, 0.05)  # with no forecast, the traffic behind a node
+        if (reach := system.router.reach()) is not None:
+            promise = (reach[: system.size] / reach.max()) ** 0.25
+        elif not system.traffic.is_uniform:
+            promise = (system.traffic.sent / system.traffic.sent.max()) ** 0.25
         listed = np.array(sorted(rules.listed or ()), np.uint32).reshape(-1, 2)
         sites = np.array(rules.all_sites, np.uint32)
         return cls(
-            Graph(*(part.copy() for part in pair.graph)),
-            with_links(without_links(pair.size), listed),
+            Graph(*(part.copy() for part in system.graph)),
+            with_links(without_links(system.size), listed),
             rules.network_of,
             bool(rules.anywhere),
             sites,
@@ -70,7 +70,7 @@ class Proposals(NamedTuple):
             promise,
             np.zeros(rules.count),
             np.arange(rules.count),
-            np.arange(pair.size) == rules.at,
+            np.arange(system.size) == rules.at,
             tactics,
         )
 

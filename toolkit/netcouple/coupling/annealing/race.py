@@ -41,7 +41,7 @@ def count_racers(state: SearchState, plan: ScoringPlan, first: Start) -> int:
 def race(state: SearchState, plan: ScoringPlan, starts: list[Start], racers: int) -> Start:
     """Returns the winner's coupling. Racers take the `starts` in turn, each on one thread. If the
     first has stars, the others build their own."""
-    best, alone = state.best, ScoringPlan(state.pair, state.rules, 1)
+    best, alone = state.best, ScoringPlan(state.system, state.rules, 1)
 
     def run(branch: SearchState, turn: int) -> None:
         branch.best, branch.scoring_seconds = best, state.scoring_seconds

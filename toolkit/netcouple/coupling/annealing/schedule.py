@@ -23,7 +23,7 @@ MELTING = 1.0  # a temperature that takes any move: the energy is a logarithm or
 
 
 class Schedule:
-    """For a search of so many new `links`, on a pair of so many `nodes`."""
+    """For a search of so many new `links`, on a system of so many `nodes`."""
 
     def __init__(self, links: int, nodes: int) -> None:
         self._links, self._nodes = links, nodes

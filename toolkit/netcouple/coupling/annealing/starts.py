@@ -17,7 +17,7 @@ from netcouple.coupling.annealing.ends import link_between
 from netcouple.coupling.paper.patterns import loads_apart, pattern, random_coupling, random_links
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.graph import tails_of
 
 STAR_SHARE = 0.5  # of the new links
@@ -41,20 +41,20 @@ def score_patterns(state: SearchState) -> list[Start]:
     Where hubs have no more capacity than other nodes, `as` comes last. A few links between them
     are a trap: one that leaves the hubs loses its traffic to those that stay.
     """
-    pair, rules, rng = state.pair, state.rules, state.rng
-    random = random_coupling(pair, rules, rng)  # the first draws, so the links of `rd` itself
+    system, rules, rng = state.system, state.rules, state.rng
+    random = random_coupling(system, rules, rng)  # the first draws, so the links of `rd` itself
     scored = {"rd": Start(random, state.score(random), [])}
     for method in PATTERNS:
         if method != "rd" and not state.interrupted:
             with suppress(InputError):  # more links than the pattern can place
-                links = pattern(pair, rules, method, rng)
+                links = pattern(system, rules, method, rng)
                 scored[method] = Start(links, state.score(links), [])
     if state.options.start is not None:
         partial = PartialCoupling(rules)
-        start = pair.number_links(state.options.start)
+        start = system.number_links(state.options.start)
         partial.offer(map(tuple, np.vstack([start, random]).tolist()))
         state.score(partial.complete())
-    trap = None if np.ptp(pair.capacities) else "as"
+    trap = None if np.ptp(system.capacities) else "as"
     order = sorted(scored, key=lambda name: (name == trap, state.goal.rank(scored[name].loads)))
     return [scored[name] for name in order]
 
@@ -66,11 +66,13 @@ def may_choose_start(state: SearchState) -> bool:
     return is_free and goal.cost.is_peak and not goal.limits
 
 
-def useful_homes(pair: RoutedPair) -> list[int]:
+def useful_homes(system: RoutedSystem) -> list[int]:
     """The networks whose stars would relieve hubs that are near the peak."""
-    usage = loads_apart(pair) / pair.capacities
-    peaks = [usage[own].max() for own in pair.slices]
-    return [home for home in range(len(peaks)) if peaks[_relieved(pair, home)] >= BUSY * max(peaks)]
+    usage = loads_apart(system) / system.capacities
+    peaks = [usage[own].max() for own in system.slices]
+    return [
+        home for home in range(len(peaks)) if peaks[_relieved(system, home)] >= BUSY * max(peaks)
+    ]
 
 
 def best_so_far(state: SearchState) -> Start:
@@ -81,7 +83,7 @@ def best_so_far(state: SearchState) -> Start:
 
 def with_stars(state: SearchState, turn: int) -> Start:
     """The start of that `turn`. Where no star fits, it is the best so far."""
-    partial, homes = PartialCoupling(state.rules), _homes_of_centres(state.pair, turn)
+    partial, homes = PartialCoupling(state.rules), _homes_of_centres(state.system, turn)
     most = int(STAR_SHARE * state.rules.count / max(len(homes), 1))
     centres = [centre for home in homes for centre in _add_stars(state, partial, home, most)]
     if not centres:
@@ -92,38 +94,38 @@ def with_stars(state: SearchState, turn: int) -> Start:
     return Start(links, state.score(links), centres)
 
 
-def _relieved(pair: RoutedPair, home: int) -> int:
+def _relieved(system: RoutedSystem, home: int) -> int:
     """The network that the stars of `home` reach into: the next, in a ring."""
-    return (home + 1) % len(pair.networks)
+    return (home + 1) % len(system.networks)
 
 
-def _homes_of_centres(pair: RoutedPair, turn: int) -> list[int]:
+def _homes_of_centres(system: RoutedSystem, turn: int) -> list[int]:
     """The first turn's is the only start of a short search. Then come each network alone, none
     (for the best pattern), and all."""
     if not turn:
-        return useful_homes(pair)
-    networks = list(range(len(pair.networks)))
+        return useful_homes(system)
+    networks = list(range(len(system.networks)))
     choices = [networks, *([home] for home in reversed(networks)), []]
     return choices[turn % len(choices)]
 
 
 def _add_stars(state: SearchState, partial: PartialCoupling, home: int, most: int) -> list[int]:
     """Up to `most` links, from the remotest nodes of the network `home`, which are returned."""
-    pair, weights, centres = state.pair, state.goal.peak.weights, list[int]()
-    own, others = (np.array(state.rules.sites[at]) for at in (home, _relieved(pair, home)))
+    system, weights, centres = state.system, state.goal.peak.weights, list[int]()
+    own, others = (np.array(state.rules.sites[at]) for at in (home, _relieved(system, home)))
     if not (len(own) and len(others)):
         return centres
-    walks, tails = pair.degrees, tails_of(pair.graph)
+    walks, tails = system.degrees, tails_of(system.graph)
     for _ in range(2):  # few walks of three hops begin at a remote node
-        walks = np.bincount(tails, walks[pair.graph.neighbours], pair.size)
+        walks = np.bincount(tails, walks[system.graph.neighbours], system.size)
     own = own[weights[own] <= np.median(weights[own])]  # of those with the capacity for it
     # The other ends are well connected, but no hubs.
-    degrees, mean = pair.degrees[others], pair.degrees[others].mean()
+    degrees, mean = system.degrees[others], system.degrees[others].mean()
     chances = np.minimum(degrees, 2 * mean) * (degrees < 5 * mean) + 1e-9
     for centre, hub in zip(
         own[walks[own].argsort(kind="stable")], -np.sort(-degrees), strict=False
     ):
-        size = int(STAR_SIZE * hub) - int(pair.degrees[centre])
+        size = int(STAR_SIZE * hub) - int(system.degrees[centre])
         size = min(size, most, partial.room[centre], len(others))
         if size < SMALLEST_STAR:
             break

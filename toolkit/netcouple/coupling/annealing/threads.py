@@ -44,7 +44,7 @@ class Workers:
         self, state: SearchState, plan: ScoringPlan, centres: list[int], pool: ThreadPoolExecutor
     ) -> None:
         self._state, self._plan, self._pool = state, plan, pool
-        self._schedule = Schedule(state.rules.count, state.pair.size)
+        self._schedule = Schedule(state.rules.count, state.system.size)
         self._chains = [Chain(state, plan, centres, own) for own in state.rng.spawn(plan.threads)]
         self._leader, self._unscored = self._chains[0], 0
 

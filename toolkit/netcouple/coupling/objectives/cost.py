@@ -7,13 +7,13 @@ import numpy as np
 
 from netcouple.coupling.objectives.bound import Bound
 from netcouple.coupling.objectives.registry import LOAD, Criterion
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 TINY = 1e-300
 
 
 class Cost(ABC):
-    """An objective's arithmetic for one pair. Lower is better.
+    """An objective's arithmetic for one system. Lower is better.
 
     Its methods read what `Router.loads` gives: one vector, or a row for each of several couplings.
     Only `value` is required. Annealing expects its changes to be of the order of 1 or less.
@@ -22,8 +22,8 @@ class Cost(ABC):
     is_peak = False  # `value` is the largest weighted load, which the kernels can anneal alone
     unit = 1.0  # `value` times this is the objective's figure, where limits can be set on that
 
-    def __init__(self, pair: RoutedPair) -> None:
-        self.pair = pair
+    def __init__(self, system: RoutedSystem) -> None:
+        self.system = system
 
     @abstractmethod
     def value(self, loads: np.ndarray) -> Any:
@@ -35,7 +35,7 @@ class Cost(ABC):
 
     def in_traffic(self, loads: np.ndarray) -> Any:
         """`value` on the scale of a load, which is that of the paper's temperature."""
-        return self.value(loads) * self.pair.traffic.unscaled_total
+        return self.value(loads) * self.system.traffic.unscaled_total
 
     @property
     def hop_price(self) -> float:

@@ -9,7 +9,7 @@ from netcouple.coupling.objectives.cost import TINY, Cost
 
 class Detour(Cost):
     def value(self, loads: np.ndarray) -> Any:
-        totals = self.pair.router.totals(loads)
+        totals = self.system.router.totals(loads)
         return np.where(totals.crossing > 0, totals.detoured / np.maximum(totals.crossing, TINY), 1)
 
     def excess(self, loads: np.ndarray, limit: float) -> Any:
@@ -17,7 +17,7 @@ class Detour(Cost):
         return self.value(loads) - limit
 
     def least(self, loads: np.ndarray, rerouted: np.ndarray) -> np.ndarray:
-        totals = self.pair.router.totals(loads)
+        totals = self.system.router.totals(loads)
         return (totals.detoured - rerouted) / np.maximum(totals.crossing + rerouted, TINY)
 
     def describe(self, figure: float) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 from netcouple.coupling.objectives.bound import Bound
 from netcouple.coupling.objectives.cost import TINY, Cost
 from netcouple.coupling.objectives.registry import DETOUR, MEAN_LENGTH, Criterion
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 POWER = 8  # of the norm that stands in for the peak
 
@@ -17,9 +17,9 @@ class PeakLoad(Cost):
 
     is_peak = True
 
-    def __init__(self, pair: RoutedPair) -> None:
-        super().__init__(pair)
-        self.weights = _weights(pair)
+    def __init__(self, system: RoutedSystem) -> None:
+        super().__init__(system)
+        self.weights = _weights(system)
 
     def value(self, loads: np.ndarray) -> Any:
         return (loads * self.weights).max(axis=-1)
@@ -34,9 +34,9 @@ class PeakLoad(Cost):
 
     @property
     def tie_break(self) -> Criterion | None:
-        if self.pair.protocol.follows_policy:
+        if self.system.protocol.follows_policy:
             return DETOUR
-        return MEAN_LENGTH if self.pair.has_link_capacities else None
+        return MEAN_LENGTH if self.system.has_link_capacities else None
 
     def least(self, loads: np.ndarray, rerouted: np.ndarray) -> np.ndarray:
         busiest = int((loads * self.weights).argmax())
@@ -46,10 +46,10 @@ class PeakLoad(Cost):
         return bound.lambda_c
 
 
-def _weights(pair: RoutedPair) -> np.ndarray:
-    if pair.new_link_capacity is not None:  # then only the capacities that were given count
-        return pair.new_link_capacity / pair.given_capacities
-    weights = np.zeros(pair.router.width)
-    are_equal = not np.ptp(pair.capacities)
-    weights[: pair.size] = 1 if are_equal else pair.capacities.mean() / pair.capacities
+def _weights(system: RoutedSystem) -> np.ndarray:
+    if system.new_link_capacity is not None:  # then only the capacities that were given count
+        return system.new_link_capacity / system.given_capacities
+    weights = np.zeros(system.router.width)
+    are_equal = not np.ptp(system.capacities)
+    weights[: system.size] = 1 if are_equal else system.capacities.mean() / system.capacities
     return weights

@@ -6,7 +6,7 @@ import numpy as np
 
 from netcouple.coupling.objectives.bound import Bound
 from netcouple.coupling.objectives.cost import TINY, Cost
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.link_lengths import PER_UNIT
 
 NOTHING_ROUTED = 1e30  # longer than any mean
@@ -14,15 +14,15 @@ NOTHING_ROUTED = 1e30  # longer than any mean
 
 class MeanHops(Cost):
     def value(self, loads: np.ndarray) -> Any:
-        hops, routed = self.pair.router.totals(loads)[:2]
+        hops, routed = self.system.router.totals(loads)[:2]
         return np.where(routed > 0, hops / np.maximum(routed, TINY), self._longest_route)
 
     @property
     def hop_price(self) -> float:
-        return 1 / self.pair.traffic.unscaled_total
+        return 1 / self.system.traffic.unscaled_total
 
     def least(self, loads: np.ndarray, rerouted: np.ndarray) -> np.ndarray:
-        totals = self.pair.router.totals(loads)
+        totals = self.system.router.totals(loads)
         left = totals.hops - self._longest_route * rerouted
         return left / np.maximum(totals.routed + rerouted, TINY)
 
@@ -34,16 +34,16 @@ class MeanHops(Cost):
 
     @property
     def _longest_route(self) -> int:
-        return len(self.pair.labels)
+        return len(self.system.labels)
 
 
 class MeanLength(MeanHops):
     """In mean links, so that it is of the size of the mean hops in any unit. Where links have no
     lengths it is the mean hops."""
 
-    def __init__(self, pair: RoutedPair) -> None:
-        super().__init__(pair)
-        lengths = pair.topology.lengths
+    def __init__(self, system: RoutedSystem) -> None:
+        super().__init__(system)
+        lengths = system.topology.lengths
         self._is_hops = lengths is None
         if lengths is not None and len(lengths.arcs):
             self.unit = float(lengths.arcs.mean()) / PER_UNIT
@@ -51,7 +51,7 @@ class MeanLength(MeanHops):
     def value(self, loads: np.ndarray) -> Any:
         if self._is_hops:
             return super().value(loads)
-        totals = self.pair.router.totals(loads)
+        totals = self.system.router.totals(loads)
         mean = totals.length / self.unit / np.maximum(totals.routed, TINY)
         return np.where(totals.routed > 0, mean, NOTHING_ROUTED)
 

@@ -65,9 +65,9 @@ class Draws(NamedTuple):
 def anneal_as_paper(search: SearchState) -> None:
     """From a random coupling, until the chain freezes or the time or moves are spent."""
     rules = search.rules
-    start = random_coupling(search.pair, rules, search.rng)
+    start = random_coupling(search.system, rules, search.rng)
     loads = search.score(start)
-    scorer = exact_scorer(search.pair, start, loads)
+    scorer = exact_scorer(search.system, start, loads)
     chain = _start_chain(search, scorer.links, loads)
     places = filter(rules.allows, random_links(rules, search.rng))
     may_switch = _tables_for_each_link_pay(search, scorer)
@@ -77,7 +77,7 @@ def anneal_as_paper(search: SearchState) -> None:
         is_cold = search.moves and chain.state[0]["accepted"] - accepted < COLD * DRAWS
         if may_switch and is_cold and search.done() < 1:
             scorer = SlotScorer(
-                search.pair.router, chain.links, chain.loads.copy(), len(rules.kept)
+                search.system.router, chain.links, chain.loads.copy(), len(rules.kept)
             )
             may_switch = False
 
@@ -85,7 +85,7 @@ def anneal_as_paper(search: SearchState) -> None:
 def _start_chain(search: SearchState, links: np.ndarray, loads: np.ndarray) -> Chain:
     """It moves these `links` in place."""
     rules, goal, kept = search.rules, search.goal, len(search.rules.kept)
-    room = rules.room - np.bincount(links[kept:].ravel(), minlength=search.pair.size)
+    room = rules.room - np.bincount(links[kept:].ravel(), minlength=search.system.size)
     state, km = np.zeros(1, COUNTERS + LEVELS), rules.km_of(links)
     state["spare_km"] = PartialCoupling(rules).spare_km - km[kept:].sum()
     state["temperature"], state["batch"] = FIRST_TEMPERATURE, 1
@@ -122,12 +122,14 @@ def _use_draws(search: SearchState, chain: Chain, draws: Draws, scorer: Scorer) 
 
 def _tables_for_each_link_pay(search: SearchState, scorer: Scorer) -> bool:
     """In place of this `scorer`, once the chain is cold. They give the same loads."""
-    pair = search.pair
-    if isinstance(scorer, RepairScorer) or pair.router.nanoseconds < SLOW_EVALUATION:
+    system = search.system
+    if isinstance(scorer, RepairScorer) or system.router.nanoseconds < SLOW_EVALUATION:
         return False
-    possible = pair.repairs and pair.traffic.is_uniform and longest_route(pair) <= MOST_HOPS
-    tables = search.rules.count * RepairScorer.memory_needed(pair.size, pair.size)
-    fits = pair.size**2 <= MOST_TABLE_CELLS and pair.memory_needed() + tables < memory_limit() / 2
+    possible = system.repairs and system.traffic.is_uniform and longest_route(system) <= MOST_HOPS
+    tables = search.rules.count * RepairScorer.memory_needed(system.size, system.size)
+    fits = (
+        system.size**2 <= MOST_TABLE_CELLS and system.memory_needed() + tables < memory_limit() / 2
+    )
     can_lose_two = len(scorer.links) > 2 and not search.rules.group.any()
     return possible and fits and can_lose_two
 
@@ -137,7 +139,7 @@ def _cost(goal: Goal, loads: np.ndarray) -> float:
     any objective, and passing a limit more than that."""
     if not goal.may_fall_short:
         return float(goal.cost.in_traffic(loads))
-    total, heaviest = goal.pair.traffic.unscaled_total, max(goal.peak.weights.max(), 1)
+    total, heaviest = goal.system.traffic.unscaled_total, max(goal.peak.weights.max(), 1)
     beyond_any = 100 * total * len(loads) * heaviest
     if excess := float(goal.excess(loads)):
         return (3 + excess) * beyond_any

@@ -145,12 +145,12 @@ def poisson(degrees: np.ndarray, mean: float) -> np.ndarray:
     return np.exp(xlogy(degrees, mean) - mean - gammaln(degrees + 1))
 
 
-def _gateway_degrees(pair: System, links: Iterable[Link]) -> np.ndarray:
+def _gateway_degrees(system: System, links: Iterable[Link]) -> np.ndarray:
     """A row for each link: the degree of its end in A, and in B."""
-    numbered = pair.number_links(links)
-    if not pair.joins_a_pair(numbered):
+    numbered = system.number_links(links)
+    if not system.joins_a_pair(numbered):
         raise InputError("the paper's fits are of links between two networks")
-    ends = pair.degrees[numbered]
+    ends = system.degrees[numbered]
     if not ends.size:
         raise InputError("a fit needs at least one coupling link")
     # An AS may have foreign links only, and no power law has a degree of 0.

@@ -8,7 +8,7 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.options import Search
 from netcouple.coupling.paper.patterns import pair_in_order
 from netcouple.errors import InputError
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 
 REDRAWS = 50
 
@@ -19,7 +19,7 @@ def form_for(degrees: np.ndarray) -> str:
 
 
 def heuristic(
-    pair: RoutedPair, rules: Rules, search: Search, rng: np.random.Generator
+    system: RoutedSystem, rules: Rules, search: Search, rng: np.random.Generator
 ) -> np.ndarray:
     """Kept and new links by `hm-rd`, `hm-dis` or `hm-dual-as`. Nodes may repeat; links may not."""
     method, form, gamma = search.method, search.form, search.gamma or DEFAULT_GAMMA
@@ -30,15 +30,15 @@ def heuristic(
         if partial.full:
             break
         chosen = []
-        for network, sites in zip(pair.networks, rules.sites, strict=True):
+        for network, sites in zip(system.networks, rules.sites, strict=True):
             free = np.array([node for node in sites if partial.room[node]])
             if not len(free):
                 return partial.complete()
             side_form = form or form_for(network.degrees)
-            chances = _chances(pair.degrees[free], side_form, gamma, network.degrees.mean())
+            chances = _chances(system.degrees[free], side_form, gamma, network.degrees.mean())
             drawn = rng.choice(free, rules.count - len(partial.links), p=chances)
             if method != "hm-rd":
-                drawn = drawn[np.argsort(pair.degrees[drawn], kind="stable")]
+                drawn = drawn[np.argsort(system.degrees[drawn], kind="stable")]
             chosen.append(drawn.tolist())
         in_a, in_b = chosen
         pair_in_order(partial, in_a[::-1] if method == "hm-dis" else in_a, in_b)

@@ -9,30 +9,34 @@ from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import Numbered, ordered
 from netcouple.errors import InputError
-from netcouple.model.routed import RoutedPair
+from netcouple.model.routed import RoutedSystem
 from netcouple.routing.demand import Demand
 from netcouple.routing.router import NO_LINKS, Topology
 
-_LOADS_APART: "WeakKeyDictionary[RoutedPair, np.ndarray]" = WeakKeyDictionary()
+_LOADS_APART: "WeakKeyDictionary[RoutedSystem, np.ndarray]" = WeakKeyDictionary()
 
 
-def loads_apart(pair: RoutedPair) -> np.ndarray:
+def loads_apart(system: RoutedSystem) -> np.ndarray:
     """C(i) of each node with no coupling, which orders nodes as usage probability does."""
-    if pair not in _LOADS_APART:
-        if pair.repaired_as is None or not pair.traffic.is_uniform:
-            _LOADS_APART[pair] = pair.route(NO_LINKS)[: pair.size]
+    if system not in _LOADS_APART:
+        if system.repaired_as is None or not system.traffic.is_uniform:
+            _LOADS_APART[system] = system.route(NO_LINKS)[: system.size]
         else:  # counted routes need a connected graph
             alone = (
-                pair.protocol.router(
-                    Topology(net.graph, (0, len(net))), Demand.uniform(len(net)), pair.tie_seed
+                system.protocol.router(
+                    Topology(net.graph, (0, len(net))), Demand.uniform(len(net)), system.tie_seed
                 )
-                for net in pair.networks
+                for net in system.networks
             )
-            _LOADS_APART[pair] = np.concatenate([one.loads(threads=pair.threads) for one in alone])
-    return _LOADS_APART[pair]
+            _LOADS_APART[system] = np.concatenate(
+                [one.loads(threads=system.threads) for one in alone]
+            )
+    return _LOADS_APART[system]
 
 
-def pattern(pair: RoutedPair, rules: Rules, method: str, rng: np.random.Generator) -> np.ndarray:
+def pattern(
+    system: RoutedSystem, rules: Rules, method: str, rng: np.random.Generator
+) -> np.ndarray:
     """Kept and new links by `as`, `dis` or `rd`, which give a node one new link at most."""
     rules = rules.one_to_a_node(method)
     if rules.count > rules.most_links():
@@ -40,9 +44,9 @@ def pattern(pair: RoutedPair, rules: Rules, method: str, rng: np.random.Generato
     if method == "rd":
         firsts, seconds = (rng.permutation(sites).tolist() for sites in _sites_of_each_end(rules))
     else:
-        scale = (pair.size - 1) / pair.traffic.per_node * pair.traffic.scale
+        scale = (system.size - 1) / system.traffic.per_node * system.traffic.scale
         # Rounded, so that loads which differ only by rounding error fall back on degree and id.
-        loads, degrees = (loads_apart(pair) * scale).round(6).tolist(), pair.degrees.tolist()
+        loads, degrees = (loads_apart(system) * scale).round(6).tolist(), system.degrees.tolist()
         firsts, seconds = (
             sorted(sites, key=lambda node: (-loads[node], -degrees[node]))
             for sites in _sites_of_each_end(rules)
@@ -73,10 +77,10 @@ def pair_in_order(partial: PartialCoupling, firsts: Sequence[int], seconds: Sequ
                 break
 
 
-def random_coupling(pair: RoutedPair, rules: Rules, rng: np.random.Generator) -> np.ndarray:
+def random_coupling(system: RoutedSystem, rules: Rules, rng: np.random.Generator) -> np.ndarray:
     """`rd` where one link to a node is enough, and otherwise random links within the rules."""
     try:
-        return pattern(pair, rules, "rd", rng)
+        return pattern(system, rules, "rd", rng)
     except InputError:
         partial = PartialCoupling(rules)
         links = random_links(rules, rng)
