@@ -1,4 +1,4 @@
-"""The wait around the kernels: whole commands, beside those of release 0.1.0.
+"""The wait around the kernels: whole commands, beside those of the first release.
 
 The release comes from the git history. Each version has its own database and kernel cache.
 """
@@ -72,7 +72,7 @@ class Version:
 
 
 def released(folder: Path) -> Version:
-    """Release 0.1.0, unpacked in `folder`."""
+    """The first release, unpacked in `folder`."""
     packed = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
     if packed.returncode:
         sys.exit(f"The release, commit {RELEASE}, is not in the history: use a full clone.")

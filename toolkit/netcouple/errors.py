@@ -18,7 +18,7 @@ class LimitNotReachedError(InputError):
     """No coupling was found within the limit on mean hops or on the detour."""
 
 
-HopsNotReachedError = LimitNotReachedError  # its name in release 0.1
+HopsNotReachedError = LimitNotReachedError  # its name in the first release
 
 
 class UsageError(InputError):

@@ -12,7 +12,7 @@ from netcouple_importers.wording import counted
 Nodes = Sequence[Collection[str]]
 UNNAMED = ("a", "b")  # the default of `networks`, which stretches to any number of them
 
-# Networks that release 0.1 stored have their country only in their provenance.
+# Networks that the first release stored have their country only in their provenance.
 _COUNTRY_IN_SOURCE = re.compile(r"CAIDA AS Relationships .*, country ([A-Z]{2}) by ")
 
 

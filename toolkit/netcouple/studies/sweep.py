@@ -43,7 +43,7 @@ class StudyProgress(NamedTuple):
         return (self.work - self.work_done) / sharing
 
 
-Progress = StudyProgress  # its name in release 0.1
+Progress = StudyProgress  # its name in the first release
 Networks = Mapping[Any, nx.Graph | System]
 
 
