@@ -1,5 +1,6 @@
 """The commands on one network or many, on both engines."""
 
+import json
 import shlex
 from pathlib import Path
 
@@ -157,3 +158,30 @@ def test_a_study_takes_any_number_of_networks(three, count, pair):
     done = netcouple_json(*study, "--name", "s")
     assert {row["pair"] for row in done["summary"]} == {pair, "-".join(["BA"] * count)}
     assert netcouple_json("study", "s")["resumed"] == done["trials"] == 8
+
+
+@pytest.mark.parametrize("db", ["ladybug"], indirect=True)
+def test_the_plan_of_a_pair_leaves_a_third_apart_until_it_is_extended(three):
+    pair = netcouple_json("optimize", "y", "x", "--links", 2, "--method", "rd")
+    apart = command("evaluate", *"xyz", "--coupling", pair["run"], "--json")
+    assert "do not join z to x" in apart.stderr and json.loads(apart.stdout)["gap"] is None
+    run = netcouple_json("optimize", *"xyz", "--links", 1, "--keep", pair["run"])
+    assert run["kept"] == [[f"a:{in_x}", f"b:{in_y}"] for in_y, in_x in pair["links"]]
+    assert run["unreachable"] == 0
+
+
+def test_two_ases_of_one_country_must_meet_at_home():
+    (graph,), _ = store_countries(1)
+    first, *others = (node for node in graph if node == "100" or not graph.has_edge(node, "100"))
+    exchanges = [
+        {"id": 1, "name": "Home", "country": "TH"},
+        {"id": 2, "name": "Away", "country": "SG"},
+    ]
+    members = [(1, first), (1, others[0]), *((2, node) for node in graph)]
+    present = [{"ix_id": place, "asn": int(node)} for place, node in members]
+    Path("pdb.json").write_text(
+        json.dumps({"ix": {"data": exchanges}, "netixlan": {"data": present}})
+    )
+    asked = ["optimize", "TH", *BGP, "--candidates", "pdb.json", "--links"]
+    assert netcouple_json(*asked, 1)["places"] == ["Home"]
+    assert "at most 1 do" in command(*asked, 2, status=1).stderr

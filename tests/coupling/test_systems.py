@@ -130,3 +130,10 @@ def test_what_the_paper_defines_for_two_is_refused_with_the_reason():
         optimize(system, 2, method="hm-rd")
     with pytest.raises(InputError, match="between two networks"):
         fit_gateways(system, optimize(system, 2, method="rd").links)
+
+
+@pytest.mark.parametrize(("count", "anywhere"), [(2, True), (3, False)])
+def test_each_link_has_an_end_among_the_named_nodes(count, anywhere):
+    system = System(backbones(count, 1, nodes=(6, 7)))
+    result = optimize(system, 3, method="exact", candidates=["a:1"], anywhere=anywhere)
+    assert [one for one, _ in result.links] == ["a:1"] * 3

@@ -27,14 +27,18 @@ def meeting_places(
     between = joined(lookup.networks.values(), "and")
     meetings: dict[tuple[str, str], str] = {}
     for place, members in zip(places, present, strict=True):
-        for pair in _pairs(members, inside=anywhere):
+        for pair in _pairs(members, inside=_at_home(place, lookup) if anywhere else []):
             meetings.setdefault(pair, place.name)
             if len(meetings) > limits.PAIRS:
                 raise source.too_large(limits.PAIRS, f"pairs of ASes of {between}")
+    at_home = " (at home, for two of one country)" * (
+        anywhere and any(map(lookup.country, lookup.networks))
+    )
+    where = f"an exchange or a facility{at_home}"
     if not meetings:
-        raise source.error(f"no ASes of {between} share an exchange or a facility")
+        raise source.error(f"no ASes of {between} share {where}")
     shared = counted(len(meetings), "pair")
-    source.note(f"found {shared} of ASes of {between} that share an exchange or a facility")
+    source.note(f"found {shared} of ASes of {between} that share {where}")
     return meetings
 
 
@@ -52,6 +56,17 @@ def _best_first(places: list[Place], lookup: NodeLookup) -> list[Place]:
     )
 
 
+def _at_home(place: Place, lookup: NodeLookup) -> list[str]:
+    """The sides that `place` is not known to be foreign to. Two ASes of one country that meet
+    abroad keep none of its traffic at home."""
+    is_known = len(place.country) == 2
+    return [
+        side
+        for side in lookup.networks
+        if not is_known or lookup.country(side) in (None, place.country)
+    ]
+
+
 def _members(place: Place, lookup: NodeLookup) -> _Members:
     numbers = list(map(str, sorted(place.members)))
     return {
@@ -64,9 +79,8 @@ def _labelled(members: _Members) -> _Members:
     return {side: [f"{side}:{node}" for node in ids] for side, ids in members.items()}
 
 
-def _pairs(members: _Members, *, inside: bool) -> Iterator[tuple[str, str]]:
+def _pairs(members: _Members, *, inside: list[str]) -> Iterator[tuple[str, str]]:
     for earlier, later in combinations(members.values(), 2):
         yield from product(earlier, later)
-    if inside:
-        for nodes in members.values():
-            yield from combinations(nodes, 2)
+    for side in inside:
+        yield from combinations(members[side], 2)

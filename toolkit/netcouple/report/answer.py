@@ -4,7 +4,7 @@ from typing import Any
 
 from netcouple.report.naming import AS_IT_STANDS, together
 from netcouple.report.stranding import strand_differently
-from netcouple.report.subject import Subject
+from netcouple.report.subject import Subject, limit_in
 from netcouple.report.wording import change, figure, gain, in_words, percent
 from netcouple_importers.wording import counted
 
@@ -39,10 +39,9 @@ def _limit(subject: Subject) -> Sentence:
     if subject.capacity.of(vars(run)) is None:
         return []
     limit = subject.title(subject.limit_labels(vars(run)))
-    pieces = [
-        ("; the limit is now " if subject.compared else "; the limit is ", False),
-        (limit, True),
-    ]
+    has_moved = subject.limit_labels(vars(run)) != limit_in(subject.before_figures)
+    since = ("now " if has_moved else "still ") if subject.compared else ""
+    pieces = [(f"; the limit is {since}", False), (limit, True)]
     if subject.by_links and subject.has_unit and run.headroom:
         pieces += [(", at ", False), (percent(1 / run.headroom), True), (" of its capacity", False)]
     return pieces

@@ -10,7 +10,7 @@ from netcouple.model.options import UNIFORM
 from netcouple.model.routed import RoutedSystem
 from netcouple.routing.registry import ROUTINGS
 from netcouple.runs import Run
-from netcouple_importers.wording import counted
+from netcouple_importers.wording import counted, joined_by_and
 
 
 def caveats(system: RoutedSystem, runs: list[Run]) -> Iterator[str]:
@@ -19,7 +19,7 @@ def caveats(system: RoutedSystem, runs: list[Run]) -> Iterator[str]:
     of_the_run = (
         say(last) for say in (without_unit, _stranding, _idle_links, _no_gain, _domestic_detour)
     )
-    return filter(None, [*of_the_run, _under_policy(system, last)])
+    return filter(None, [*of_the_run, _left_apart(system, last), _under_policy(system, last)])
 
 
 def without_unit(run: Run) -> str | None:
@@ -70,6 +70,17 @@ def _domestic_detour(run: Run) -> str | None:
     if run.detour is None or len(run.names) > 1:
         return None
     return f"{DOMESTIC_LIMITS}, and check that the new links are new."
+
+
+def _left_apart(system: RoutedSystem, run: Run) -> str | None:
+    if not (system.needs_joining and run.unreachable):
+        return None
+    piece = system.pieces_after(system.number_links(run.links))
+    apart = [name for name, own in zip(run.names, piece, strict=True) if own != piece[0]]
+    return (
+        f"These links do not join {joined_by_and(apart)} to {run.a}. The figures leave out the "
+        "traffic with no route."
+    )
 
 
 def _under_policy(system: RoutedSystem, run: Run) -> str | None:

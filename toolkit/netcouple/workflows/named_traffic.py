@@ -78,7 +78,7 @@ def _stored_weights(attribute: str, store: Store, references: References) -> dic
 
 def _of_run(text: str, store: Store, references: References) -> Named:
     refusal = "--traffic takes 'uniform', 'degree', a stored attribute, a file or a run"
-    run = references.run(store, text, refusal)
+    run = references.run(store, text, refusal, of_all=True)
     total = run.total_traffic if run.traffic_has_unit and run.demands is None else None
     if run.traffic in BUILT_IN:
         return Named(run.traffic, run.traffic, total)

@@ -114,7 +114,7 @@ class Problem:
         if text != "last" and is_file(text):
             return without_secrets(text), self._references.read(importers.read_coupling, text), []
         with open_store(self.db) as store:
-            run = self._references.run(store, text, refusal)
+            run = self._references.run(store, text, refusal, of_all=False)
         ours = partial(self._references.relabel, run)
         links, kept = (
             [(ours(one), ours(other)) for one, other in map(run.ends, some)]

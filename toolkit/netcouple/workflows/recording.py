@@ -76,7 +76,8 @@ class Recorder:
         question = _allowing(system, links[len(links) - count :], question)
         rules = Rules.for_system(system, question.constraints, count)
         labelled = figures.as_labels or question.constraints.anywhere
-        bound = bound or bound_for(system, rules)
+        # The proofs count every route, so they say nothing where networks are left apart.
+        bound = bound or (bound_for(system, rules) if system.is_joined_by(links) else None)
         places = [None] * len(rules.kept) + [
             rules.places.get(tuple(link)) for link in links[len(rules.kept) :].tolist()
         ]

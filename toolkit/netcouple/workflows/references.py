@@ -61,15 +61,15 @@ class References:
                 str(path), networks=self.names, nodes=self.graphs, note=self.note, **options
             )
 
-    def run(self, store: Store, wanted: str, refusal: str) -> Run:
-        """A run of these networks, which may have them in another order."""
+    def run(self, store: Store, wanted: str, refusal: str, *, of_all: bool) -> Run:
+        """A run `of_all` these networks, or else of some. It may have them in another order."""
         try:
             run = store.run(str(wanted))
         except NotFoundError:
             if wanted == "last":
                 raise
             raise InputError(f"{refusal}, and {str(wanted)!r} is none") from None
-        if set(run.names) != set(self.names):
+        if not set(run.names) <= set(self.names) or (of_all and set(run.names) != set(self.names)):
             raise InputError(f"run {run.id} couples {run.title}, not {joined_by_and(self.names)}")
         return run
 

@@ -1,7 +1,7 @@
 """From the constraints to the nodes and places that may take a new link."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -30,22 +30,21 @@ def sites_in(system: RoutedSystem, sites: Iterable[Any]) -> tuple[np.ndarray, se
 
 
 def candidates_in(
-    system: RoutedSystem, candidates: Iterable[Any], anywhere: bool
+    system: RoutedSystem, candidates: Collection[Any], anywhere: bool
 ) -> tuple[np.ndarray, set[Numbered] | None]:
-    """A mask of the nodes that they allow; or, if they list any pair, all the pairs too."""
-    nodes, pairs = sites_in(system, candidates)
-    if nodes.any():
-        for own in system.slices:
-            nodes[own] |= not nodes[own].any()  # naming sites in one network leaves the others free
-    if not pairs:
-        return nodes, None
-    per_network = np.bincount(system.network_of[nodes])
-    if nodes.sum() ** 2 - (0 if anywhere else (per_network**2).sum()) > 2 * MOST_LISTED:
-        raise InputError(f"candidate nodes beside candidate pairs make over {MOST_LISTED:,} pairs")
-    named = np.flatnonzero(nodes)
-    for node in named.tolist():
-        first_partner = node + 1 if anywhere else system.starts[system.network_of[node] + 1]
-        pairs.update((node, other) for other in named[named >= first_partner].tolist())
+    """A mask of the nodes that they allow; or, where no mask can say it, all the pairs too."""
+    named, pairs = sites_in(system, candidates)
+    # Naming sites in one network leaves the others free, as far ends of the links from those.
+    free = ~np.isin(system.network_of, system.network_of[named]) & named.any()
+    free_can_meet = free.any() and (anywhere or np.ptp(system.network_of[free]))
+    if not pairs and not free_can_meet:
+        return named | free, None
+    sites = np.flatnonzero(named | free)
+    for node in np.flatnonzero(named).tolist():
+        apart = sites != node if anywhere else system.network_of[sites] != system.network_of[node]
+        pairs.update(ordered(node, other) for other in sites[apart].tolist())
+        if len(pairs) > len(candidates) + MOST_LISTED:
+            raise InputError(f"the candidate nodes make over {MOST_LISTED:,} pairs: name fewer")
     return np.ones(system.size, bool), pairs
 
 
