@@ -16,8 +16,8 @@ from tests.support import netcouple, netcouple_json
 
 class LongestQueue(Cost):
     def value(self, loads):
-        traffic = self.pair.traffic
-        return (loads[..., : self.pair.size] + traffic.sent).max(axis=-1) / traffic.total
+        traffic = self.system.traffic
+        return (loads[..., : self.system.size] + traffic.sent).max(axis=-1) / traffic.total
 
 
 @pytest.fixture(autouse=True)

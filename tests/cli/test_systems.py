@@ -153,7 +153,7 @@ def test_a_run_of_three_remembers_the_observed_links_that_it_was_set_against():
 @pytest.mark.parametrize("db", ["ladybug"], indirect=True)
 @pytest.mark.parametrize(("count", "pair"), [(1, "x"), (3, "x,y,z")])
 def test_a_study_takes_any_number_of_networks(three, count, pair):
-    flags = "--model ba --nodes 12 --degree 2 --probability 0.5 --repetitions 1 --moves 30"
+    flags = "--model ba --nodes 12 --degree 2 --probability 0.4 --repetitions 1 --moves 30"
     study = ["study", "--networks", count, "--pair", pair, "--workers", 1, *flags.split()]
     done = netcouple_json(*study, "--name", "s")
     assert {row["pair"] for row in done["summary"]} == {pair, "-".join(["BA"] * count)}

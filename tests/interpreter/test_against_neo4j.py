@@ -75,6 +75,7 @@ def test_every_statement_of_the_store(copy, oracle):
     for name, parameters, writes in sorted(store_statements(), key=lambda each: each[2]):
         if writes:
             parameters |= {"run": "r1"} if "run" in parameters else {}  # not the one shown now
+            parameters |= {"network": "B"} if name == "show_loads" else {}  # as its side is
             before = sorted(map(comparable, oracle.query(EVERYTHING).rows))
             for engine in engines:
                 engine.write(lambda writer: writer.change(name, **parameters))  # noqa: B023

@@ -29,7 +29,7 @@ def fill_every_property(store):
     networks["KR"].nodes["1"]["users"] = 5
     networks["KR"].edges["1", "2"]["capacity"] = 5
     store.save_networks(networks, observed)
-    run = bgp_run(demands=[("a:1", "b:11", 1.0)], seed=1)
+    run = bgp_run(demands=[("a:1", "b:11", 1.0)], seed=1, search="descent", optimal=True)
     numbers = [one.name for one in fields(Run) if one.type == float | None]
     store.save_run(replace(run, **dict.fromkeys(numbers, 1.0)))
     store.save_run(bgp_run(link_capacity=5.0, created="2000"))

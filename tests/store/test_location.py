@@ -45,7 +45,7 @@ def test_a_bad_uri_is_not_taken_for_a_file(text):
 @pytest.mark.slow
 def test_a_newer_schema_is_refused(store, db):
     fill(store)
-    store.query("MATCH (s:NetcoupleSchema) SET s.version = 4", write=True)
+    store.query("MATCH (s:NetcoupleSchema) SET s.version = 99", write=True)
     for use in (lambda: open_store(db).networks(), lambda: store.save_run(make_run())):
-        with pytest.raises(StoreError, match=r"schema version 4.*upgrade netcouple"):
+        with pytest.raises(StoreError, match=r"schema version 99.*upgrade netcouple"):
             use()
