@@ -15,7 +15,7 @@ from netcouple.coupling.goal import Goal
 from netcouple.coupling.move_costs import has_repair_tables, longest_route
 from netcouple.coupling.options import Constraints
 from netcouple.coupling.paper import annealing as paper
-from netcouple.routing.bridges import cut_off
+from netcouple.routing.bridges import any_bridge, cut_off
 from netcouple.routing.scorers import FullScorer, RepairScorer
 from netcouple.routing.shortest.routers import ShortestPathRouter
 from tests.coupling.searches import forced
@@ -67,6 +67,7 @@ def test_no_coupling_passes_the_bound(networks):
 def test_a_bridge_cuts_off_the_networks_at_its_lower_end():
     group, links = np.arange(5), np.array([(0, 1), (1, 2), (0, 2), (2, 3), (3, 4)], np.uint32)
     assert [cut_off(group, links, slot) for slot in range(5)] == [0, 0, 0, 0b111, 0b1111]
+    assert any_bridge(group, links, 4) and not any_bridge(group, links[:3], 0)
 
 
 @pytest.mark.parametrize("scorer", [RepairScorer, FullScorer])

@@ -105,7 +105,9 @@ class RoutedSystem(NumberedNodes):
 
     def is_joined_by(self, numbered: np.ndarray) -> bool:
         """Whether it `needs_joining` no further with these `numbered` links."""
-        return not self.needs_joining or self.pieces(numbered) == 1
+        if not self.needs_joining or (len(numbered) and self.joins_a_pair(numbered[:1])):
+            return True
+        return self.pieces(numbered) == 1
 
     def pieces(self, numbered: np.ndarray) -> int:
         """The number of groups that the `numbered` links join the networks into."""

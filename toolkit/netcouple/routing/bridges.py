@@ -24,6 +24,15 @@ def cut_off(group: np.ndarray, links: np.ndarray, slot: int) -> int:
     return reached
 
 
+@kernel
+def any_bridge(group: np.ndarray, links: np.ndarray, first: int) -> bool:
+    """Whether any link from the slot `first` on is a bridge."""
+    for slot in range(first, len(links)):  # noqa: SIM110  Numba compiles no generator
+        if cut_off(group, links, slot):
+            return True
+    return False
+
+
 @subroutine
 def rejoins(group: np.ndarray, apart: int, one: int, other: int) -> bool:
     """Whether a link from `one` to `other` joins the groups that are `cut_off`, if any are."""

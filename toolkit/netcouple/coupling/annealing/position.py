@@ -10,7 +10,7 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.energy import Energy
 from netcouple.coupling.annealing.moves import Move
-from netcouple.routing.bridges import cut_off, rejoins
+from netcouple.routing.bridges import any_bridge, cut_off, rejoins
 from netcouple.routing.graph import packed
 from netcouple.routing.scorers import RepairScorer, Scorer
 
@@ -28,9 +28,7 @@ class Position:
     @property
     def has_bridge(self) -> bool:
         """Whether any new link is one."""
-        group, links = self.partial.rules.group, self.scorer.links
-        slots = range(self.kept, len(links)) if group.any() else ()
-        return any(cut_off(group, links, slot) for slot in slots)
+        return any_bridge(self.partial.rules.group, self.scorer.links, self.kept)
 
     @property
     def loads_without(self) -> np.ndarray | None:
