@@ -46,6 +46,8 @@ class Run:
         links, kept: all its links, and those of them that existed before.
         link_loads, places: for each link, its busier direction's traffic and where its ends meet.
         link_km: for each link, its great circle; None where an end has no coordinates.
+        link_costs, link_capacities, link_lengths: for each link, what its own quote says, or None.
+        cost: the sum of the new links' costs, if all have one.
         former_observed: the observed links at the time, if they were replaced since.
 
     The problem:
@@ -55,7 +57,8 @@ class Run:
     A flat view of the model, for JSON and Cypher:
         routing, tie_seed: as for `System`.
         borrowed: the ids of upstream ASes that are stored with another country, by its name.
-        traffic: 'uniform', or the name of a node attribute or of a file.
+        traffic: 'uniform', 'own', or the name of a node attribute or of a file.
+        cross_traffic: what was added to it between the networks, as it was given.
         weights, demands: gravity weights by label, as given; or (source, target, amount).
         total_traffic: T. None stands for N(N - 1), as in the runs of format 1.
         traffic_has_unit: whether T is in the capacities' unit, so that it can be said to fit.
@@ -67,6 +70,7 @@ class Run:
         capacity_given: if links have capacities, the labels of the nodes that were given one too.
         former_attributes: the coordinates, lengths and capacities that it used, where the stored
             networks now have others. `Store.network_for` puts them back.
+        former_circuits: the same for circuits, by network. None for one that had none.
         fingerprints: of each network when it was read. The store refuses the run if one differs.
 
     The search:
@@ -85,9 +89,23 @@ class Run:
         km: the new links' total length.
         lower_bound, lambda_c_bound: no coupling of this size has less C_max, or more lambda_c.
         gap: lambda_c_bound / lambda_c - 1.
+        headroom_bound: no allowed coupling has more headroom.
+        domestic_limit: as `bottleneck_link`, the link that one operator's own traffic fills first,
+            with the load of that traffic alone. Only under a routing that keeps such traffic home.
+        circuit_loads: if links have capacities, the circuits that are fullest at their worst, each
+            in its fuller direction: 'from' and 'to' (labels), 'circuit' (its name, or ''), 'new',
+            'capacity', 'load', 'worst_load', and the 'failure' that gives it (None for no failure).
         baselines: the main figures and the number of links of 'random', 'observed' and 'kept'.
         analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget', 'fit' and
             'restarts'.
+
+    The worst case, over the whole network and each failure, if it was to `survive` any:
+        worst_headroom, worst_c_max, worst_detour, worst_unreachable: each at its own worst.
+        worst_failure: the name of the failure that sets the objective's figure.
+        worst_link_loads: for each link, the most traffic in one direction.
+        failure_count, failures: how many there are, and the worst of them, worst first: 'name',
+            'kind', 'unavoidable' (it strands traffic whatever is built), 'headroom', 'c_max',
+            'detour', 'unreachable', 'mean_hops', 'mean_length' and 'bottleneck' (in words).
     """
 
     id: str = field(default_factory=new_run_id)
@@ -101,6 +119,10 @@ class Run:
     kept: list[tuple[str, str]] = field(default_factory=list)
     link_loads: list[float] | None = None
     link_km: list[float | None] | None = None
+    link_costs: list[float | None] | None = None
+    link_capacities: list[float | None] | None = None
+    link_lengths: list[float | None] | None = None
+    cost: float | None = None
     places: list[str | None] | None = None
     former_observed: list[tuple[str, str]] | None = None
     loads: dict[str, float]
@@ -110,6 +132,7 @@ class Run:
     upstream: str | None = None
     borrowed: dict[str, list[str]] | None = None
     traffic: str = "uniform"
+    cross_traffic: str | None = None
     weights: dict[str, float] | None = None
     demands: list[tuple[str, str, float]] | None = None
     total_traffic: float | None = None
@@ -127,6 +150,7 @@ class Run:
     links_fingerprint: str | None = None
     capacity_given: list[str] | None = None
     former_attributes: list[FormerValue] | None = None
+    former_circuits: dict[str, list[Any] | None] | None = None
     seed: int | None = None
     threads: int = 1
     moves: int = 0
@@ -154,6 +178,19 @@ class Run:
     lower_bound: float | None = None
     lambda_c_bound: float | None = None
     gap: float | None = None
+    headroom_bound: float | None = None
+    domestic_limit: dict[str, Any] | None = None
+    circuit_loads: list[dict[str, Any]] | None = None
+
+    survive: list[str] | None = None
+    worst_headroom: float | None = None
+    worst_c_max: float | None = None
+    worst_detour: float | None = None
+    worst_unreachable: float | None = None
+    worst_failure: str | None = None
+    worst_link_loads: list[float] | None = None
+    failure_count: int | None = None
+    failures: list[dict[str, Any]] | None = None
 
     history: list[tuple[int, float, float]] = field(default_factory=list)
     baselines: dict[str, dict[str, Any]] = field(default_factory=dict)
