@@ -201,11 +201,14 @@ HEADER = "from,to,capacity,km\n"
 
 @cases(
     {
-        "parallel": ("a,b,10,5\nb,a,1,4\nb,c,1,1\n", (11, 4, "1 duplicate link (parallel)")),
+        "parallel": ("a,b,10,5\nb,a,1,4\nb,c,1,1\n", (11, 4, "2 parallel circuits on 1 link")),
         "both ways": ("a,b,10,5\nb,a,10,5\nb,c,1,1\nc,b,1,1\n", (10, 5, "the other direction")),
-        "parallel both ways": ("a,b,10,5\nb,a,10,5\na,b,1,4\nb,a,1,4\n", (11, 4, "(parallel)")),
-        "unequal ways": ("a,b,10,5\nb,a,8,5\n", (8, 5, "lesser 'capacity' where directions")),
-        "a share unknown": ("a,b,10,5\na,b,,4\n", (10, 4, "lacks some of the parallel links'")),
+        "parallel both ways": (
+            "a,b,10,5\nb,a,10,5\na,b,1,4\nb,a,1,4\n",
+            (11, 4, "2 parallel circuits"),
+        ),
+        "unequal ways": ("a,b,10,5\nb,a,8,5\n", (8, 5, "each direction's own 'capacity'")),
+        "a share unknown": ("a,b,10,5\na,b,,4\n", (10, 4, "missing from some parallel")),
         "after a self-loop": ("c,c,1,1\na,b,10,5\n", (10, 5, "1 self-loop")),
         "a word": ("a,b,10,5\nb,c,10G,1\n", (10, 5, "of 1 link, as '10G' is not a number")),
         "in doubt": ('a,b,"1,500",5\n', (None, 5, "could have a decimal or a thousands mark")),

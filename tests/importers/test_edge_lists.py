@@ -149,8 +149,8 @@ def test_says_what_it_dropped():
     assert graph.graph["notes"] == [
         "data.txt, line 1: skipped 1 line above the data",
         "data.txt: dropped 1 self-loop",
-        "data.txt: merged 1 duplicate link (parallel): kept the least value",
         "data.txt: dropped 2 nodes and 1 link outside the largest component",
+        "data.txt: kept 2 parallel circuits on 1 link, such as '1' to '2'",
         "data.txt: kept the links' 'weight'",
     ]
 

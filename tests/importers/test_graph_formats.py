@@ -30,7 +30,7 @@ def test_reads_what_networkx_writes(format, ids):
     for options in ({}, {"format": format.upper()}):
         found = read_network("data", **options)
         assert links(found) == links(nx.path_graph(ids))
-        assert all(word in notes(found) for word in ("1 duplicate", "directions", "'weight'"))
+        assert all(word in notes(found) for word in ("1 reversed link", "directions", "'weight'"))
     text = Path("data").read_text()
     assert links(read(text.replace("\n", "\r\n").encode("utf-16"))) == links(found)
     if format != "pajek":  # which marks no end

@@ -41,7 +41,7 @@ def test_rows_give_links_names_relationships_and_attributes():
     ]
     assert graph.graph["notes"] == [
         "the query: dropped 1 self-loop",
-        "the query: merged 1 duplicate link (parallel): kept the least value",
+        "the query: kept 2 parallel circuits on 1 link, such as '2' to 'x '",
         "the query: kept the nodes' 'users' (1 of 3); the links' 'since'",
     ]
 
@@ -52,7 +52,7 @@ def test_rows_give_coordinates_and_an_undirected_match_doubles_no_capacity():
     graph = network(columns, *rows, [2, 3, 5, "x", 51, 5.5], [3, 2, 5, "x", None, None])
     assert list(graph.edges.data()) == [("1", "2", {"capacity": 10}), ("2", "3", {"capacity": 5})]
     assert graph.nodes["2"] == {"latitude": 51, "longitude": 5.5}
-    assert "the query: left out what is not a plain number: 'kind'" in graph.graph["notes"]
+    assert "the query: kept the circuits' 'kind' as text" in graph.graph["notes"]
 
 
 def test_other_components():

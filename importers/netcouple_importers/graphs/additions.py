@@ -6,9 +6,11 @@ from dataclasses import dataclass
 
 import networkx as nx
 
+from netcouple_importers.circuits import CIRCUITS
 from netcouple_importers.coordinates import LATITUDE, LONGITUDE, in_degrees
 from netcouple_importers.errors import OptionError
 from netcouple_importers.graphs.building.attributes import Values
+from netcouple_importers.graphs.building.circuit_notes import note_circuits
 from netcouple_importers.graphs.building.demands import add_demands
 from netcouple_importers.graphs.building.positions import (
     DEGREES,
@@ -69,6 +71,7 @@ def complete(graph: nx.Graph, source: Source, additions: Additions, xy_in_degree
 
 def note_kept(graph: nx.Graph, source: Source, additions: Additions) -> None:
     """Say which attributes `graph`, read from `source` with these `additions`, has and lacks."""
+    note_circuits(graph.graph.get(CIRCUITS, ()), source)
     kept = [
         f"the {noun}s' {names}"
         for noun, names in (

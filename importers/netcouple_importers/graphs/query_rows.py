@@ -12,7 +12,7 @@ from netcouple_importers.garbage import collector_paused
 from netcouple_importers.graphs.additions import Additions, complete, note_kept
 from netcouple_importers.graphs.building.attributes import Attributes, note_left_out
 from netcouple_importers.graphs.building.finishing import finish
-from netcouple_importers.graphs.building.link_merging import add_link_values
+from netcouple_importers.graphs.building.link_values import add_link_values
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source

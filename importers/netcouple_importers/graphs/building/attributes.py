@@ -1,4 +1,4 @@
-"""Gathers the attributes of nodes or of links as a file writes them, and keeps the numeric ones."""
+"""Gathers the attributes of nodes or of links as a file writes them, and reads them."""
 
 import math
 from collections.abc import Collection, Hashable, Mapping
@@ -30,6 +30,7 @@ class Attributes(Generic[Owner]):
         self.columns: dict[str, dict[Owner, Any]] = {}
         self.separator = ","  # of the table that they came from, which bears on what 1.500 is
         self.left_out: list[str] = []  # the attributes that `numbers` found to hold no numbers
+        self._worded: set[str] = set()  # the columns in which it met something else
         self.source, self._noun = source, noun
 
     def add(self, owner: Owner, values: Values) -> None:
@@ -49,7 +50,7 @@ class Attributes(Generic[Owner]):
             if name.lower() in _IDENTIFIERS:
                 continue
             try:
-                values = {} if name in _RESERVED else self._column(name, cells, strict)
+                values = {} if name in _RESERVED else self._column(written, strict)
             except ImporterError as error:
                 if strict:
                     raise
@@ -66,7 +67,16 @@ class Attributes(Generic[Owner]):
             )
         return {name: found[name] for name in list(found)[: limits.ATTRIBUTES]}
 
-    def _column(self, name: str, cells: dict[Owner, Any], strict: bool) -> dict[Owner, float]:
+    def text(self, but: str = "") -> dict[str, dict[Owner, str]]:
+        """Each attribute in which `numbers` met words, `but` one. They are no longer `left_out`."""
+        written = [name for name in self.columns if name in self._worded and name != but]
+        columns = {clean_name(name): self.columns[name] for name in written[: limits.ATTRIBUTES]}
+        found = {name: text for name, cells in columns.items() if (text := as_text(cells))}
+        self.left_out = [name for name in self.left_out if name not in {*found, clean_name(but)}]
+        return found
+
+    def _column(self, written: str, strict: bool) -> dict[Owner, float]:
+        name, cells = clean_name(written), self.columns[written]
         if (plain := self._plain(cells)) is not None:
             return plain
         texts = {cell for cell in cells.values() if isinstance(cell, str)}
@@ -80,6 +90,8 @@ class Attributes(Generic[Owner]):
                 faulty.append(cell)
         if faulty and strict and axis(name):
             raise self.source.error(f"{shown(str(faulty[0]))} under {shown(name)} is not an angle")
+        if faulty:
+            self._worded.add(written)
         if len(faulty) > len(values):
             return {}
         if faulty:
@@ -105,6 +117,19 @@ class Attributes(Generic[Owner]):
             return {text: angle(cell) for text, cell in plain.items()}
         reader = NumberReader(Table(self.source, self.separator), name, plain.values())
         return {text: reader.read(plain[text], None) for text in sorted(texts)}
+
+
+def as_text(cells: Mapping[Owner, Any]) -> dict[Owner, str]:
+    """Those of `cells` that hold a word, a number or a list of words, each on one line."""
+    texts = ((owner, _text(cell)) for owner, cell in cells.items())
+    return {owner: text for owner, text in texts if not _is_missing(text)}
+
+
+def _text(cell: Any) -> str:
+    if isinstance(cell, list) and all(isinstance(part, str) for part in cell):
+        cell = ", ".join(cell)
+    is_plain = isinstance(cell, str) or math.isfinite(_number(cell))
+    return clean_name(str(cell)) if is_plain else ""
 
 
 def note_left_out(source: Source, names: Collection[str]) -> None:

@@ -8,7 +8,7 @@ import networkx as nx
 from netcouple_importers import limits
 from netcouple_importers.graphs.building.attributes import Attributes, Values, note_left_out
 from netcouple_importers.graphs.building.cell_values import with_position
-from netcouple_importers.graphs.building.link_merging import add_link_values
+from netcouple_importers.graphs.building.link_values import add_link_values
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, shown
@@ -23,6 +23,7 @@ class Builder:
         self.source = source
         self.names: dict[str, str] = {}  # of declared nodes; empty where there is none
         self.directed: bool | None = None  # None where the file does not say
+        self.declares_links = False  # whether a repeat is a circuit even if it has no attributes
         self.node_values = Attributes[str](source, "node")
         self.link_values = Attributes[int](source, "link")  # by the order of the calls to `link`
         # Nodes' attributes that stand beside each link: for its first end, and for its second.
@@ -30,6 +31,7 @@ class Builder:
         self.capacity = ""  # the attribute that the format defines as a link's capacity
         self.groups: set[str] = set()  # nodes that hold others, and go unless a link has them
         self._links: list[tuple[str, str, int | None]] = []
+        self._link_names: dict[int, str] = {}
 
     def node(
         self, node: str, name: str = "", line: int | None = None, values: Values | None = None
@@ -62,13 +64,21 @@ class Builder:
         self.link(cells[0], cells[1], line, dict(zip(names, cells[2:], strict=False)))
 
     def link(
-        self, first: str, second: str, line: int | None = None, values: Values | None = None
+        self,
+        first: str,
+        second: str,
+        line: int | None = None,
+        values: Values | None = None,
+        *,
+        name: str = "",
     ) -> None:
-        """Add a link, with its attributes' `values`. Self-loops and repeats go later."""
+        """Add a link, with its attributes' `values` and any `name` that is not among them."""
         if len(self._links) >= limits.LINKS:
             raise self.source.too_large(limits.LINKS, "links", line)
         if values:
             self.link_values.add(len(self._links), values)
+        if name:
+            self._link_names[len(self._links)] = clean_name(name)
         self._links.append((first, second, line))
 
     def build(self, *, labels_are_ids: bool = False) -> nx.Graph:
@@ -96,10 +106,18 @@ class Builder:
             raise self.source.error("has no links" + (" but self-loops" if loops else ""))
         if labels_are_ids:
             self.source.note("took the nodes' labels as their ids")
-        if self.directed:
-            self.source.note("ignored the links' directions")
+        if self.directed and _has_one_way_link(links):
+            self.source.note("ignored the links' directions: each carries traffic both ways")
         self._add_node_values(graph, ids, links)
-        add_link_values(graph, links, self.link_values, self.directed, self.capacity)
+        add_link_values(
+            graph,
+            links,
+            self.link_values,
+            self.directed,
+            self.capacity,
+            declared=self.declares_links,
+            names=self._link_names,
+        )
         note_left_out(self.source, [*self.node_values.left_out, *self.link_values.left_out])
         if loops and (lost := {node for node, _ in links if node not in graph}):
             self.source.note(f"dropped {counted(len(lost), 'node')} with only a self-loop")
@@ -143,6 +161,11 @@ class Builder:
             return clean_id(text)
         except BadId as error:
             raise self.source.error(str(error), line) from None
+
+
+def _has_one_way_link(links: list[tuple[str, str]]) -> bool:
+    arcs = set(links)
+    return any((second, first) not in arcs for first, second in links)
 
 
 def check_count(source: Source, noun: str, stated: int, found: int) -> None:

@@ -1,22 +1,51 @@
 """The last step for any network: its other components, and where it came from."""
 
+from collections.abc import Iterable
+
 import networkx as nx
 
 from netcouple_importers import components
+from netcouple_importers.circuits import CIRCUITS, DEMANDS, Circuit
+from netcouple_importers.graphs.building.demands import set_matrix
 from netcouple_importers.text.source import Source
-from netcouple_importers.wording import counted, listed
+from netcouple_importers.wording import counted, joined_by_and, listed
+
+
+def set_circuits(graph: nx.Graph, circuits: list[Circuit]) -> None:
+    """Make `circuits` those of `graph`, unless its links say all that they do."""
+    if len(circuits) > graph.number_of_edges() or any(
+        circuit.back is not None or circuit.name or circuit.text for circuit in circuits
+    ):
+        graph.graph[CIRCUITS] = circuits
+    else:
+        graph.graph.pop(CIRCUITS, None)
+
+
+def count_demands(graph: nx.Graph) -> int:
+    """The number of entries in the matrix of `graph`."""
+    return sum(map(len, graph.graph.get(DEMANDS, {}).values()))
+
+
+def remove_nodes(graph: nx.Graph, nodes: Iterable[str]) -> str:
+    """Remove `nodes` with their links, circuits and demands, and say how many of them went."""
+    size, links, demands = len(graph), graph.number_of_edges(), count_demands(graph)
+    graph.remove_nodes_from(nodes)
+    circuits = graph.graph.get(CIRCUITS, ())
+    set_circuits(graph, [each for each in circuits if graph.has_edge(each.source, each.target)])
+    rows = ((node, row) for node, row in graph.graph.get(DEMANDS, {}).items() if node in graph)
+    set_matrix(graph, {node: {to: row[to] for to in row if to in graph} for node, row in rows})
+    lost = [counted(size - len(graph), "node"), counted(links - graph.number_of_edges(), "link")]
+    if demands := demands - count_demands(graph):
+        lost.append(counted(demands, "demand"))
+    return joined_by_and(lost)
 
 
 def keep_largest_component(graph: nx.Graph) -> str:
     """Remove the rest of `graph`, and say what went."""
-    largest, links = components.largest_component(graph), graph.number_of_edges()
+    largest = components.largest_component(graph)
     outside = [node for node in graph if node not in largest]
-    if not outside:
-        return ""
-    graph.remove_nodes_from(outside)
     return (
-        f"dropped {counted(len(outside), 'node')} and "
-        f"{counted(links - graph.number_of_edges(), 'link')} outside the largest component"
+        f"dropped {remove_nodes(graph, outside)} outside the largest component" if outside else ""
     )
 
 

@@ -1,40 +1,22 @@
 """Gives each link of a simple graph the attributes of all the lines that list it."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import networkx as nx
 
 from netcouple_importers.coordinates import is_capacity
-from netcouple_importers.graphs.building.attributes import Attributes
+from netcouple_importers.graphs.building.link_circuits import Columns, Ends
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, shown
 
-Ends = tuple[str, str]
 
+class Merged(NamedTuple):
+    """What `merge_links` found."""
 
-def add_link_values(
-    graph: nx.Graph,
-    links: Sequence[Ends],
-    found: Attributes[int],
-    directed: bool | None,
-    capacity: str = "",
-) -> None:
-    """Put the numbers `found` for each of `links` on `graph`, and say what was dropped or merged.
-
-    `directed` is None if the file does not say whether a reversed link is the other direction.
-    The attribute that the format defines as `capacity` gets that name too.
-    """
-    source, columns = found.source, found.numbers()
-    if "LinkSpeedRaw" in columns:  # Topology Zoo's; its LinkSpeed has another unit on each link
-        capacity = "LinkSpeedRaw"
-        columns.pop("LinkSpeed", None)
-    if capacity in columns:
-        columns.setdefault("capacity", columns[capacity])
-    loops = sum(first == second for first, second in links)
-    note_dropped(source, loops, 0 if columns else len(links) - loops - graph.number_of_edges())
-    if columns:
-        merge_links(graph, source, links, columns, directed)
+    directed: bool  # whether a reversed link was taken for the other direction
+    hides_circuits: bool  # whether any links were parallel, or any two directions differed
 
 
 def note_dropped(source: Source, loops: int, duplicates: int) -> None:
@@ -46,41 +28,30 @@ def note_dropped(source: Source, loops: int, duplicates: int) -> None:
 
 
 def merge_links(
-    graph: nx.Graph,
-    source: Source,
-    links: Sequence[Ends],
-    columns: Mapping[str, Mapping[int, float]],
-    directed: bool | None,
-) -> None:
+    graph: nx.Graph, source: Source, links: Sequence[Ends], columns: Columns, directed: bool | None
+) -> Merged:
     """Put `columns`, each attribute's values by their place in `links`, on the links of `graph`.
 
     Parallel links add their capacities, and keep the least of any other attribute, as any may
     serve as a length. The two directions of a link are not parallel, and keep the lesser value.
-    `directed` is as for `add_link_values`, and `source` gets a note of each merge.
+    Where `directed` is None, a reversed link is the other direction if most links have one.
+    `source` gets a note of a capacity that only some parallel links have.
     """
     repeated = _set_single_links(graph, links, columns)
     arcs = Counter(repeated.values())
-    two_way = sum((second, first) in arcs for first, second in arcs) // 2
     if directed is None:
-        directed = 2 * two_way > graph.number_of_edges()
+        directed = sum((second, first) in arcs for first, second in arcs) > graph.number_of_edges()
     if not directed:
         repeated = {index: (min(ends), max(ends)) for index, ends in repeated.items()}
-        arcs, two_way = Counter(repeated.values()), 0
-    if two_way:
-        source.note(f"merged {counted(two_way, 'duplicate link')} (the other direction)")
-    if parallel := arcs.total() - len(arcs):
-        rule = "capacities add up, and the rest keep" if any(map(is_capacity, columns)) else "kept"
-        source.note(
-            f"merged {counted(parallel, 'duplicate link')} (parallel): {rule} the least value"
-        )
+        arcs = Counter(repeated.values())
+    hides_circuits = arcs.total() > len(arcs)
     for name, values in columns.items():
         given = [(ends, values[index]) for index, ends in repeated.items() if index in values]
-        _merge_directions(graph, source, name, _merge_parallel(source, name, given, arcs))
+        hides_circuits |= _merge_directions(graph, name, _merge_parallel(source, name, given, arcs))
+    return Merged(directed, hides_circuits)
 
 
-def _set_single_links(
-    graph: nx.Graph, links: Sequence[Ends], columns: Mapping[str, Mapping[int, float]]
-) -> dict[int, Ends]:
+def _set_single_links(graph: nx.Graph, links: Sequence[Ends], columns: Columns) -> dict[int, Ends]:
     """Give their values to the links that are listed once, and return the others by place."""
     neighbours = dict(graph.adjacency())
     # Both directions share one dictionary of attributes, whose identity thus stands for the link.
@@ -103,20 +74,20 @@ def _merge_parallel(
     if not is_capacity(name):
         return {ends: min(group) for ends, group in groups.items()}
     if partial := [ends for ends, group in groups.items() if len(group) < arcs[ends]]:
-        source.note(f"{shown(name)} lacks some of the parallel links' share on {_such_as(partial)}")
+        source.note(f"{shown(name)} is missing from some parallel circuits of {such_as(partial)}")
     return {ends: sum(group) for ends, group in groups.items()}
 
 
-def _merge_directions(graph: nx.Graph, source: Source, name: str, arcs: dict[Ends, float]) -> None:
-    unequal = []
+def _merge_directions(graph: nx.Graph, name: str, arcs: dict[Ends, float]) -> bool:
+    """Give each link the lesser value of its `arcs`. True if any two differ."""
+    differ = False
     for (first, second), value in arcs.items():
         back = arcs.get((second, first), value)
         graph.adj[first][second][name] = min(value, back)
-        if value < back:
-            unequal.append((first, second))
-    if unequal:
-        source.note(f"kept the lesser {shown(name)} where directions differ: {_such_as(unequal)}")
+        differ |= value != back
+    return differ
 
 
-def _such_as(links: list[Ends]) -> str:
-    return f"{counted(len(links), 'link')}, such as {' to '.join(map(shown, links[0]))}"
+def such_as(links: Sequence[Ends], noun: str = "link") -> str:
+    """How many `links` there are, each called a `noun`, and the first of them."""
+    return f"{counted(len(links), noun)}, such as {' to '.join(map(shown, links[0]))}"

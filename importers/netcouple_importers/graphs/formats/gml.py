@@ -30,7 +30,7 @@ def _read(document: Document) -> nx.Graph:
     path: list[str] = []
     record: dict[str, str] = {}
     values: dict[str, Any] = {}
-    builder.directed = False
+    builder.directed, builder.declares_links = False, True
     graphs, record_line, has_creator = 0, 0, False
     for line, name, value in _items(source, text):
         key = name.lower()
@@ -105,7 +105,8 @@ def _add(
         if record.get("isgroup") == "1":  # yEd's
             builder.groups.add(record["id"])
     else:
-        builder.link(record["source"], record["target"], line, values)
+        names = {field: record[field] for field in ("id", "label", "name") if field in record}
+        builder.link(record["source"], record["target"], line, values | names)
 
 
 _START = rf'{COMMENT_LINES}(\w++\s++("[^"]*+"|[\d.]++){COMMENT_LINES}){{0,20}}graph\s*+\['

@@ -4,6 +4,7 @@ import re
 
 import networkx as nx
 
+from netcouple_importers.circuits import CIRCUITS
 from netcouple_importers.graphs.building.builder import Builder
 from netcouple_importers.graphs.document import (
     AS_EDGE_LIST,
@@ -42,7 +43,15 @@ def _read(document: Document) -> nx.Graph:
     lines = {(first, second): line for first, second, line in document.source.first_links}
     for first, second in dict.fromkeys([*lines, *(e for e in graph.edges if e[::-1] not in lines)]):
         builder.link(first, second, lines.get((first, second)), graph.edges[first, second])
-    return builder.build(labels_are_ids=builder.labels_can_be_ids(words=False))
+    labels_are_ids = builder.labels_can_be_ids(words=False)
+    named = builder.build(labels_are_ids=labels_are_ids)
+    if CIRCUITS in graph.graph:
+        ids = builder.names if labels_are_ids else {node: node for node in graph}
+        named.graph[CIRCUITS] = [
+            circuit._replace(source=ids[circuit.source], target=ids[circuit.target])
+            for circuit in graph.graph[CIRCUITS]
+        ]
+    return named
 
 
 NETZSCHLEUDER = Format(

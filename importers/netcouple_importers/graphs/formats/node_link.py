@@ -30,6 +30,7 @@ def _read(document: Document) -> nx.Graph:
         )
     builder = Builder(source)
     builder.directed = fields["directed"] if type(fields.get("directed")) is bool else None
+    builder.declares_links = fields.get("multigraph") is True
     ends = [_ends(builder, link, index) for index, link in enumerate(lists[0], 1)]
     numbered = all(type(end) is int for pair in ends for end in pair)
     for index, node in enumerate(nodes):

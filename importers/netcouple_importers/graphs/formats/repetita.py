@@ -39,6 +39,7 @@ def read_demands(document: Document) -> list[ListedDemand]:
 def _read(document: Document) -> nx.Graph:
     builder, section, stated, count = Builder(document.source), "", 0, 0
     builder.capacity, builder.directed, document.xy_in_degrees = "bw", True, True
+    builder.declares_links = True
     lines, names = document.lines(), []
     for line, text in lines:
         if heading := _SECTION.fullmatch(text):
@@ -48,7 +49,10 @@ def _read(document: Document) -> nx.Graph:
             label, *place = text.rsplit(maxsplit=2)
             builder.node(str(len(builder.names)), label, line, dict(zip("xy", place, strict=False)))
         elif section == "EDGES":
-            builder.link_in(text.split()[1:], line, names[3:])
+            label, *cells = text.split()  # each arc has a label, which is thus only its key
+            builder.link_in(
+                [*cells[:2], label, *cells[2:]] if cells[1:] else cells, line, ["key", *names[3:]]
+            )
             count += 1
     if section == "EDGES" and stated:
         check_count(document.source, "link", stated, count)

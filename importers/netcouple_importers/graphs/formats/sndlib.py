@@ -60,7 +60,7 @@ def _demand(document: Document, line: int, text: str) -> ListedDemand:
     entry = _ENTRY.fullmatch(text)
     if not entry or len(words := entry[3].split()) < 2:
         raise document.source.error(f"{shown(text)} is not a demand of SNDlib's", line)
-    return ListedDemand(entry[1], entry[2], words[1], line)  # after the routing unit
+    return ListedDemand(entry[1], entry[2], words[1], line, unit=words[0])
 
 
 def _read_native(document: Document) -> nx.Graph:
@@ -74,7 +74,7 @@ def _read_native(document: Document) -> nx.Graph:
             if not (link := _ENTRY.fullmatch(text)):
                 raise document.source.error(f"{shown(text)} is not a link of SNDlib's", line)
             values = dict(zip(_LINK_FIELDS, link[3].split(), strict=False))
-            builder.link(link[1], link[2], line, values)
+            builder.link(link[1], link[2], line, values, name=text.partition("(")[0])
         elif section == "DEMANDS":
             demands.append(_demand(document, line, text))
     document.xy_in_degrees = True
@@ -88,6 +88,7 @@ def _build(builder: Builder, demands: list[ListedDemand]) -> nx.Graph:
         given = {link: cell for link, cell in cells.items() if not _ZERO.fullmatch(cell)}
         if name == "capacity" or not given:
             columns[name] = given
+    builder.declares_links = True
     graph = builder.build()
     if not columns.get("capacity"):
         builder.source.note("no link has capacity installed; the modules on offer are not kept")
@@ -127,11 +128,12 @@ class _XmlNetwork(XmlReader):
         first, second = self.needed(fields, "source"), self.needed(fields, "target")
         if tag == "link":
             values = {name: fields.get(path, "0").strip() for name, path in _LINK_FIELDS.items()}
-            self.builder.link(first, second, self.line, values)
+            self.builder.link(first, second, self.line, values, name=fields.get("id", ""))
         else:
             amount = self.needed(fields, "demandvalue")
+            unit = fields.get("routingunit", "1").strip()
             self.demands.append(
-                ListedDemand(first.strip(), second.strip(), amount.strip(), self.line)
+                ListedDemand(first.strip(), second.strip(), amount.strip(), self.line, unit)
             )
 
 

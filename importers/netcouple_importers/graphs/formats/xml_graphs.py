@@ -9,6 +9,8 @@ from netcouple_importers.graphs.document import Document, Format, signature
 from netcouple_importers.graphs.formats.xml_stream import XML_START, XmlReader
 from netcouple_importers.wording import shown
 
+_NAMES = ("id", "label")  # of an edge
+
 
 @dataclass
 class _Element:
@@ -18,12 +20,13 @@ class _Element:
     ids: tuple[str, ...]  # its own, or its ends'
     line: int
     values: dict[str, str]
+    written: dict[str, str]  # the attributes of its XML tag
 
 
 class _XmlGraph(XmlReader):
     def __init__(self, document: Document) -> None:
         super().__init__(document.source, ("graphml", "gexf"), "GraphML, GEXF or SNDlib's")
-        self.builder.directed = False
+        self.builder.directed, self.builder.declares_links = False, True
         self.graphs = 0
         # For nodes and for edges, attributes' names by their keys, and their defaults by name.
         self.names: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
@@ -36,16 +39,17 @@ class _XmlGraph(XmlReader):
     def start(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
         if tag == "edge" and parent in ("graph", "edges"):
             ends = self.needed(attributes, "source"), self.needed(attributes, "target")
-            self.open.append(
-                _Element(tag, ends, self.line, {"weight": attributes.get("weight", "")})
-            )
+            own = {"weight": attributes.get("weight", "")}
+            self.open.append(_Element(tag, ends, self.line, own, attributes))
             if attributes.get("directed") == "true" or attributes.get("type") == "directed":
                 self.builder.directed = True
         elif tag == "node":
             if self.open:
                 self.builder.groups.add(self.open[-1].ids[0])
             label = {"label": attributes.get("label", "")}
-            self.open.append(_Element(tag, (self.needed(attributes, "id"),), self.line, label))
+            self.open.append(
+                _Element(tag, (self.needed(attributes, "id"),), self.line, label, attributes)
+            )
         elif tag in ("key", "attributes", "attribute"):
             self._declare(tag, attributes)
         elif tag == "graph":
@@ -79,7 +83,8 @@ class _XmlGraph(XmlReader):
             name = given.get("name") or given.get("label", "")
             self.builder.node(element.ids[0], name, element.line, values)
         else:
-            self.builder.link(element.ids[0], element.ids[1], element.line, values)
+            names = {name: element.written[name] for name in _NAMES if name in element.written}
+            self.builder.link(element.ids[0], element.ids[1], element.line, names | values)
 
     def _declare(self, tag: str, attributes: dict[str, str]) -> None:
         """GraphML's `key`, or GEXF's `attribute` inside the `attributes` of a class."""
