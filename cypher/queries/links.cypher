@@ -15,4 +15,4 @@ MATCH (target)<-[at_b:LOAD]-(:Run {id: run, netcouple: true})
 WHERE NOT twice OR at_b.side = 'b'
 RETURN a, a_name, a_load, target.id AS b, target.name AS b_name, at_b.value AS b_load, kept,
        load, km, a_network, target.network AS b_network
-ORDER BY a_load + b_load DESC, a, b, a_network, b_network
+ORDER BY a_load + b_load DESC, a, b, a_network, b_network, kept DESC

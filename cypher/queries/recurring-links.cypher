@@ -26,7 +26,7 @@ MATCH (r:Run {id: run, netcouple: true})
 WITH names, run, r.method AS method
 MATCH (source:Node {netcouple: true})-[c:COUPLING {run: run}]->(target:Node {netcouple: true})
 // A link is written in the order of the latest run's networks.
-WITH source, target, NOT c.kept AND NOT method IN ['observed', 'given'] AS chosen,
+WITH run, source, target, NOT c.kept AND NOT method IN ['observed', 'given'] AS chosen,
      head([name IN names WHERE name IN [source.network, target.network]]) = source.network AS ahead
 WITH CASE WHEN ahead THEN source.network ELSE target.network END AS a_network,
      CASE WHEN ahead THEN source.id ELSE target.id END AS a,
@@ -34,7 +34,8 @@ WITH CASE WHEN ahead THEN source.network ELSE target.network END AS a_network,
      CASE WHEN ahead THEN target.network ELSE source.network END AS b_network,
      CASE WHEN ahead THEN target.id ELSE source.id END AS b,
      CASE WHEN ahead THEN target.name ELSE source.name END AS b_name,
-     count(*) AS runs, count(CASE WHEN chosen THEN 1 END) AS chosen_in
+     // A run may have a new link beside a kept one.
+     count(DISTINCT run) AS runs, count(CASE WHEN chosen THEN 1 END) AS chosen_in
 WHERE runs >= $min_runs
 RETURN a_network, a, a_name, b_network, b, b_name, runs, chosen_in
 ORDER BY chosen_in DESC, runs DESC, a, b, a_network, b_network

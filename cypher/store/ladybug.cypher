@@ -67,6 +67,13 @@ WHERE m.network = n.network AND l.<column> IS NOT NULL
 RETURN n.network AS network, collect(n.id) AS sources, collect(m.id) AS targets,
        collect(l.<column>) AS cells;
 
+// name: ladybug_circuit_values
+MATCH (n:Node {network: $network, netcouple: true})-[c:<table>]->(m:Node {netcouple: true})
+WHERE m.network = n.network AND c.position IS NOT NULL AND c.forward IS NOT NULL
+  AND c.<column> IS NOT NULL
+RETURN n.network AS network, collect(c.position) AS positions, collect(c.forward) AS forward,
+       collect(c.<column>) AS cells;
+
 // name: ladybug_update_links
 LOAD FROM $rows
 MATCH (n:Node)-[l:LINK]->(m:Node) WHERE n.key = row_source AND m.key = row_target

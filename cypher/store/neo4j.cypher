@@ -67,9 +67,9 @@ WHERE size(labels(n)) > 1
    OR any(name IN keys(n) WHERE NOT name IN $properties[n.netcouple])
    OR EXISTS {
        (n)-[r]-(m)
-       WHERE NOT (r:LINK|OBSERVED|COUPLING|LOAD AND m:NetcoupleHidden|NetcoupleNode|NetcoupleRun)
+       WHERE NOT (type(r) IN $types AND m:NetcoupleHidden|NetcoupleNode|NetcoupleRun)
    }
-WITH n, [(n)-[r:LINK|OBSERVED|COUPLING|LOAD]-(:NetcoupleHidden|NetcoupleNode|NetcoupleRun) | r] AS ours
+WITH n, [(n)-[r]-(:NetcoupleHidden|NetcoupleNode|NetcoupleRun) WHERE type(r) IN $types | r] AS ours
 WITH collect(n) AS nodes, collect(ours) AS lists
 FOREACH (ours IN lists | FOREACH (r IN ours | DELETE r))
 FOREACH (n IN nodes | SET n:Detached REMOVE n:NetcoupleHidden, n.netcouple)
@@ -88,6 +88,9 @@ RETURN EXISTS {
     (:Netcouple<source>)-[r:<label>]->(:NetcoupleNode) WHERE r[$property] IS NOT NULL
 } AS used;
 
+// name: neo4j_type_in_use
+RETURN EXISTS { ()-[:<type>]->() } AS used;
+
 // name: neo4j_update
 UNWIND range(0, size($keys) - 1) AS i
 MATCH (n:Netcouple<label> {<key>: $keys[i]})
@@ -102,6 +105,13 @@ RETURN collect(n.id) AS ids, collect(n[$property]) AS cells;
 MATCH (n:Node {network: $network})-[l:LINK]->(m:Node)
 WHERE m.network = n.network AND l[$property] IS NOT NULL
 RETURN collect(n.id) AS sources, collect(m.id) AS targets, collect(l[$property]) AS cells;
+
+// name: neo4j_circuit_values
+MATCH (n:Node {network: $network})-[c:CIRCUIT]->(m:Node)
+WHERE m.network = n.network AND c.position IS NOT NULL AND c.forward IS NOT NULL
+  AND c[$property] IS NOT NULL
+RETURN collect(c.position) AS positions, collect(c.forward) AS forward,
+       collect(c[$property]) AS cells;
 
 // name: neo4j_update_links
 UNWIND range(0, size($values) - 1) AS i

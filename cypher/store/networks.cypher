@@ -32,3 +32,26 @@ RETURN n.network AS source_network, m.network AS target_network, count(*) AS lin
 MATCH (:Node {network: $source, netcouple: true})-[o:OBSERVED]->
       (:Node {network: $target, netcouple: true})
 DELETE o;
+
+// name: circuits
+MATCH (n:Node {network: $network, netcouple: true})-[c:CIRCUIT]->(m:Node {netcouple: true})
+WHERE m.network = n.network AND c.position IS NOT NULL AND c.forward
+  AND EXISTS { MATCH (n)-[:LINK]-(m) }  // Cypher may have deleted the link
+RETURN n.network AS network, collect(c.position) AS positions, collect(n.id) AS sources,
+       collect(m.id) AS targets, collect(coalesce(c.name, '')) AS names;
+
+// name: delete_circuits
+MATCH (:Node {network: $network, netcouple: true})-[c:CIRCUIT]->
+      (:Node {network: $network, netcouple: true})
+DELETE c;
+
+// name: demands
+MATCH (n:Node {network: $network, netcouple: true})-[d:DEMAND]->(m:Node {netcouple: true})
+WHERE m.network = n.network AND d.position IS NOT NULL AND d.amount IS NOT NULL
+RETURN n.id AS source, collect(d.position) AS positions, collect(m.id) AS targets,
+       collect(d.amount) AS amounts;
+
+// name: delete_demands
+MATCH (:Node {network: $network, netcouple: true})-[d:DEMAND]->
+      (:Node {network: $network, netcouple: true})
+DELETE d;

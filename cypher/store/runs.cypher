@@ -56,3 +56,8 @@ SET n.load = NULL, n.load_run = NULL;
 MATCH (:Node {netcouple: true})-[c:COUPLING]->(:Node {netcouple: true})
 WHERE c.run IN $runs AND c.position IS NOT NULL
 DELETE c;
+
+// name: delete_circuit_loads
+MATCH (:Node {netcouple: true})-[c:CIRCUIT_LOAD]->(:Node {netcouple: true})
+WHERE c.run IN $runs
+DELETE c;

@@ -7,6 +7,7 @@ import networkx as nx
 from netcouple.runs import Run
 from tests import plain
 
+OF_SOME_RUNS = {"upstream", "upgrades", "worst-failures"}  # queries that refuse any other
 NETWORKS = {
     "north": nx.parse_edgelist(["1 2", "1 3", "1 4", "4 5", "5 6", "2 3", "6 7"]),
     "2012": nx.parse_edgelist(["1 2", "2 3", "3 4", "4 1", "4 9", "9 10"]),

@@ -10,7 +10,7 @@ from netcouple.errors import InputError, UsageError
 from netcouple.queries import query
 from netcouple.queries.saved import saved_queries
 from netcouple.store import open_store
-from tests.queries.sample import NETWORKS, RUNS, TRIALS
+from tests.queries.sample import NETWORKS, OF_SOME_RUNS, RUNS, TRIALS
 
 # The default, split routing with the networks turned round, and a network coupled to itself.
 each_run = pytest.mark.parametrize("run_id", [None, "first", "turned", "twin"])
@@ -49,14 +49,14 @@ def congests_at(run, label):
 
 
 def test_every_query_is_headed_by_its_question_and_parameters():
-    assert len(saved_queries()) == 11
+    assert len(saved_queries()) == 13
     for saved in saved_queries().values():
         assert saved.question.endswith("?")
         assert set(re.findall(r"\$(\w+)", saved.cypher)) == set(saved.values({}))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted(saved_queries().keys() - {"upstream"}))
+@pytest.mark.parametrize("name", sorted(saved_queries().keys() - OF_SOME_RUNS))
 def test_a_file_run_as_it_is_defaults_to_our_latest_run(sample_db, name):
     saved = saved_queries()[name]
     with open_store(sample_db) as store:

@@ -6,6 +6,7 @@ import networkx as nx
 
 from netcouple.runs import Run
 from netcouple.store import dump
+from netcouple_importers.circuits import Circuit
 
 OBSERVED = [("JP", "x", "KR", "1", "transit"), ("KR", "3", "JP", "z", "peer")]
 
@@ -164,3 +165,65 @@ def bgp_run(**fields):
         "bottleneck_link": {"from": "b:11", "to": "a:1", "load": 7.5, "capacity": 10.0},
     }
     return make_run(graphs=(networks["KR"], networks["JP"]), **defaults | fields)
+
+
+CIRCUITS = [
+    Circuit(
+        "2", "1", {"capacity": 10, "igp": 5}, {"capacity": 10, "igp": 7}, "ae0", {"duct": "007"}
+    ),
+    Circuit("3", "4", {"capacity": 40}),
+    Circuit("1", "2", {"capacity": 100, "igp": 5}, name="null", text={"duct": "", "by": 'A "B"'}),
+    Circuit("2", "3", {"igp": 1}, back={}),
+    Circuit("3", "4", {"capacity": 40}),
+]
+DEMANDS = {"4": {"2": 1.5, "1": 0.0}, "1": {"4": 2.0, "1": 0.25, "3": 1e-300}}
+
+
+def operator(circuits=CIRCUITS, demands=DEMANDS):
+    """`korea`, with circuits and a matrix."""
+    graph = korea()
+    given = {"circuits": circuits, "demands": demands}
+    graph.graph |= {key: value for key, value in given.items() if value}
+    return graph
+
+
+def circuit_load(source, target, capacity, worst_load, failure=None, circuit=""):
+    ends = {"from": source, "to": target, "circuit": circuit, "new": source[0] != target[0]}
+    return ends | {"capacity": capacity, "load": 1.0, "worst_load": worst_load, "failure": failure}
+
+
+def survivor(**fields):
+    """A run of KR and JP with quotes and failures, and a new link beside a kept one."""
+    figures = dict.fromkeys(("c_max", "detour", "unreachable", "mean_hops", "mean_length"), 2.0)
+    cut = {"name": "duct 007", "kind": "group", "unavoidable": False, "headroom": 0.5}
+    defaults = {
+        "links": [("4", "x"), ("1", "z"), ("4", "x")],
+        "kept": [("4", "x")],
+        "link_loads": [1.0, 8.0, 3.0],
+        "worst_link_loads": [2.0, 9.0, 6.0],
+        "link_costs": [None, 5.0, 2.5],
+        "link_capacities": [None, None, 4.0],
+        "link_lengths": [None, 12.0, None],
+        "cost": 7.5,
+        "link_capacity": "capacity",
+        "new_link_capacity": 10.0,
+        "traffic_has_unit": True,
+        "cross_traffic": "50%",
+        "headroom_bound": 3.0,
+        "bottleneck_link": circuit_load("a:2", "a:1", 10.0, 20.0, circuit="ae0"),
+        "survive": ["links", "ducts.csv"],
+        "worst_headroom": 0.5,
+        "worst_c_max": 2.0,
+        "worst_failure": "duct 007",
+        "failure_count": 9,
+        "failures": [
+            cut | figures | {"bottleneck": "2 to 1"},
+            {"name": "y", "kind": "node", "unavoidable": True, "headroom": None},
+        ],
+        "circuit_loads": [
+            circuit_load("a:2", "a:1", 10.0, 20.0, "duct 007", "ae0"),
+            circuit_load("b:x", "a:4", 4.0, 6.0, "y"),
+            circuit_load("a:3", "a:4", 40.0, 20.0),
+        ],
+    }
+    return make_run(**defaults | fields)

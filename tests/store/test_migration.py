@@ -15,6 +15,7 @@ from netcouple.queries.saved import saved_queries
 from netcouple.store import ConflictError, dump, model, open_store, restore
 from netcouple.store.embedded.tables import LadybugTables
 from netcouple.store.neo4j.transaction import Transaction
+from tests.queries.sample import OF_SOME_RUNS
 from tests.store import older, processes
 from tests.store.older import DUMP, other_client, untouched_state, version_of
 from tests.store.samples import bgp_run, countries, japan, rows, same_graph, snapshot
@@ -83,7 +84,7 @@ def test_reading_and_writing_nothing_leave_it_as_it_was(old):
 @pytest.mark.slow
 def test_saved_queries_answer_as_they_do_after_a_migration(old):
     def answers():
-        return [ask(old, name) for name in saved_queries() if name != "upstream"]
+        return [ask(old, name) for name in sorted(saved_queries().keys() - OF_SOME_RUNS)]
 
     before = answers()
     assert version_of(old) == 1

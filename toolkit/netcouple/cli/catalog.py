@@ -29,6 +29,8 @@ TABLES = {
         "Network": "name",
         "Nodes": "nodes",
         "Links": "edges",
+        "Circuits": "circuit_count",
+        "Demands": "demand_count",
         "On nodes": "attributes",
         "On links": "link_attributes",
         "Source": "source",
@@ -46,15 +48,28 @@ TABLES = {
         "lambda_c": "lambda_c",
         "Detour": "detour",
         "Headroom": "headroom",
+        "Worst headroom": "worst_headroom",
         "km": "km",
+        "Cost": "cost",
     },
     "studies": {"Study": "name", "Created (UTC)": "created", "Trials": "trials"},
 }
 # A column in which every row has this value is left out.
 USUAL: dict[str, Any] = {
     **{"routing": "single", "traffic": "uniform", "length": "hops"},
-    **dict.fromkeys(("detour", "headroom", "km")),
+    **dict.fromkeys(("detour", "headroom", "worst_headroom", "km", "cost")),
+    **dict.fromkeys(("circuit_count", "demand_count")),
     **{"attributes": {}, "link_attributes": {}},
+}
+# Headings -> keys, for a run's links
+OF_LINKS = {
+    "Load": "link_loads",
+    "Worst load": "worst_link_loads",
+    "Capacity": "link_capacities",
+    "Length": "link_lengths",
+    "km": "link_km",
+    "Cost": "link_costs",
+    "Place": "places",
 }
 LINKS_SHOWN = 30
 
@@ -167,12 +182,16 @@ def _print_network(network: dict[str, Any]) -> None:
         {
             "nodes": network["nodes"],
             "links": network["edges"],
+            "circuits": network["circuit_count"],
+            "demands": network["demand_count"],
             "mean degree": network["mean_degree"],
             "country": network["country"],
             "holds": "every AS of the country, connected or not" if network["all_ases"] else None,
             "upstream of": ", ".join(network["upstream_of"]),
             "node attributes": _attributes(network["attributes"]),
             "link attributes": _attributes(network["link_attributes"]),
+            "circuit attributes": _attributes(network["circuit_attributes"]),
+            "circuit text": _attributes(network["circuit_text"]),
             "observed links": observed,
             "source": network["source"],
             "sha256": network["sha256"],
@@ -189,6 +208,7 @@ def _print_network(network: dict[str, Any]) -> None:
 
 def _print_run(run: dict[str, Any]) -> None:
     from netcouple.runs import FIGURES
+    from netcouple.store.describe import OF_THE_WORST_CASE
 
     sides = dict(zip(SIDES, run["networks"], strict=False))
 
@@ -222,13 +242,17 @@ def _print_run(run: dict[str, Any]) -> None:
         {
             "created": _moment(run["created"]) + " UTC",
             "links": len(run["links"]),
-            **{key: run[key] for key in (*FIGURES, "km", "lower_bound")},
+            **{key: run[key] for key in (*FIGURES, "km", "cost", "lower_bound", "headroom_bound")},
             "gap": None if run["gap"] is None else f"{run['gap']:.1%}",
             "bottleneck link": link and f"{located(link['from'])} to {located(link['to'])}",
+            "its circuit": link and link.get("circuit"),
             "busiest node" if link else "bottleneck": located(run["bottleneck"]),
+            "survives": ", ".join(run["survive"] or ()),
+            **{key: run[key] for key in OF_THE_WORST_CASE},
             "routing": f"{run['routing']}, tie seed {run['tie_seed']}",
             "upstream": run["upstream"],
             "traffic": f"{run['traffic']}, {total}" if run["total_traffic"] else run["traffic"],
+            "cross traffic": run["cross_traffic"],
             "length": with_new(run["length"], run["new_link_length"]),
             "minimized": run["minimize"],
             "node capacity": _node_capacity(run),
@@ -238,22 +262,23 @@ def _print_run(run: dict[str, Any]) -> None:
             "command": run["command"],
         }
     )
-    if not run["links"]:
-        return
-    say()
-    columns = [
-        *(ends(position) for position in range(2)),
-        ("Kept", run["kept"] and ["kept" if one in run["kept"] else "new" for one in run["links"]]),
-        ("Load", run["link_loads"]),
-        ("km", run["link_km"]),
-        ("Place", run["places"]),
-    ]
-    columns[2:] = [
-        (heading, cells) for heading, cells in columns[2:] if cells and set(cells) != {None}
-    ]
+    if run["links"]:
+        say()
+        _print_links(run, [ends(position) for position in range(2)])
+
+
+def _print_links(run: dict[str, Any], ends: list[tuple[str, list[str]]]) -> None:
+    from netcouple.store.records.runs import which_kept
+
+    kept = which_kept(run["links"], run["kept"])
+    known = {
+        "Kept": run["kept"] and ["kept" if one else "new" for one in kept],
+        **{heading: run[key] for heading, key in OF_LINKS.items()},
+    }
+    columns = ends + [(name, cells) for name, cells in known.items() if set(cells or ()) - {None}]
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     # New links first, or many kept ones would hide them.
-    order = sorted(range(len(rows)), key=lambda position: run["links"][position] in run["kept"])
+    order = sorted(range(len(rows)), key=kept.__getitem__)
     print_table([heading for heading, _ in columns], [rows[one] for one in order[:LINKS_SHOWN]])
     if len(run["links"]) > LINKS_SHOWN:
         say(f"... and {len(run['links']) - LINKS_SHOWN:,} more; --json and export give all.")

@@ -20,8 +20,8 @@ def checked(store: Store, query: str, given: dict[str, Any]) -> dict[str, Any]:
         _check_networks(store, values["networks"], [values[side] for side in "ab" if values[side]])
     if "study" in values:
         values["study"] = _study(store, values["study"])
-    if query == "upstream":
-        _check_upstream(store, values["run"])
+    if check := _OF_THE_RUN.get(query):
+        check(store, values["run"])
     return values
 
 
@@ -53,6 +53,26 @@ def _check_upstream(store: Store, run_id: str) -> None:
         )
 
 
+def _check_failures(store: Store, run_id: str) -> None:
+    if store.run(run_id).failures is None:
+        raise InputError(
+            f"run {run_id} was not tried against failures: evaluate --coupling {run_id} "
+            "--survive links makes a run that is"
+        )
+
+
+def _check_circuit_loads(store: Store, run_id: str) -> None:
+    """No rows would read as nothing to upgrade."""
+    run = store.run(run_id)
+    if run.circuit_loads is None:
+        lacks = "its circuits' loads" if run.has_link_capacities else "link capacities"
+        flag = "" if run.has_link_capacities else " --link-capacity C"
+        raise InputError(
+            f"run {run_id} lacks {lacks}: evaluate --coupling {run_id}{flag} makes a run that "
+            "has them"
+        )
+
+
 def _study(store: Store, name: str) -> str:
     """'' stands for the latest, and so does 'last' unless a study has that name."""
     names = [study["name"] for study in store.studies()]
@@ -61,3 +81,11 @@ def _study(store: Store, name: str) -> str:
     if not names:
         raise InputError(f"no studies in {store.location} yet: netcouple study makes one")
     return ""
+
+
+# The queries that only some runs can answer
+_OF_THE_RUN = {
+    "upstream": _check_upstream,
+    "worst-failures": _check_failures,
+    "upgrades": _check_circuit_loads,
+}

@@ -4,6 +4,7 @@ A file opens with its question, then a line `// $name = DEFAULT: meaning` for ea
 """
 
 import json
+import math
 import re
 from collections.abc import Mapping
 from contextlib import suppress
@@ -18,8 +19,8 @@ from netcouple.resources import cypher_folder
 from netcouple.store import Store
 from netcouple_importers.suggest import nearest
 
-_PARAMETER = re.compile(r'^// \$(\w+) = ("[^"]*"|\d+|\[\]): (.+)\n', re.MULTILINE)
-Value = str | int | list[str]
+_PARAMETER = re.compile(r'^// \$(\w+) = ("[^"]*"|\d+(?:\.\d+)?|\[\]): (.+)\n', re.MULTILINE)
+Value = str | int | float | list[str]
 
 
 @dataclass(frozen=True)
@@ -38,9 +39,17 @@ class Parameter:
             return _names(value)
         if isinstance(self.default, str):
             return str(value)
+        if isinstance(self.default, float):
+            return self._above_zero(value)
         if isinstance(value, str | Integral) and re.fullmatch(r"[0-9]+", str(value)):
             return min(int(str(value)[:19]), 2**31 - 1)
         raise UsageError(f"{self.name} must be a whole number, 0 or more, not {value!r}")
+
+    def _above_zero(self, value: Any) -> float:
+        with suppress(ValueError):
+            if 0 < (number := float(str(value))) < math.inf:
+                return number
+        raise UsageError(f"{self.name} must be a number above 0, such as 0.8 or 2, not {value!r}")
 
 
 @dataclass(frozen=True)
@@ -100,8 +109,8 @@ def _names(value: Any) -> list[str]:
 def _literal(value: Value) -> str:
     if isinstance(value, list):
         return f"[{', '.join(map(_literal, value))}]"
-    if isinstance(value, int):
-        return str(value)
+    if isinstance(value, int | float):
+        return str(value).replace("e+", "e")
     quoted = re.sub(r"['\\]", r"\\\g<0>", value)
     # Browser decodes its address before it splits it, so these would cut the query short.
     return "'" + re.sub(r"[&#%]", lambda mark: f"\\u{ord(mark[0]):04x}", quoted) + "'"

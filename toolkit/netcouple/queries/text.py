@@ -32,7 +32,7 @@ def typed_parameters(parameters: dict[str, str], cypher: str) -> dict[str, Any]:
     """
     texts = "|".join(
         column
-        for name in (*model.LABELS, *model.TYPES)
+        for name in model.TABLES
         for column, kind in model.table(name).columns.items()
         if kind == "STRING"
     )

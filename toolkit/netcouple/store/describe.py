@@ -12,6 +12,19 @@ from netcouple.store.store import Store
 
 KINDS = ("network", "run", "study")
 HUBS = 5
+OF_THE_WORST_CASE = (
+    "worst_headroom",
+    "worst_c_max",
+    "worst_detour",
+    "worst_unreachable",
+    "worst_failure",
+)
+# The fields of a run that `show` gives beside its summary
+_OF_A_RUN = (
+    *("created", "version", "options", "analyses", "capacity_given"),
+    *("cross_traffic", "cost", "headroom_bound", "survive", *OF_THE_WORST_CASE),
+    *("worst_link_loads", "link_costs", "link_capacities", "link_lengths"),
+)
 
 
 def kind_of(store: Store, name: str) -> str:
@@ -61,10 +74,7 @@ def _run(store: Store, wanted: str) -> Record:
         for node in store.nodes(network)
         if (label := f"{side}:{node['id']}") in labels
     }
-    more = {
-        key: getattr(run, key)
-        for key in ("created", "version", "options", "analyses", "capacity_given")
-    }
+    more = {key: getattr(run, key) for key in _OF_A_RUN}
     return {**run.summary(), **more, "names": names}
 
 

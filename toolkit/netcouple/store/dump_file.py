@@ -121,14 +121,17 @@ def _check(contents: Contents) -> None:
         figures = [run.c_max, *(amount for _, _, amount in demands), *(run.link_loads or ())]
         for by_label in (run.loads, run.capacities or {}, run.weights or {}):
             figures += by_label.values()
-        figures += [km for km in run.link_km or () if km is not None]
+        quoted = (run.link_km, run.link_costs, run.link_capacities, run.link_lengths)
+        figures += [value for values in quoted for value in values or () if value is not None]
         former = run.former_attributes or []
         figures += [value for *_, value in former if value is not None]
         if run.bottleneck_link is not None:
             figures += [run.bottleneck_link["load"], run.bottleneck_link["capacity"]]
         links = [*run.links, *run.kept, run.bottleneck_ends, *(demand[:2] for demand in demands)]
         links += [[network, name, *ids] for network, name, ids, _ in former]
-        mappings = (run.options, run.baselines, run.analyses, run.fingerprints)
+        links += [[row["from"], row["to"]] for row in run.circuit_loads or ()]
+        mappings = [run.options, run.baselines, run.analyses, run.fingerprints]
+        mappings += run.failures or ()
         if not (
             all(isinstance(figure, int | float) for figure in figures)
             and all(isinstance(mapping, dict) for mapping in mappings)
@@ -141,6 +144,8 @@ def _check(contents: Contents) -> None:
             and (run.labelled or len(run.names) == 2)
             and isinstance(run.upstream, str | None)
             and isinstance(run.places, list | None)
+            and isinstance(run.survive, list | None)
+            and isinstance(run.worst_link_loads, list | None)
         ):
             raise ValueError(f"run {run.id} holds a value of the wrong type")
         if run.problem is not None:

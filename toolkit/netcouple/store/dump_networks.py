@@ -1,6 +1,7 @@
 """A network's part of a dump."""
 
 from netcouple.store.edits import Record
+from netcouple.store.records import circuits
 from netcouple.store.records.attributes import FIELDS, Ends, ends
 from netcouple.store.records.network_record import Fan, NetworkRecord, from_graph, to_graph
 
@@ -22,6 +23,8 @@ def to_document(network: NetworkRecord) -> Record:
             name: [values.get(ends(*link)) for link in network.links()]
             for name, values in network.link_attributes.items()
         },
+        "circuits": network.circuits,
+        "demands": network.demands,
     }
 
 
@@ -42,6 +45,8 @@ def from_document(document: Record) -> NetworkRecord:
         name: _by_ends(document["links"], name, cells)
         for name, cells in document.get("link_attributes", {}).items()
     }
+    header["circuits"] = circuits.checked(document["name"], document.get("circuits", []))
+    header["demands"] = document.get("demands", {})
     given = NetworkRecord(nodes=nodes, fans=fans, **header)
     # By way of a graph, so that a file gets the checks that an import gets.
     network = from_graph(given.name, to_graph(given))
@@ -51,6 +56,10 @@ def from_document(document: Record) -> NetworkRecord:
                 raise ValueError(
                     f"the attribute {name!r:.40} of {given.name} is not numbers by {table.lower()}"
                 )
+    if network.circuits != header["circuits"]:
+        raise ValueError(f"a circuit of {given.name} lies on no link")
+    if network.demands != given.demands:
+        raise ValueError(f"the demands of {given.name} are not amounts between its nodes")
     return network
 
 

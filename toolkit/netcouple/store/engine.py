@@ -25,18 +25,22 @@ class Reader(Protocol):
     def property_values(self, table: str, network: str, name: str) -> Record | None:
         """The property `name`, where `network` has it, as lists of one length.
 
-        They are `cells` and, if `table` is 'Node', `ids`; if it is 'LINK', `sources` and `targets`.
+        They are `cells` and, if `table` is 'Node', `ids`; if it is 'LINK', `sources` and `targets`;
+        if it is 'CIRCUIT', `positions` and `forward`.
         """
 
     def is_taken(self, table: str, name: str) -> bool:
         """Whether the label or type `table` has a property `name` already."""
 
+    def has_table(self, name: str) -> bool:
+        """Whether a new label or type of ours would clash with one called `name`."""
+
 
 class Writer(Reader, Protocol):
     """A write under way. Its first change migrates a database of an earlier version."""
 
-    def holds_numbers(self, table: str, name: str) -> bool:
-        """Whether the property `name` of `table` can hold a number, or nothing."""
+    def can_hold(self, table: str, name: str, kind: str) -> bool:
+        """Whether the property `name` of `table` can hold Ladybug's type `kind`, or nothing."""
 
     def change(self, name: str, /, **parameters: Any) -> None:
         """Run the statement `name` of cypher/store, which writes, with these `parameters`."""

@@ -15,6 +15,9 @@ from netcouple.store.records import runs
 class Migratable(Reader, Protocol):
     """A database that is open for a migration."""
 
+    def add_table(self, table: str, name: str) -> None:
+        """Make room for the label or type `table`, under this `name`."""
+
     def add_column(self, table: str, name: str, kind: str) -> None:
         """Make room in `table` for the property `name`, of Ladybug's type `kind`."""
 
@@ -28,6 +31,11 @@ class Migratable(Reader, Protocol):
 def names_after(reader: Reader) -> PropertyNames:
     """The names that the database of `reader` has, or will have once it is migrated."""
     added = dict(reader.names.added)
+    for table in reader.names.missing_tables:
+        name = table
+        while reader.has_table(name):
+            name = PREFIX + name
+        added[table] = name
     for table, column in reader.names.missing:
         name = column
         while reader.is_taken(table, name):
@@ -37,7 +45,7 @@ def names_after(reader: Reader) -> PropertyNames:
 
 
 def migrate(database: Migratable) -> None:
-    """Add the properties that `database` lacks, and fill them in for its runs."""
+    """Add the tables and properties that `database` lacks, and fill them in for its runs."""
     if not database.names.outdated:
         return
     names = names_after(database)
@@ -47,9 +55,11 @@ def migrate(database: Migratable) -> None:
             update = updates.setdefault(column, Update("Run", names.stored("Run", column), [], []))
             update.keys.append(run_id)
             update.values.append(value)
-    for table, column in database.names.missing:
+    before, database.names = database.names, names
+    for table in before.missing_tables:
+        database.add_table(table, names.table(table))
+    for table, column in before.missing:
         database.add_column(table, names.stored(table, column), model.table(table).columns[column])
-    database.names = names
     for update in updates.values():
         database.update(update)
     database.mark_as_migrated(model.to_json(names.added))

@@ -13,12 +13,14 @@ from netcouple.errors import InputError
 from netcouple.store import cypher
 from netcouple.store.errors import StoreError
 
-LABELS = ("Network", "Node", "Run", "Study", "Trial")
-TYPES = ("LINK", "OBSERVED", "COUPLING", "LOAD")
+LABELS = ("Network", "Node", "Run", "Study", "Trial", "Failure")
+TYPES = ("LINK", "OBSERVED", "COUPLING", "LOAD", "CIRCUIT", "DEMAND", "CIRCUIT_LOAD")
+TABLES = (*LABELS, *TYPES)
 
 # The last statement of the additions completes a migration, and sets the version.
 *_ADDITIONS, MARK_AS_MIGRATED = cypher.schema("additions")
 SCHEMA_VERSION = int(re.findall(r"version = (\d+)", MARK_AS_MIGRATED)[0])
+ADDED_TABLES = tuple(re.findall(r"CREATE \w+ TABLE (\w+)", " ".join(_ADDITIONS)))
 
 # Together these keep a key within what Neo4j can index, 8 kB.
 LONGEST_NAME = 200
@@ -31,9 +33,9 @@ _COLUMN = re.compile(r"(\w+) (STRING|INT64|DOUBLE|BOOLEAN)")
 class TableSchema:
     """A label or a relationship type, as cypher/schema declares it."""
 
-    declaration: str  # in version 1
+    declaration: str  # as it was first made
     columns: dict[str, str]  # property -> Ladybug's type
-    added: tuple[str, ...]  # the columns that came after version 1
+    added: tuple[str, ...]  # the columns that came after that
     key: str  # of a node: the property that identifies it
     source: str  # of a relationship: the label that it starts from. All end at a Node.
 
@@ -41,7 +43,8 @@ class TableSchema:
 @cache
 def table(name: str) -> TableSchema:
     """The schema of the label or relationship type `name`."""
-    text = next(text for text in cypher.schema("ladybug") if f" TABLE {name} (" in text)
+    statements = (*cypher.schema("ladybug"), *_ADDITIONS)
+    text = next(text for text in statements if f" TABLE {name} (" in text)
     added = dict(_COLUMN.findall(" ".join(one for one in _ADDITIONS if f" {name} ADD " in one)))
     return TableSchema(
         declaration=text,

@@ -9,6 +9,7 @@ from netcouple.store.engine import Writer
 from netcouple.store.errors import not_found
 from netcouple.store.records import networks, run_index, runs, studies
 from netcouple.store.records.changes import Changes
+from netcouple.store.records.former_attributes import Geometry
 from netcouple.store.records.network_record import NetworkRecord
 
 
@@ -24,6 +25,7 @@ class Plan:
         self._index_before = writer.fetch("run_index")
         self.runs = {row["id"]: row for row in self._index_before}
         self.records: dict[str, NetworkRecord] = {}  # the networks that are in memory, whole
+        self.geometries: dict[str, Geometry] = {}  # of stored networks that were given again
         self._ids: dict[str, Collection[str]] = {}
         self._details: dict[str, Record] = {}
 
@@ -35,9 +37,11 @@ class Plan:
             texts = [model.to_json(self._details[run_id]) for run_id in staying]
             edit.updates.append(Update("Run", "details", staying, texts))
         if changes.deleted_runs:
-            edit.statements.append(("delete_coupling", {"runs": changes.deleted_runs}))
+            for statement in ("delete_coupling", "delete_circuit_loads"):
+                edit.statements.append((statement, {"runs": changes.deleted_runs}))
         for removal in (
             Removal("Run", "id", changes.deleted_runs),
+            Removal("Failure", "run", changes.deleted_runs),
             Removal("Network", "name", changes.deleted_networks),
             Removal("Node", "network", changes.deleted_networks),
             Removal("Study", "name", changes.deleted_studies),

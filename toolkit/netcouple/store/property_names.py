@@ -1,7 +1,7 @@
-"""Under which name one database holds each property that came after version 1.
+"""Under which name one database holds each table and property that came after version 1.
 
-That is the schema's name, unless someone had a property of that name before the migration. Theirs
-then stays as it is, and ours gets a prefix.
+That is the schema's name, unless someone had one of that name before the migration. Theirs then
+stays as it is, and ours gets a prefix.
 """
 
 import json
@@ -14,8 +14,8 @@ from netcouple.store.edits import Edit, Record
 
 PREFIX = "netcouple_"
 
-_TABLES = (*model.LABELS, *model.TYPES)
-_VARIABLE = re.compile(rf"[(\[](\w+):({'|'.join(_TABLES)})\b")
+_VARIABLE = re.compile(rf"[(\[](\w+):({'|'.join(model.TABLES)})\b")
+_ADDED_TABLE = re.compile(rf"(?<=:)({'|'.join(model.ADDED_TABLES)})\b")
 _EVERY_PROPERTY = re.compile(r"\b(\w+)\.\*(?: EXCEPT \(([^)]*)\))?")
 
 
@@ -37,15 +37,29 @@ class PropertyNames:
         """The table and column of each property that the database still lacks."""
         return [
             (table, column)
-            for table in _TABLES
+            for table in model.TABLES
             for column in model.table(table).added
             if f"{table}.{column}" not in self.added
         ]
 
     @property
+    def missing_tables(self) -> list[str]:
+        """The labels and types that the database still lacks."""
+        return [table for table in model.ADDED_TABLES if table not in self.added]
+
+    @property
     def outdated(self) -> bool:
         """Whether a write must migrate first."""
-        return self.version < model.SCHEMA_VERSION or bool(self.missing)
+        return self.version < model.SCHEMA_VERSION or bool(self.missing or self.missing_tables)
+
+    def table(self, table: str) -> str:
+        """The database's name for the label or type `table`."""
+        return self.added.get(table, table)
+
+    @property
+    def types(self) -> list[str]:
+        """Its names for those of our relationship types that it has."""
+        return [self.table(kind) for kind in model.TYPES if kind not in self.missing_tables]
 
     def stored(self, table: str, column: str) -> str:
         """The database's name for `column` of `table`."""
@@ -78,10 +92,11 @@ class PropertyNames:
                 "NULL" if (table, column) in missing else f"{match[1]}.{self.stored(table, column)}"
             )
 
-        return re.sub(r"\b(\w+)\.(\w+)", renamed, _EVERY_PROPERTY.sub(written_out, text))
+        text = re.sub(r"\b(\w+)\.(\w+)", renamed, _EVERY_PROPERTY.sub(written_out, text))
+        return _ADDED_TABLE.sub(lambda match: self.table(match[0]), text)
 
     def in_edit(self, edit: Edit) -> Edit:
-        """`edit` in the database's names."""
+        """`edit`, with the database's names for its properties."""
         if not any(name.startswith(PREFIX) for name in self.added.values()):
             return edit
 

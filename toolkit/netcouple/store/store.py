@@ -101,7 +101,7 @@ class Store:
     ) -> Changes:
         """Store `networks` by name, and `observed` links (network, id, network, id, relationship).
 
-        A stored network gains the attributes, the country or the other ASes that it lacked.
+        A stored network gains the attributes, circuits, matrix, country or ASes that it lacked.
         Different nodes or links under a used name need `replace`, which deletes its runs.
         """
         contents = Contents.of(networks, observed)
@@ -111,13 +111,19 @@ class Store:
         """The properties of each network, by name. docs/graph.md lists them."""
         return list(self._engine.read(networks.headers).values())
 
-    def network(self, name: str) -> nx.Graph:
-        """The network `name`. Its ids are text, and the attributes of nodes and links floats."""
-        return self._engine.read(lambda reader: networks.read_graph(reader, name))
+    def network(self, name: str, *, matrix: bool = True) -> nx.Graph:
+        """The network `name`. Its ids are text, and the attributes of nodes and links floats.
+
+        `graph.graph` has any 'circuits' and, unless `matrix` is false, any 'demands'.
+        """
+        return self._engine.read(lambda reader: networks.read_graph(reader, name, matrix=matrix))
 
     def network_for(self, run: Run, name: str) -> nx.Graph:
-        """The network `name`, with the coordinates, lengths and capacities that `run` used."""
-        graph = self.network(name)
+        """The network `name`, with the coordinates, lengths, capacities and circuits of `run`.
+
+        It comes without its matrix, since a run has its own traffic.
+        """
+        graph = self.network(name, matrix=False)
         former_attributes.put_back(run, name, graph)
         return graph
 
@@ -200,7 +206,7 @@ class Store:
         """Store all of `runs` or none. One that is stored already is left as it is.
 
         `used` has their networks by name, as they were routed. A run keeps the coordinates,
-        lengths and capacities in which those differ from the stored ones.
+        lengths, capacities and circuits in which those differ from the stored ones.
         """
         given = list(runs)
         return commit(self._engine, lambda plan: add_runs(plan, given, used or {}))
@@ -224,7 +230,9 @@ class Store:
         degree (within the network), load and any weight. Edges have kept, and kind: 'link',
         'coupling', or 'observed' to an upstream AS. A coupling link may have load, km and place.
         Nodes and links also have their attributes. One that has any of those names, or on a link
-        'source' or 'target', gets the prefix 'netcouple_'.
+        'source' or 'target', gets the prefix 'netcouple_'. A coupling link may also have
+        worst_load, and the cost, capacity and length of its quote. If one runs beside another
+        link, the graph is a MultiGraph.
         """
         return self._engine.read(
             lambda reader: run_graph.read(reader, run_index.resolve(reader, run))

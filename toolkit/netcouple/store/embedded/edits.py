@@ -31,7 +31,7 @@ def apply(tables: LadybugTables, edit: Edit) -> None:
     for label, column, values in edit.removals:
         if label == "Node":
             _shed_links(tables, values)
-        run("ladybug_remove", {"values": values}, label=label, property=column)
+        run("ladybug_remove", {"values": values}, label=tables.names.table(label), property=column)
     for update in edit.attributes:
         tables.add_column(update.label, update.property, "DOUBLE")
     for label, rows in edit.nodes.items():
@@ -51,7 +51,7 @@ def apply(tables: LadybugTables, edit: Edit) -> None:
 def _refuse_if_annotated(tables: LadybugTables, removal: Removal) -> None:
     """A row cannot leave its table, so what others have put on it would go with it."""
     run, ours = tables.connection.run, tables.names.columns(removal.label)
-    words = {"label": removal.label, "property": removal.property}
+    words = {"label": tables.names.table(removal.label), "property": removal.property}
     wanted = {"values": removal.values}
     others = [
         one["name"] for name, one in tables.columns(removal.label).items() if name not in ours
@@ -61,7 +61,9 @@ def _refuse_if_annotated(tables: LadybugTables, removal: Removal) -> None:
         for column in others
         if run("ladybug_foreign_property", wanted, column=quoted(column), **words)
     ]
-    for row in run("ladybug_foreign_relationship", {**wanted, "types": list(model.TYPES)}, **words):
+    for row in run(
+        "ladybug_foreign_relationship", {**wanted, "types": tables.names.types}, **words
+    ):
         found.append(f"a {row['type']} relationship")
     if found:
         raise ConflictError(
@@ -77,7 +79,7 @@ def _shed_links(tables: LadybugTables, networks: list[str]) -> None:
     if counts.get(True, 0) < max(MANY_LINKS, counts.get(False, 0) / COPY_GAIN):
         return
     added = [one["name"] for name, one in tables.columns("LINK").items() if name != "relationship"]
-    numbers = all(tables.holds_numbers("LINK", name) for name in added)
+    numbers = all(tables.can_hold("LINK", name, "DOUBLE") for name in added)
     if not numbers or len(run("ladybug_link_ends")) > 1:
         return  # someone has altered the table, and a new one would lack what they added
     others = []
@@ -102,9 +104,10 @@ def _connect(tables: LadybugTables, kind: str, groups: list[RelationshipGroup]) 
     if not groups:
         return
     kinds = tables.names.columns(kind)
-    for name in dict.fromkeys(name for group in groups for name in group.properties):
-        if name not in kinds:  # a link's attribute
-            tables.add_column(kind, name, kinds.setdefault(name, "DOUBLE"))
+    for name, cells in (each for group in groups for each in group.properties.items()):
+        if name not in kinds:  # an attribute
+            kinds[name] = "STRING" if any(isinstance(cell, str) for cell in cells) else "DOUBLE"
+            tables.add_column(kind, name, kinds[name])
     sources: list[str] = []
     targets: list[str] = []
     columns: dict[str, list[Any]] = {column: [] for column in kinds}
@@ -122,4 +125,4 @@ def _copy(
 ) -> None:
     kinds = tables.columns(name)
     typed = {one: (kinds[one.lower()]["type"], cells) for one, cells in columns.items()}
-    copy(tables.connection, name, ends, typed)
+    copy(tables.connection, tables.names.table(name), ends, typed)

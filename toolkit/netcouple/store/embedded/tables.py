@@ -18,6 +18,7 @@ class LadybugTables:
         self.connection, self.location = connection, connection.location
         self.has_schema = "NetcoupleSchema" in connection.tables
         self._columns: dict[str, dict[str, Record]] = {}
+        self.names = PropertyNames()
         try:
             self.names = self._recorded_names()
         except BaseException:
@@ -42,14 +43,26 @@ class LadybugTables:
             for name in (column, PREFIX + column)
             if migrated and self.is_taken(table, name)
         }
+        found |= {
+            table: name
+            for table in model.ADDED_TABLES
+            for name in (table, PREFIX + table)
+            if name in self.connection.tables
+            and model.table(table).columns.keys() <= self._described(name).keys()
+        }
         return PropertyNames(added=found)
 
     def columns(self, table: str) -> dict[str, Record]:
         """The name, type and default of each column of `table`, by its name in lower case."""
-        if table not in self._columns and self.has_schema:
-            rows = self.connection.run("ladybug_columns", label=table)
-            self._columns[table] = {row["name"].lower(): row for row in rows}
-        return self._columns.get(table, {})
+        if not self.has_schema or table in self.names.missing_tables:
+            return {}
+        if table not in self._columns:
+            self._columns[table] = self._described(self.names.table(table))
+        return self._columns[table]
+
+    def _described(self, name: str) -> dict[str, Record]:
+        rows = self.connection.run("ladybug_columns", label=name)
+        return {row["name"].lower(): row for row in rows}
 
     def fetch(self, name: str, /, **parameters: Any) -> list[Record]:
         """See `Reader.fetch`."""
@@ -62,23 +75,27 @@ class LadybugTables:
         """See `Reader.property_values`."""
         if not (column := self.columns(table).get(name.lower())):
             return None
-        statement = f"ladybug_{table.lower()}_values"
-        rows = self.connection.run(statement, {"network": network}, column=quoted(column["name"]))
+        words = {"table": self.names.table(table), "column": quoted(column["name"])}
+        rows = self.connection.run(f"ladybug_{table.lower()}_values", {"network": network}, **words)
         return rows[0] if rows else None
 
     def is_taken(self, table: str, name: str) -> bool:
         """See `Reader.is_taken`. Ladybug ignores the case of a name."""
         return name.lower() in self.columns(table)
 
-    def holds_numbers(self, table: str, name: str) -> bool:
-        """See `Writer.holds_numbers`."""
+    def has_table(self, name: str) -> bool:
+        """See `Reader.has_table`. Labels and types share their names, in any case."""
+        return name.lower() in map(str.lower, self.connection.tables)
+
+    def can_hold(self, table: str, name: str, kind: str) -> bool:
+        """See `Writer.can_hold`."""
         column = self.columns(table).get(name.lower())
-        return not column or (column["type"], column["initial"]) == ("DOUBLE", "NULL")
+        return not column or (column["type"], column["initial"]) == (kind, "NULL")
 
     def bring_up_to_date(self) -> None:
         """Make our tables if there are none, and migrate them."""
         if not self.has_schema:
-            ours = {name.lower() for name in (*model.LABELS, *model.TYPES)}
+            ours = {name.lower() for name in model.TABLES if name not in model.ADDED_TABLES}
             if theirs := sorted(name for name in self.connection.tables if name.lower() in ours):
                 raise ConflictError(
                     f"{self.location} has a table {theirs[0]} that is not netcouple's: "
@@ -89,9 +106,14 @@ class LadybugTables:
             self.has_schema = True
         migration.migrate(self)
 
+    def add_table(self, table: str, name: str) -> None:
+        """See `Migratable.add_table`."""
+        self.connection.execute(model.table(table).declaration.replace(table, name, 1))
+
     def add_column(self, table: str, name: str, kind: str) -> None:
         """See `Migratable.add_column`. A column of that name that is there already will do."""
-        self.connection.run("ladybug_add_column", label=table, column=quoted(name), type=kind)
+        words = {"label": self.names.table(table), "column": quoted(name), "type": kind}
+        self.connection.run("ladybug_add_column", {}, **words)
         self._columns.pop(table, None)
 
     def update(self, update: Update) -> None:

@@ -87,9 +87,13 @@ class LadybugWriter:
         """See `Reader.is_taken`."""
         return self._tables.is_taken(table, name)
 
-    def holds_numbers(self, table: str, name: str) -> bool:
-        """See `Writer.holds_numbers`."""
-        return self._tables.holds_numbers(table, name)
+    def has_table(self, name: str) -> bool:
+        """See `Reader.has_table`."""
+        return self._tables.has_table(name)
+
+    def can_hold(self, table: str, name: str, kind: str) -> bool:
+        """See `Writer.can_hold`."""
+        return self._tables.can_hold(table, name, kind)
 
     def change(self, name: str, /, **parameters: Any) -> None:
         """See `Writer.change`."""

@@ -4,9 +4,11 @@ from typing import Any
 
 from netcouple.store import model
 from netcouple.store.edits import LinkUpdate, Update
-from netcouple.store.errors import ConflictError, counted_runs
+from netcouple.store.errors import ConflictError
+from netcouple.store.merging.properties import choose_properties
+from netcouple.store.merging.refusals import read_otherwise
 from netcouple.store.plan import Plan
-from netcouple.store.records import attributes, former_attributes
+from netcouple.store.records import attributes
 from netcouple.store.records.attributes import FIELDS, NodeAttributes
 from netcouple.store.records.former_attributes import Geometry
 from netcouple.store.records.network_record import NetworkRecord
@@ -24,21 +26,20 @@ def add_attributes(plan: Plan, network: NetworkRecord) -> None:
         _set(plan, network, "Node", name, values)
 
 
-def merge_attributes(plan: Plan, network: NetworkRecord, replace: bool) -> list[str]:
-    """Add to `plan` the values that the stored `network` lacks, and name them.
+def merge_attributes(
+    plan: Plan, network: NetworkRecord, before: Geometry, replace: bool
+) -> tuple[Geometry, list[str]]:
+    """Add to `plan` the values that the stored `network` lacked `before`.
 
-    Stored values are overwritten or removed only if `replace`. Runs keep those that they used.
+    Stored values are overwritten or removed only if `replace`. Returns what it then has, and
+    names what changed.
     """
-    head = plan.header(network.name)
-    before = Geometry(*(attributes.read_all(plan.writer, head, table) for table in FIELDS))
-    after = Geometry(dict(before.nodes), dict(before.links))
+    after = before._replace(nodes=dict(before.nodes), links=dict(before.links))
     added = _merge(plan, network, "Node", after.nodes, replace)
     added += _merge(plan, network, "LINK", after.links, replace)
     if _says_not_degrees(network.attributes, before.nodes):
         _remove_coordinates(plan, network, after.nodes, replace)
-    if added:
-        _remember(plan, network.name, before, after)
-    return added
+    return after, added
 
 
 def _merge(
@@ -57,7 +58,10 @@ def _merge(
             continue
         overwrites = not changes.keys().isdisjoint(stored)
         if overwrites and not replace:
-            raise _conflict(network.name, table, name, stored, changes)
+            raise ConflictError(
+                _difference(network.name, table, name, stored, changes)
+                + read_otherwise(plan, network)
+            )
         _set(plan, network, table, name, changes)
         if stored:
             what = f"{'other ' * overwrites}values of the {_NOUNS[table]} {name}"
@@ -96,12 +100,12 @@ def _remove_coordinates(
     plan.changes.remarks.append(f"Removed the latitude and longitude of network {network.name}.")
 
 
-def _conflict(
+def _difference(
     network: str, table: str, name: str, stored: dict[Any, float], changes: dict[Any, Any]
-) -> ConflictError:
+) -> str:
     keys = [key for key in changes if key in stored]
     first = keys[0] if table == "Node" else " - ".join(keys[0])
-    return ConflictError(
+    return (
         f"different values of {name!r} are already stored in {network!r}, on "
         f"{counted(len(keys), table.lower())} ({first!r:.60} has {stored[keys[0]]:.12g}, not "
         f"{changes[keys[0]]:.12g}): choose another name, or give --replace, which keeps the runs"
@@ -123,56 +127,5 @@ def _set(plan: Plan, network: NetworkRecord, table: str, name: str, values: dict
     plan.edit.link_attributes.append(update)
 
 
-def _remember(plan: Plan, network: str, before: Geometry, after: Geometry) -> None:
-    """Have the stored runs of `network` keep the values that they used."""
-    keeping = []
-    for row in plan.writer.fetch("runs"):
-        if row["id"] not in plan.runs or network not in (row["a"], row["b"]):
-            continue
-        names = former_attributes.link_attributes_of(row["length"], row["link_capacity_attribute"])
-        used, now = (
-            Geometry(
-                {name: values for name, values in nodes.items() if axis(name)},
-                {name: values for name, values in links.items() if name in names},
-            )
-            for nodes, links in (before, after)
-        )
-        if former := list(former_attributes.differences(network, used, now)):
-            details = plan.details(row["id"])
-            known = details.get("former_attributes")
-            details["former_attributes"] = former_attributes.joined(known, former)
-            keeping.append(row["id"])
-    if keeping:
-        plan.changes.remarks.append(
-            f"The former values of network {network} still hold in {counted_runs(keeping)}."
-        )
-
-
 def _choose_properties(plan: Plan, network: NetworkRecord, table: str) -> None:
-    head, field = plan.header(network.name), FIELDS[table]
-    new = [name for name in getattr(network, field) if name not in head[field]]
-    # Of names that differ only in case, the one in lower case has the first choice.
-    for name in sorted(new, key=lambda name: name != name.lower()):
-        chosen = _choose(plan, network.name, table, name)
-        head[field] = dict(sorted((head[field] | {name: chosen}).items()))
-        if chosen != name:
-            plan.changes.remarks.append(
-                f"In Cypher, the {_NOUNS[table]} {name!r} of network {network.name} is the "
-                f"property {chosen!r}."
-            )
-
-
-def _choose(plan: Plan, network: str, table: str, name: str) -> str:
-    """A property of `table` that holds nothing in the network, in a spelling for both engines."""
-    field = FIELDS[table]
-    used = {one.lower() for one in plan.header(network)[field].values()}
-    spellings = {one.lower(): one for head in plan.headers.values() for one in head[field].values()}
-    is_new = network in plan.changes.networks
-    choices = (spellings.get(one.lower(), one) for one in attributes.property_choices(table, name))
-    return next(
-        one
-        for one in choices
-        if one.lower() not in used
-        and plan.writer.holds_numbers(table, one)
-        and (is_new or not attributes.property_values(plan.writer, table, network, one))
-    )
+    choose_properties(plan, network.name, FIELDS[table], getattr(network, FIELDS[table]))

@@ -1,25 +1,27 @@
 """Adding networks: new ones, stored ones again, and a country's ASes to its largest component."""
 
-from netcouple.store.edits import Record
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.merging.attributes import add_attributes, merge_attributes
+from netcouple.store.merging.circuits import merge_circuits, merge_demands
+from netcouple.store.merging.refusals import read_otherwise
 from netcouple.store.plan import Plan
-from netcouple.store.records import networks
+from netcouple.store.records import attributes, circuits, former_attributes, networks, run_index
+from netcouple.store.records.former_attributes import Geometry
 from netcouple.store.records.network_record import NetworkRecord
 from netcouple_importers.wording import counted
 
 
 def add_networks(plan: Plan, given: list[NetworkRecord], replace: bool) -> None:
     """Add the `given` networks to `plan`. Different ones of those names go only if `replace`."""
-    differing = [
-        one.name for one in given if one.name in plan.headers and not _agrees(plan, one, replace)
-    ]
+    others = [one for one in given if one.name in plan.headers and not _agrees(plan, one, replace)]
+    differing = [one.name for one in others]
     if differing and not replace:
         lost = plan.runs_of(differing)
         raise ConflictError(
             f"different data is already stored as {' and '.join(map(repr, differing))}: "
             "choose another name or database, or give --replace"
             + (f", which deletes {counted_runs(lost)}" if lost else "")
+            + read_otherwise(plan, others[0])
         )
     for name in differing:
         if name in plan.headers:  # an upstream network may have gone with its country
@@ -53,14 +55,15 @@ def _agrees(plan: Plan, network: NetworkRecord, replace: bool) -> bool:
 
 
 def _add_new(plan: Plan, network: NetworkRecord) -> None:
-    unset: Record = {"upstream_of": [], "attributes": {}, "link_attributes": {}}
-    head = networks.header_of(network) | unset | {"country": network.country}
+    head = networks.empty_header() | networks.header_of(network) | {"country": network.country}
     plan.headers[network.name] = head
     plan.records[network.name] = network
     plan.changes.networks.append(network.name)
     _serve(plan, network)
     add_attributes(plan, network)
     networks.add_nodes_and_links(plan.edit, network, head)
+    merge_circuits(plan, network, [], replace=False)
+    merge_demands(plan, network, replace=False)
 
 
 def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
@@ -85,7 +88,8 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
     added += [f"the providers of {country}" for country in _serve(plan, network)]
     remarks = plan.changes.remarks
     first = len(remarks)
-    added += merge_attributes(plan, network, replace)
+    added += _merge_geometry(plan, network, replace)
+    added += merge_demands(plan, network, replace)
     if added:
         if network.sha256 and network.sha256 == head["sha256"]:
             head["notes"] = network.notes  # those of an older release tell of what it dropped
@@ -93,6 +97,41 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
         remarks.insert(first, f"Added to network {name}, in place: {', '.join(added)}.")
     else:
         plan.changes.unchanged.append(name)
+
+
+def _merge_geometry(plan: Plan, network: NetworkRecord, replace: bool) -> list[str]:
+    """Add its attributes and circuits to the stored ones, and say what changed."""
+    head = plan.header(network.name)
+    nodes, links = (attributes.read_all(plan.writer, head, table) for table in attributes.FIELDS)
+    before = Geometry(nodes, links, circuits.read(plan.writer, head))
+    after, added = merge_attributes(plan, network, before, replace)
+    # An older dump is silent on circuits. But the stored ones would hide a link's new values.
+    speaks = network.circuits or replace or after.links != before.links
+    if speaks and (changed := merge_circuits(plan, network, before.circuits, replace)):
+        after = after._replace(circuits=network.circuits)
+        added += changed
+    plan.geometries[network.name] = after
+    if after != before:
+        _remember(plan, network.name, before, after)
+    return added
+
+
+def _remember(plan: Plan, network: str, before: Geometry, after: Geometry) -> None:
+    """Have the stored runs of `network` keep what they used."""
+    keeping = []
+    for row in plan.writer.fetch("runs"):
+        if row["id"] not in plan.runs or network not in run_index.names_of(row):
+            continue
+        names = former_attributes.link_attributes_of(row["length"], row["link_capacity_attribute"])
+        change = network, before.as_read(names), after.as_read(names)
+        if former_attributes.remembered({}, *change):
+            details = plan.details(row["id"])
+            details |= former_attributes.remembered(details, *change)
+            keeping.append(row["id"])
+    if keeping:
+        plan.changes.remarks.append(
+            f"The former values of network {network} still hold in {counted_runs(keeping)}."
+        )
 
 
 def _serve(plan: Plan, network: NetworkRecord) -> list[str]:

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from netcouple.errors import InputError
-from netcouple.runs import FormerValue, Run
+from netcouple.runs import Run
 from netcouple.store import model
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
 from netcouple.store.records import former_attributes, runs, upstream
+from netcouple.store.records.former_attributes import Geometry
+from netcouple.store.records.network_record import NetworkRecord
 from netcouple_importers.sides import SIDES, UPSTREAM
 
 if TYPE_CHECKING:
@@ -21,14 +24,25 @@ if TYPE_CHECKING:
 def add_runs(plan: Plan, given: list[Run], used: Mapping[str, nx.Graph]) -> None:
     """Add the `given` runs to `plan`, with the values that they `used` and the database lacks."""
     for run in given:
-        former: list[FormerValue] = []
         names = former_attributes.link_attributes_of(run.length, run.link_capacity)
         for name in sorted(set(run.names) & used.keys() & plan.headers.keys()):
             then = former_attributes.in_graph(used[name], names)
             now = former_attributes.in_database(plan.writer, plan.header(name), names)
-            former += former_attributes.differences(name, then, now)
-        known = former_attributes.joined(run.former_attributes, former)
-        add_run(plan, replace(run, former_attributes=known))
+            run = replace(run, **former_attributes.remembered(vars(run), name, then, now))
+        add_run(plan, run)
+
+
+def add_runs_made_on(plan: Plan, given: list[Run], networks: list[NetworkRecord]) -> None:
+    """Add the `given` runs of a dump to `plan`. The stored networks may hold more than its own."""
+    dumped = {
+        one.name: Geometry(one.attributes, one.link_attributes, one.circuits) for one in networks
+    }
+    for run in given:
+        names = former_attributes.link_attributes_of(run.length, run.link_capacity)
+        for name in sorted(set(run.names) & plan.geometries.keys()):
+            then, now = dumped[name].as_read(names), plan.geometries[name].as_read(names)
+            run = replace(run, **former_attributes.remembered(vars(run), name, then, now))
+        add_run(plan, run)
 
 
 def add_run(plan: Plan, run: Run) -> None:
@@ -88,6 +102,7 @@ def _check_nodes(plan: Plan, run: Run) -> None:
     senders = {*(run.weights or ()), *(end for demand in run.demands or () for end in demand[:2])}
     own = set().union(*(labels[side] for side in sides))
     routed = {*run.loads, *run.bottleneck_ends}
+    routed.update(row[end] for row in run.circuit_loads or () for end in ("from", "to"))
     if unknown := ((needed | senders) - own) | (routed - own - labels.get("u", set())):
         raise InputError(
             f"run {run.id} names the node {min(unknown)!r}, which is not in {run.title}"
@@ -103,7 +118,7 @@ def _check_nodes(plan: Plan, run: Run) -> None:
 
 
 def _check_links(run: Run) -> None:
-    if stray := set(map(tuple, run.kept)) - set(map(tuple, run.links)):
+    if stray := Counter(map(tuple, run.kept)) - Counter(map(tuple, run.links)):
         raise InputError(f"run {run.id} keeps {min(stray)}, which is not among its links")
     for name in runs.OF_LINKS:
         values = getattr(run, name)

@@ -74,14 +74,22 @@ class Transaction:
         text = cypher.statement(statement, label=table, source=source)
         return self._in_main(text, {"property": name})[0]["used"]
 
-    def holds_numbers(self, table: str, name: str) -> bool:
-        """See `Writer.holds_numbers`. A property has no type here."""
+    def has_table(self, name: str) -> bool:
+        """See `Reader.has_table`. A label has its private twin, so only a type can clash."""
+        text = cypher.statement("neo4j_type_in_use", type=name)
+        return name not in model.LABELS and self._in_main(text, {})[0]["used"]
+
+    def can_hold(self, table: str, name: str, kind: str) -> bool:
+        """See `Writer.can_hold`. A property has no type here."""
         return True
 
     def change(self, name: str, /, **parameters: Any) -> None:
         """See `Writer.change`."""
         self._require_migration()
         self.fetch(name, **parameters)
+
+    def add_table(self, table: str, name: str) -> None:
+        """See `Migratable.add_table`. A label or a type needs no room here."""
 
     def add_column(self, table: str, name: str, kind: str) -> None:
         """See `Migratable.add_column`. A property needs no room here."""
@@ -160,7 +168,7 @@ class Transaction:
         ours = {label: list(self.names.columns(label)) for label in model.LABELS}
         (hidden,) = self.fetch("neo4j_hidden")
         for batch in _batches(hidden["ids"], hidden["degrees"]):
-            parameters = {"ids": " ".join(batch), "properties": ours}
+            parameters = {"ids": " ".join(batch), "properties": ours, "types": self.names.types}
             self.detached += execute(cypher.statement("neo4j_detach"), parameters)[0]["detached"]
             execute(cypher.statement("neo4j_purge"), parameters)
 
@@ -202,7 +210,8 @@ class Transaction:
             f"{cypher.quoted(name)}: ${parameter}" + ("[i]" if parameter in lists else "")
             for name, parameter in zip(group.properties, values, strict=True)
         )
-        text = cypher.statement("neo4j_connect", type=group.type, properties=properties)
+        kind = self.names.table(group.type)
+        text = cypher.statement("neo4j_connect", type=kind, properties=properties)
         for start in range(0, len(group.sources), BATCH):
             part = slice(start, start + BATCH)
             parameters = {

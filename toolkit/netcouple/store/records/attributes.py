@@ -85,7 +85,7 @@ def property_choices(table: str, name: str) -> Iterator[str]:
     """Without end, properties of `table` that could hold the attribute `name`, the best first."""
     choice = _UNQUOTABLE.sub("_", name)[: model.LONGEST_NAME]
     # Ladybug keeps names such as _id and _label for itself, and loads a link's ends as from and to.
-    ours = {*model.table(table).columns, *(("from", "to") if table == "LINK" else ())}
+    ours = {*model.table(table).columns, *(("from", "to") if table in model.TYPES else ())}
     if choice.strip() and not choice.startswith("_") and choice.lower() not in ours:
         yield choice
     while True:
@@ -113,9 +113,17 @@ def read_all(reader: Reader, head: Record, table: str) -> dict[str, dict[Any, fl
 
 
 def property_values(reader: Reader, table: str, network: str, name: str) -> dict[Any, Any]:
-    """By id or ends, the property `name` that `reader` finds in `table` for this `network`."""
+    """The property `name` that `reader` finds in `table` for this `network`.
+
+    The keys are a node's id, a link's ends, or a circuit's position and whether it is forward.
+    """
     found = reader.property_values(table, network, name)
     if not found:
         return {}
-    keys = found["ids"] if table == "Node" else map(ends, found["sources"], found["targets"])
+    if table == "Node":
+        keys = found["ids"]
+    elif table == "LINK":
+        keys = map(ends, found["sources"], found["targets"])
+    else:
+        keys = zip(found["positions"], found["forward"], strict=True)
     return dict(zip(keys, found["cells"], strict=True))

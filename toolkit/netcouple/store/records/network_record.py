@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Container, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from netcouple.errors import InputError
 from netcouple.store import model
-from netcouple.store.records import attributes
+from netcouple.store.records import attributes, circuits, demands
 from netcouple.store.records.attributes import LinkAttributes, NodeAttributes
+from netcouple.store.records.demands import Matrix
+from netcouple_importers.circuits import CIRCUITS, DEMANDS, Circuit
 from netcouple_importers.garbage import collector_paused
 
 if TYPE_CHECKING:
@@ -36,6 +38,8 @@ class NetworkRecord:
     upstream_of: list[str] = field(default_factory=list)  # networks whose providers it holds
     attributes: NodeAttributes = field(default_factory=dict)
     link_attributes: LinkAttributes = field(default_factory=dict)
+    circuits: list[Circuit] = field(default_factory=list)  # these two keep their file's order
+    demands: Matrix = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         model.check_name(self.name)
@@ -59,9 +63,7 @@ class NetworkRecord:
         """The nodes `ids`, which are whole components, and their links."""
         nodes = {node: name for node, name in self.nodes.items() if node in ids}
         fans = [fan for fan in self.fans if fan[0] in ids]
-        return replace(
-            self, nodes=nodes, fans=fans, all_ases=False, attributes={}, link_attributes={}
-        )
+        return NetworkRecord(self.name, self.source, self.sha256, self.notes, nodes, fans)
 
     def largest_components(self) -> list[NetworkRecord]:
         """The largest component, and any others of its size."""
@@ -105,6 +107,8 @@ def from_graph(name: str, graph: nx.Graph) -> NetworkRecord:
         upstream_of=list(dict.fromkeys(map(str, upstream_of))),
         attributes=attributes.of_nodes(graph),
         link_attributes=attributes.of_links(graph) if link_keys - attributes.NOT_OF_LINKS else {},
+        circuits=circuits.of_graph(name, graph),
+        demands=demands.of_graph(graph),
     )
 
 
@@ -150,6 +154,10 @@ def to_graph(network: NetworkRecord) -> nx.Graph:
         add_fan(graph, fan)
     for name, by_ends in network.link_attributes.items():
         nx.set_edge_attributes(graph, by_ends, name)
+    if network.circuits:
+        graph.graph[CIRCUITS] = network.circuits
+    if network.demands:
+        graph.graph[DEMANDS] = network.demands
     return graph
 
 

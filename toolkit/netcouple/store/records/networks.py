@@ -11,7 +11,7 @@ from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
 from netcouple.store.errors import not_found
-from netcouple.store.records import attributes
+from netcouple.store.records import attributes, circuits, demands
 from netcouple.store.records.network_record import NetworkRecord, from_graph, to_graph
 from netcouple_importers.garbage import collector_paused
 
@@ -19,7 +19,9 @@ if TYPE_CHECKING:
     import networkx as nx
 
 # The properties that hold JSON, and what null stands for in each
-_AS_JSON = {"notes": "[]", "upstream_of": "[]", "attributes": "{}", "link_attributes": "{}"}
+_AS_JSON = {"notes": "[]", "upstream_of": "[]"} | dict.fromkeys(
+    ("attributes", "link_attributes", "circuit_attributes", "circuit_text"), "{}"
+)
 
 
 def headers(reader: Reader) -> dict[str, Record]:
@@ -38,6 +40,12 @@ def header(reader: Reader, name: str) -> Record:
     if name not in stored:
         raise not_found("network", name, stored, reader.location)
     return stored[name]
+
+
+def empty_header() -> Record:
+    """That of a network before anything is known of it."""
+    unset = dict.fromkeys(model.table("Network").added)
+    return unset | {name: json.loads(empty) for name, empty in _AS_JSON.items()}
 
 
 def header_of(network: NetworkRecord) -> Record:
@@ -68,8 +76,8 @@ def read_nodes(reader: Reader, name: str) -> Iterator[tuple[str, str, int]]:
 
 
 @collector_paused()
-def read(reader: Reader, head: Record) -> NetworkRecord:
-    """The network whose header is `head`, as `reader` finds it."""
+def read(reader: Reader, head: Record, *, matrix: bool = True) -> NetworkRecord:
+    """The network whose header is `head`, as `reader` finds it; its demands only if `matrix`."""
     name = head["name"]
     return NetworkRecord(
         name=name,
@@ -87,13 +95,15 @@ def read(reader: Reader, head: Record) -> NetworkRecord:
         upstream_of=head["upstream_of"],
         attributes=attributes.read_all(reader, head, "Node"),
         link_attributes=attributes.read_all(reader, head, "LINK"),
+        circuits=circuits.read(reader, head),
+        demands=demands.read(reader, head) if matrix else {},
     )
 
 
-def read_graph(reader: Reader, name: str) -> nx.Graph:
-    """The network `name` as `reader` finds it, with the fingerprint of its import."""
+def read_graph(reader: Reader, name: str, *, matrix: bool = True) -> nx.Graph:
+    """What `reader` finds for `Store.network(name, matrix=matrix)`."""
     head = header(reader, name)
-    graph = to_graph(read(reader, head))
+    graph = to_graph(read(reader, head, matrix=matrix))
     graph.graph["fingerprint"] = head["fingerprint"]
     return graph
 
@@ -104,7 +114,7 @@ def name_of(reader: Reader, graph: nx.Graph) -> str | None:
     if head := stored.get(str(graph.graph.get("name"))):
         if head["fingerprint"] == wanted:
             return head["name"]
-        namesake = read(reader, head)  # Cypher may have edited it since its import
+        namesake = read(reader, head, matrix=False)  # Cypher may have edited it since its import
         if namesake.fingerprint == wanted or namesake.grew_from(wanted):
             return head["name"]
     return next((name for name, head in stored.items() if head["fingerprint"] == wanted), None)

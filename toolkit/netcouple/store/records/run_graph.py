@@ -30,7 +30,7 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
 
     stored_as = [*run.networks.items(), *((UPSTREAM, name) for name in run.borrowed or ())]
     for side, name in stored_as:
-        graph = networks.read_graph(reader, name)
+        graph = networks.read_graph(reader, name, matrix=False)
         former_attributes.put_back(run, name, graph)
         for node, data in graph.nodes(data=True):
             if (label := f"{side}:{node}") in run.loads:
@@ -49,9 +49,11 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
             if ends[1][0] == UPSTREAM:  # those between the networks are the coupling's
                 join(ends[0], ends[1], "observed", {})
 
-    kept = set(run.kept)
+    kept = runs.which_kept(run.links, run.kept)
     for position, link in enumerate(run.links):
-        data = {"kind": "coupling", "kept": link in kept}
+        if not joined.is_multigraph() and joined.has_edge(*run.ends(link)):
+            joined = nx.MultiGraph(joined)
+        data = {"kind": "coupling", "kept": kept[position]}
         for field, name in runs.OF_LINKS.items():
             if (values := getattr(run, field)) and values[position] is not None:
                 data[name] = values[position]

@@ -1,7 +1,8 @@
 """Runs: from `Run` to rows and relationships, and back."""
 
 import json
-from collections.abc import Callable
+from collections import Counter
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import MISSING, fields
 from typing import Any
@@ -11,13 +12,31 @@ from netcouple.runs import Run
 from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
-from netcouple.store.records import run_index
+from netcouple.store.records import circuits, run_index, worst_cases
 from netcouple_importers.sides import SIDES, UPSTREAM
 
-_AS_JSON = ("history", "baselines", "analyses", "demands", "bottleneck_link", "details")
+_AS_JSON = ("history", "baselines", "analyses", "demands", "bottleneck_link", "survive", "details")
 _ELSEWHERE = ("links", "kept", "loads", "capacities", "fingerprints")
 # Field -> its property of COUPLING. `details` has [] for one that the run has, and else null.
-OF_LINKS = {"link_loads": "load", "link_km": "km", "places": "place"}
+OF_LINKS = {
+    "link_loads": "load",
+    "link_km": "km",
+    "places": "place",
+    "worst_link_loads": "worst_load",
+    "link_costs": "cost",
+    "link_capacities": "capacity",
+    "link_lengths": "length",
+}
+
+
+def which_kept(links: Sequence[Sequence[str]], kept: Sequence[Sequence[str]]) -> list[bool]:
+    """For each of `links`, whether it is `kept`. Of two side by side, the kept one comes first."""
+    left = Counter(map(tuple, kept))
+    flags = []
+    for link in map(tuple, links):
+        flags.append(left[link] > 0)
+        left[link] -= 1
+    return flags
 
 
 def from_fields(values: Record) -> Run:
@@ -34,6 +53,11 @@ def from_fields(values: Record) -> Run:
         run.former_attributes = [
             (network, name, ids, value) for network, name, ids, value in run.former_attributes
         ]
+    if run.former_circuits is not None:
+        run.former_circuits = {
+            network: former and circuits.checked(network, former)
+            for network, former in run.former_circuits.items()
+        }
     return run
 
 
@@ -96,7 +120,12 @@ def listing(reader: Reader) -> list[Record]:
     """The settings and figures of each run that `reader` finds, oldest first."""
     rows = reader.fetch("runs")
     filled = backfill(reader)
-    return [row | filled.get(row["id"], {}) | {"networks": run_index.names_of(row)} for row in rows]
+    for row in rows:
+        row |= filled.get(row["id"], {})
+        row["networks"] = run_index.names_of(row)
+        with suppress(TypeError, ValueError):  # null, or spoilt by Cypher
+            row["survive"] = json.loads(row["survive"])
+    return rows
 
 
 def backfill(reader: Reader) -> dict[str, Record]:
@@ -142,10 +171,9 @@ def add(edit: Edit, run: Run) -> None:
     edit.add("Run", [model.row("Run", values | {"traffic_fingerprint": _traffic_fingerprint(run)})])
 
     key_of = _keys(run)
-    kept = set(map(tuple, run.kept))
     properties: Record = {
         "run": run.id,
-        "kept": [tuple(link) in kept for link in run.links],
+        "kept": which_kept(run.links, run.kept),
         "position": list(range(len(run.links))),
     }
     for name, column in OF_LINKS.items():
@@ -157,6 +185,7 @@ def add(edit: Edit, run: Run) -> None:
         labels = [label for label in run.loads if label[0] == side]
         targets = list(map(key_of, labels))
         edit.connect("LOAD", [run.id] * len(labels), targets, _load_properties(run, side, labels))
+    worst_cases.add(edit, run, key_of)
 
 
 def _keys(run: Run) -> Callable[[str], str]:

@@ -82,8 +82,10 @@ def _ends_value(token: Token) -> bool:
 
 
 def _in_names(tokens: list[Token], parameters: Mapping[str, Any]) -> Iterator[str]:
-    tables = (*model.LABELS, *model.TYPES)
-    columns = {key: kind for name in tables for key, kind in model.table(name).columns.items()}
+    tables = model.TABLES
+    columns: dict[str, set[str]] = {}  # a name may have another type in another table
+    for key, kind in (each for name in tables for each in model.table(name).columns.items()):
+        columns.setdefault(key, set()).update([kind, "INT64"] if kind == "DOUBLE" else [kind])
     labels = {b.text for a, b in pairwise(tokens) if a.key == ":" and b.text[0].isupper()}
     if labels and labels.isdisjoint(tables):
         columns = {}  # the statement is about other people's tables
@@ -93,8 +95,8 @@ def _in_names(tokens: list[Token], parameters: Mapping[str, Any]) -> Iterator[st
         if token.text not in names and token.text.lower() in map(str.lower, names):
             yield "names ignore case"
         if is_key and sign.key in (":", *COMPARISONS) and token.text in columns:
-            given, stored = _column_type(value, parameters), columns[token.text]
-            if given not in (None, stored) and (given, stored) != ("INT64", "DOUBLE"):
+            given = _column_type(value, parameters)
+            if given and given not in columns[token.text]:
                 yield f"a value is converted to the type of the column {token.text}"
 
 
