@@ -68,7 +68,7 @@ def test_link_traffic(models_db):
     expected |= {"share_of_traffic": 2 / 21, "place": 'KINX, "Seoul"'}
     expected |= {"km": 0, "capacity": 10, "utilisation": 0.2, "traffic_has_unit": False}
     expected |= {"a_network": "KR", "b_network": "JP"}
-    assert_rows(ask(models_db, "link-traffic"), [expected])
+    assert_rows(ask(models_db, "link-traffic"), [expected | {"worst_load": None, "cost": None}])
 
 
 def test_runs_of_other_models_are_marked_and_ranked_apart(models_db):
