@@ -6,15 +6,20 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
 from netcouple_importers.graphs.options import ReadOptions
 from netcouple_importers.text import headers
 from netcouple_importers.text.decoding import decode, split_lines
+from netcouple_importers.text.json_documents import looks_like_json, parse_documents
+from netcouple_importers.text.link_tables import grade_sheet
 from netcouple_importers.text.source import Source
-from netcouple_importers.text.tables import Table, read_table, split_table
+from netcouple_importers.text.tables import Table, open_workbook, read_sheet, split_table
+
+if TYPE_CHECKING:
+    from netcouple_importers.text.workbooks import Workbook
 
 _RULE = re.compile(r":?[-=]{2,}:?|:-:?|-:|")
 
@@ -56,13 +61,28 @@ class Document:
     def table(self) -> Table:
         """The file as rows of cells. Only the format that reads the file may change it."""
         if self.source.is_workbook:
-            return read_table(self.source, sheet=self.options.sheet, fits=has_link_header)
+            return read_sheet(self.source, self.book, self.options.sheet, grade_sheet)
         table = split_table(self.source, self.text, self.options.separator)
         if len(table.rows) > 2 and all(map(_RULE.fullmatch, table.rows[1])):
             table.remove(1, 2)  # the line under a header, as in Markdown
             if not self.options.columns and not any(row[0] for row in table.rows):
                 table.rows = [row[1:] for row in table.rows]
         return table
+
+    @cached_property
+    def book(self) -> "Workbook":
+        """The file as a workbook, if its source is one."""
+        return open_workbook(self.source)
+
+    @cached_property
+    def json(self) -> Any:
+        """The file as JSON; a list, if it holds several documents."""
+        values = parse_documents(self.source, self.text)
+        return values[0] if len(values) == 1 else values
+
+    def is_json_with(self, *words: str) -> bool:
+        """Whether the text is JSON with any of the `words`. It spares parsing other formats'."""
+        return looks_like_json(self.text) and any(word in self.text for word in words)
 
     def lines(self, comments: tuple[str, ...] = ("#",)) -> Iterator[tuple[int, str]]:
         """Number and trimmed text of each line that is not empty and starts with no `comments`."""

@@ -13,7 +13,7 @@ import networkx as nx
 
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.graphs.document import Document, Format, Verdict
-from netcouple_importers.graphs.formats.unread import refuse_unread
+from netcouple_importers.graphs.formats.unread import refuse_lookalikes, refuse_unread
 from netcouple_importers.graphs.registry import EDGE_LISTS, REGISTRY, SHAPED, SIGNED, UNMISTAKABLE
 from netcouple_importers.graphs.tables.edge_lists import EDGES, MULTIPLEX
 from netcouple_importers.graphs.tables.matrix_tables import MATRIX
@@ -51,6 +51,7 @@ def _choose(document: Document) -> Format:
     options, source = document.options, document.source
     if not source.is_workbook and (options.sheet is not None or options.format == "xlsx"):
         raise source.error("is not an xlsx workbook")
+    refuse_lookalikes(document)
     named = REGISTRY.get(options.format or "")
     signed = next((format for format in SIGNED if format.fit(document)), None)
     if signed and options.format in (None, signed.name, *signed.accepts):

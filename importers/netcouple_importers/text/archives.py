@@ -20,6 +20,7 @@ _NETWORKS = [
     re.compile(r".*\.(edges|edgelist|gml|graphml|gexf|net|paj)", re.I),
     re.compile(r"out\..*|edges\.csv|.*\.(mpx|graph)", re.I),  # KONECT's and Netzschleuder's
     re.compile(r".*\.mtx", re.I),
+    re.compile(r".*spans.*\.geojson", re.I),  # the Open Fibre Data Standard's, beside its nodes
 ]
 _FAULTS = (zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, ValueError, RuntimeError)
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 
+from netcouple_importers.text.circuit_ends import LETTERS, WORDS, Marks, end_columns
 from netcouple_importers.text.tables import BLANKS, TITLE_LINES, Table
 
 _THING = "(?:node|vertex|asn?|id|name|label|number)*"
@@ -11,6 +12,7 @@ _ENDS = [
     ("from", "to"),
     ("origin|orig", "destination|dest"),
     ("start", "end"),
+    ("spans0start", "spans0end"),  # the Open Fibre Data Standard, as a table
     ("head", "tail"),
     ("parent", "child"),
     ("provider", "customer"),
@@ -21,7 +23,7 @@ _PAIRS = [
     for first, second in _ENDS
 ]
 _NUMBERED = re.compile(r"(node|vertex|asn?|id|end|endpoint|router|site|gateway)(id)?([012ab])(id)?")
-_LETTERS = [("a", "b"), ("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2")]
+_LETTERS = [("a", "b"), ("a", "z"), ("u", "v"), ("i", "j"), ("v1", "v2"), ("n1", "n2")]
 _NUMBER = re.compile(r"[-+]?(\d[\d.,]*+|\.\d++)([eE][-+]?\d++)?")
 
 Columns = tuple[int, ...]
@@ -51,11 +53,15 @@ def column(keys: Sequence[str], names: str) -> int | None:
 
 def link_columns(keys: list[str]) -> Columns | None:
     """The two ends of a link, under names such as source and target, or node1 and node2."""
+    plain = _paired(keys, _PAIRS[:1]) or numbered_columns(keys) or _paired(keys, _PAIRS[1:2])
     # Beside node1 and node2, or u and v, columns such as start and end are about something else.
-    weaker = [] if letter_columns(keys) else _PAIRS[2:]
-    return (
-        _paired(keys, _PAIRS[:1]) or numbered_columns(keys) or _paired(keys, [_PAIRS[1], *weaker])
-    )
+    if plain or letter_columns(keys):
+        return plain
+    return _best(keys, LETTERS) or _paired(keys, _PAIRS[2:]) or _best(keys, WORDS)
+
+
+def _best(keys: list[str], marks: Marks) -> Columns | None:
+    return next(iter(end_columns(keys, marks)), None)
 
 
 def _paired(

@@ -109,13 +109,19 @@ def load(path: PathLike) -> Source:
         _unpack(source)
     except Unreadable as error:
         raise source.error(str(error)) from None
+    source.is_workbook |= is_xls(source.data)
     for magic, kind in _UNREAD.items():
-        if re.match(magic, source.data):
+        if re.match(magic, source.data) and not source.is_workbook:
             raise source.error(f"is {kind}")
     # Packing marks its own end.
     if url and source.data is data and not source.archive and downloads.is_unchecked(local):
         source.note("the server did not give its length, so a cut-off download would not show")
     return source
+
+
+def is_xls(data: bytes) -> bool:
+    """Whether `data` is an old Office file that holds a workbook, as the name of a part shows."""
+    return data.startswith(b"\xd0\xcf\x11\xe0") and "Workbook\0".encode("utf-16-le") in data
 
 
 def _unpack(source: Source) -> None:

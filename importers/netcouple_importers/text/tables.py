@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
+from typing import TYPE_CHECKING
 
 from netcouple_importers import limits
 from netcouple_importers.text.decoding import decode, split_lines
@@ -11,7 +12,18 @@ from netcouple_importers.text.separators import BLANKS, COMMENT, find_separator,
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, listed, shown
 
-__all__ = ["BLANKS", "TITLE_LINES", "Table", "read_table", "split_table"]
+if TYPE_CHECKING:
+    from netcouple_importers.text.workbooks import Workbook
+
+__all__ = [
+    "BLANKS",
+    "TITLE_LINES",
+    "Table",
+    "open_workbook",
+    "read_sheet",
+    "read_table",
+    "split_table",
+]
 
 TITLE_LINES = 30  # a header is looked for this far down
 
@@ -27,6 +39,7 @@ class Table:
     comments: list[tuple[int, str]] = field(default_factory=list)
     quoted_comments: dict[int, list[str]] = field(default_factory=dict)  # their cells, by line
     starts_quoted: bool = False  # whether the first row does
+    sheet: str = ""  # its name, in a workbook
 
     def __iter__(self) -> Iterator[tuple[int, list[str]]]:
         return zip(self.lines, self.rows, strict=True)
@@ -61,18 +74,14 @@ class Table:
 
 
 def read_table(
-    source: Source,
-    *,
-    sheet: str | None = None,
-    fits: Callable[[Table], bool] = lambda table: False,
-    lenient: bool = False,
+    source: Source, *, fits: Callable[[Table], int] = lambda table: 0, lenient: bool = False
 ) -> Table:
     """The table in `source`, be it text or a workbook.
 
-    `fits` picks among a workbook's sheets when `sheet` names none. `lenient` is as for `decode`.
+    `fits` is as for `read_sheet`, and `lenient` as for `decode`.
     """
     if source.is_workbook:
-        return _read_sheet(source, sheet, fits)
+        return read_sheet(source, open_workbook(source), None, fits)
     return split_table(source, decode(source, lenient=lenient))
 
 
@@ -118,16 +127,27 @@ def _continued(table: Table, number: int, line: str, rest: Iterator[tuple[int, s
     raise table.source.error("a quote is opened and never closed", number)
 
 
-def _read_sheet(source: Source, sheet: str | None, fits: Callable[[Table], bool]) -> Table:
+def open_workbook(source: Source) -> "Workbook":
+    """The workbook in `source`."""
     from netcouple_importers.text.workbooks import Workbook  # openpyxl is slow to import
 
-    book = Workbook(source)
+    return Workbook(source)
+
+
+def read_sheet(
+    source: Source,
+    book: "Workbook",
+    sheet: str | None,
+    fits: Callable[[Table], int] = lambda table: 0,
+) -> Table:
+    """The `sheet` of `book`, which is in `source`. With None, the one that `fits` grades best."""
     if sheet is None:
         tops = {
-            name: _sheet_table(source, book.rows(name, 10 * TITLE_LINES)) for name in book.names
+            name: _sheet_table(source, name, book.rows(name, 10 * TITLE_LINES))
+            for name in book.names
         }
         sheet = _choose_sheet(source, tops, fits)
-    table = _sheet_table(source, book.rows(sheet))
+    table = _sheet_table(source, sheet, book.rows(sheet))
     if table.rows and all(len(row) == 1 and re.search("[,;\t|]", row[0]) for row in table.rows):
         lines = [""] * table.lines[-1]  # of CSV text that was pasted into one column
         for number, row in table:
@@ -136,13 +156,15 @@ def _read_sheet(source: Source, sheet: str | None, fits: Callable[[Table], bool]
     return table
 
 
-def _choose_sheet(source: Source, tops: dict[str, Table], fits: Callable[[Table], bool]) -> str:
+def _choose_sheet(source: Source, tops: dict[str, Table], fits: Callable[[Table], int]) -> str:
     filled = [name for name, top in tops.items() if top.rows]
     if len(filled) < 2:
         return (filled or list(tops))[0]
     # A sheet of one column holds notes, unless there is no wider one.
     wide = [name for name in filled if any(len(row) > 1 for row in tops[name].rows)]
-    fitting = [name for name in filled if fits(tops[name])] or wide
+    grades = {name: fits(tops[name]) for name in filled}
+    best = max(grades.values())
+    fitting = [name for name in filled if grades[name] == best] if best else wide
     if len(fitting) != 1:
         raise source.error(
             f"has several sheets ({listed(filled)}); keep one, or import it with --sheet"
@@ -151,8 +173,8 @@ def _choose_sheet(source: Source, tops: dict[str, Table], fits: Callable[[Table]
     return fitting[0]
 
 
-def _sheet_table(source: Source, rows: dict[int, list[str]]) -> Table:
-    table = Table(source)
+def _sheet_table(source: Source, sheet: str, rows: dict[int, list[str]]) -> Table:
+    table = Table(source, sheet=sheet)
     for number, cells in rows.items():
         if cells[0].startswith("# "):
             table.comments.append((number, ",".join(cells)))

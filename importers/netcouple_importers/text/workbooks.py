@@ -1,10 +1,10 @@
-"""The cells of an xlsx workbook, as text."""
+"""The cells of an xlsx or xls workbook, as text."""
 
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
@@ -14,7 +14,7 @@ import openpyxl
 from netcouple_importers import limits
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.suggest import nearest
-from netcouple_importers.text.source import Source
+from netcouple_importers.text.source import Source, is_xls
 from netcouple_importers.wording import shown
 
 _PIECE = 4 * 2**20  # bytes of XML that openpyxl may hold as a tree at once
@@ -28,11 +28,8 @@ class Workbook:
     def __init__(self, source: Source) -> None:
         self._source = source
         with self._reading():
-            _check_parts(source)
-            self._book = openpyxl.load_workbook(
-                io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False
-            )
-            self.names: list[str] = [page.title for page in self._book.worksheets]
+            self._book = _Xls(source) if is_xls(source.data) else _Xlsx(source)
+            self.names = self._book.names
         if not self.names:
             raise source.error("the workbook has no sheet")
 
@@ -43,9 +40,7 @@ class Workbook:
             raise self._source.error(f"has no sheet {shown(sheet)}{nearest(sheet, self.names)}")
         rows, cell_count = {}, 0
         with self._reading():
-            page = self._book[name]
-            page.reset_dimensions()  # some writers state them wrongly, which would hide rows
-            for number, values in enumerate(islice(page.iter_rows(values_only=True), first), 1):
+            for number, values in enumerate(islice(self._book.rows(name), first), 1):
                 cell_count += len(values)
                 if number > limits.LINES or cell_count > limits.VALUES:
                     unit = f"rows or {limits.VALUES:,} cells"
@@ -64,8 +59,49 @@ class Workbook:
                 yield
         except (ImporterError, MemoryError):
             raise
-        except Exception as error:  # openpyxl has no error class of its own for a damaged file
+        except Exception as error:  # neither library has one class for a damaged file
             raise self._source.error(f"the workbook is damaged ({shown(str(error))})") from None
+
+
+class _Xlsx:
+    def __init__(self, source: Source) -> None:
+        _check_parts(source)
+        self._book = openpyxl.load_workbook(
+            io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False
+        )
+        self.names: list[str] = [page.title for page in self._book.worksheets]
+
+    def rows(self, sheet: str) -> Iterator[Sequence[Any]]:
+        page = self._book[sheet]
+        page.reset_dimensions()  # some writers state them wrongly, which would hide rows
+        yield from page.iter_rows(values_only=True)
+
+
+class _Xls:
+    """Excel's format until 2003, in which most of GNPy's workbooks come."""
+
+    def __init__(self, source: Source) -> None:
+        import xlrd
+
+        # It would print its warnings, and pad each row to the widest.
+        self._book = xlrd.open_workbook(
+            file_contents=source.data, logfile=io.StringIO(), on_demand=True, ragged_rows=True
+        )
+        self.names: list[str] = self._book.sheet_names()
+
+    def rows(self, sheet: str) -> Iterator[Sequence[Any]]:
+        for row in self._book.sheet_by_name(sheet).get_rows():
+            yield [self._value(cell) for cell in row]
+
+    def _value(self, cell: Any) -> Any:
+        """Errors, truth values and dates are stored as numbers, and must not pass for them."""
+        import xlrd
+
+        if cell.ctype == xlrd.XL_CELL_ERROR:
+            return xlrd.error_text_from_code[cell.value]
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            return xlrd.xldate_as_datetime(cell.value, self._book.datemode)
+        return bool(cell.value) if cell.ctype == xlrd.XL_CELL_BOOLEAN else cell.value
 
 
 def _check_parts(source: Source) -> None:

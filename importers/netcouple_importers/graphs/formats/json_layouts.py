@@ -3,7 +3,9 @@
 from typing import Any
 
 from netcouple_importers.graphs.document import Document
+from netcouple_importers.graphs.formats.unread import refuse_unread_json
 from netcouple_importers.text import headers
+from netcouple_importers.text.link_tables import note_demands
 from netcouple_importers.wording import shown
 
 _HOLDERS = ("attributes", "data", "properties")
@@ -50,7 +52,9 @@ def node_link_form(document: Document, value: Any) -> dict[str, Any]:
             _as_link(record, record.get(first), record.get(second), (first, second))
             for record in records
         ]
+        note_demands(document.source, names)
         return {"edges": links}
+    refuse_unread_json(document, fields)
     return fields
 
 

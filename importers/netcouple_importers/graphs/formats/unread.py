@@ -1,6 +1,7 @@
 """Formats of networks that are known but not read, so that none passes for an edge list."""
 
 import re
+from collections.abc import Collection
 
 from netcouple_importers.graphs.document import COMMENT_LINES, Document
 
@@ -32,6 +33,46 @@ _UNREAD = {
     r"(---\s*+)?!!python/": f"YAML of Python objects, which is never loaded; {_SAVE}",
 }
 
+_NET2PLAN = re.compile(
+    r"\s*+(<[?!][^>]*+>\s*+)*+<network\b(?s:.*?)"
+    r"(<physicalTopology|<demandSet|<layer\s|\s(xCoord|nextElementId|ingressNodeId)=)"
+)
+_NETGRAPH = re.compile(
+    r"^(network|blueprints):[ \t]*+(#.*+)?\n(([ \t#].*+)?\n)*?[ \t]++(nodes|links|groups|adjacency):",
+    re.M,
+)
+# GNPy's other JSON files, by a key that each has at its top.
+_GNPY = {
+    "path-request|gnpy-path-computation:services": "service requests",
+    "response|gnpy-path-computation:responses": "computed paths",
+    "edfa|roadm|transceiver|si|gnpy-eqpt-config:equipment": "equipment library",
+    "nf_ripple|gain_ripple|gnpy-edfa-config:edfa-config": "amplifier settings",
+    "raman_params|nli_params|gnpy-sim-params:sim-params": "simulation parameters",
+    "spectrum|gnpy-spectrum:spectrum": "spectrum",
+    "type_variety|operational": "settings of one element",
+}
+
+
+def refuse_lookalikes(document: Document) -> None:
+    """As `refuse_unread`, for formats that have the signature of another."""
+    if _NET2PLAN.match(document.text[:100_000]):
+        raise document.source.error(
+            "is a Net2Plan design, which is not read; export its table of links to Excel or CSV"
+        )
+
+
+def refuse_unread_json(document: Document, keys: Collection[str]) -> None:
+    """As `refuse_unread`, for a JSON object that has these `keys` and lists no links."""
+    for names, kind in _GNPY.items():
+        if any(name in keys for name in names.split("|")):
+            raise document.source.error(
+                f"is GNPy's {kind}, not a network; import the file of 'elements' and 'connections'"
+            )
+    if "workflow" in keys and ("steps" in keys or "network" in keys):
+        raise document.source.error(
+            f"is NetGraph's scenario or results, which is not read; {_SAVE}"
+        )
+
 
 def refuse_unread(document: Document) -> None:
     """Raise an error that names the format of `document`, if it is one of these."""
@@ -39,3 +80,5 @@ def refuse_unread(document: Document) -> None:
     for pattern, kind in _UNREAD.items():
         if re.match(pattern, start, re.I):
             raise document.source.error(f"is {kind}")
+    if "network:" in document.text and _NETGRAPH.search(document.text[:1_000_000]):
+        raise document.source.error(f"is a NetGraph scenario, which is not read; {_SAVE}")

@@ -7,6 +7,7 @@ from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.tables import first_row
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text import headers
+from netcouple_importers.text.circuit_ends import LETTERS, WORDS, end_columns, lettered_columns
 from netcouple_importers.text.headers import Columns, key
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import listed, shown
@@ -48,6 +49,8 @@ def find_layout(document: Document) -> Layout:
     ends = tuple(index for index, name in enumerate(keys) if name and name not in _EXTRAS)
     if len(ends) > 2:
         ends = tuple(end for end in ends if not is_layer_name(keys[end]))
+    if len(ends) > 2:
+        ends = lettered_columns(header) or ends
     if len(ends) != 2:
         cause = f"cannot tell which of {listed(header)} are a link's ends"
         raise table.source.error(f"{cause}; name the two with --columns", line)
@@ -151,7 +154,9 @@ def _named(document: Document) -> Layout | None:
 def _numbers_nodes(document: Document, ends: Columns) -> bool:
     """Whether a first row such as 'Router 1,Router 2' is a link, and not the header it may be."""
     (top, *rows), options = document.table.rows, document.options
-    if headers.numbered_columns([*map(key, top)]) != ends or top[ends[0]] == top[ends[1]]:
+    keys = [*map(key, top)]
+    pairs = [headers.numbered_columns(keys), *end_columns(keys, LETTERS + WORDS)]
+    if ends not in pairs or top[ends[0]] == top[ends[1]]:
         return False
     nodes = {row[end] for row in rows if row != top for end in ends if end < len(row)}
     line = document.table.lines[0]

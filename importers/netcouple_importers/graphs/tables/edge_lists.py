@@ -8,6 +8,11 @@ from netcouple_importers.graphs.building.bipartite import number_apart
 from netcouple_importers.graphs.building.builder import Builder
 from netcouple_importers.graphs.document import TABLE_OPTIONS, Document, Format, Verdict
 from netcouple_importers.graphs.options import separator_name
+from netcouple_importers.graphs.tables.circuit_tables import (
+    lists_circuits,
+    offer_other_ends,
+    skip_unterminated,
+)
 from netcouple_importers.graphs.tables.edge_checks import check_unlabelled
 from netcouple_importers.graphs.tables.edge_ids import link_ids, note_lookalikes, restore_hash_ids
 from netcouple_importers.graphs.tables.edge_layout import Layout, find_layout
@@ -17,6 +22,7 @@ from netcouple_importers.graphs.tables.layer_columns import find_layers
 from netcouple_importers.graphs.tables.layers import columns_beside, labels_beside, select_layer
 from netcouple_importers.graphs.tables.matrix_checks import check_not_matrix
 from netcouple_importers.text import headers
+from netcouple_importers.text.link_tables import leave_out_demands, note_demands
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import counted, shown
 
@@ -26,6 +32,8 @@ def _read(document: Document) -> nx.Graph:
     check_separator(document)
     table = document.table
     restore_hash_ids(table)
+    if not options.columns and options.header is not False:
+        leave_out_demands(table)
     if not (options.columns or options.layer or options.format == "multiplex"):
         check_not_matrix(document)
     layout = find_layout(document)
@@ -34,12 +42,17 @@ def _read(document: Document) -> nx.Graph:
     if layout.header:
         headers.check_widths(table, layout.header)
         _offer_two_sides(document, layout)
+        offer_other_ends(document, layout)
+        note_demands(table.source, layout.header, table.sheet)
     layout = find_layers(document, layout)
     select_layer(document, layout)
     if not (layout.header or options.columns or layout.layers):
         _check_ends(table, layout)
         check_unlabelled(document)
     builder = Builder(table.source)
+    if lists_circuits(layout):
+        builder.directed = False
+        skip_unterminated(table, layout)
     builder.node_values.columns = columns_beside(table.source, "nodes")
     graph = links_graph(document, layout, builder, two_sides=options.format == "bipartite")
     names = labels_beside(table.source, "nodes")

@@ -7,10 +7,14 @@ from netcouple_importers.coordinates import axis
 from netcouple_importers.graphs.building.builder import Builder
 from netcouple_importers.graphs.building.cell_values import fields_in
 from netcouple_importers.graphs.tables.edge_layout import Layout
+from netcouple_importers.text.circuit_ends import PLACE_WORDS
 from netcouple_importers.text.headers import key
 from netcouple_importers.text.tables import Table
 
-_MARKS = ("source|src|from|origin|orig|start|1|a", "target|tgt|destination|dest|dst|to|end|2|b")
+_MARKS = (
+    "source|src|from|origin|orig|start|local|near|1|a",
+    "target|tgt|destination|dest|dst|to|end|remote|far|2|b|z",
+)
 
 
 def other_columns(table: Table, layout: Layout) -> list[int]:
@@ -61,7 +65,8 @@ def _attribute(name: str, end: str, marks: str) -> str | None:
     """What the column `name` says about the node in the column `end`."""
     if end and (own := re.fullmatch(rf"{re.escape(end)}[_. ](.+)", name, re.I)):
         return axis(own[1]) or own[1]
-    for pattern in (f"(?:{marks})(.+)", f"(.+?)(?:{marks})"):
+    mark = f"{PLACE_WORDS}(?:{marks}){PLACE_WORDS}"
+    for pattern in (f"{mark}(.+)", f"(.+?){mark}"):
         if (marked := re.fullmatch(pattern, key(name))) and axis(marked[1]):
             return axis(marked[1])
     return None

@@ -1,0 +1,1 @@
+"""From points and lines on the Earth to a network."""
