@@ -50,6 +50,28 @@ TWINS = {
         "edgedef>weight DOUBLE,node1 VARCHAR,node2 VARCHAR\n5,1,2\n5,2,3\n",
         "gdf",
     ),
+    "circuits": ("Circuit,Side A,Side Z\nc1,1,2\nc2,2,3\n", "edges"),
+    "pyntm": (
+        "INTERFACES_TABLE\nnode\tremote\tname\tcost\tcapacity\n1\t2\ta\t5\t9\n2\t1\ta\t5\t9\n"
+        "2\t3\tb\t5\t9\n3\t2\tb\t5\t9\n\nDEMANDS_TABLE\nsource\tdest\ttraffic\n1\t3\t4\n",
+        "pyntm",
+    ),
+    "gnpy": (
+        '{"elements": [{"uid": "1", "type": "Roadm"}, {"uid": "2", "type": "Roadm"}, '
+        '{"uid": "3", "type": "Roadm"}, {"uid": "f", "type": "Fiber", "params": {"length": 8}}], '
+        '"connections": [{"from_node": "1", "to_node": "f"}, {"from_node": "f", "to_node": "2"}, '
+        '{"from_node": "2", "to_node": "3"}]}',
+        "gnpy",
+    ),
+    "geojson": (
+        '[{"type": "Feature", "properties": {"start": {"id": 1}, "end": 2}, "geometry": '
+        '{"type": "LineString", "coordinates": [[9, 50], [9, 51]]}}, '
+        '{"type": "Feature", "id": 3, "geometry": {"type": "Point", "coordinates": [9, 52]}}, '
+        '{"type": "Feature", "geometry": '
+        '{"type": "MultiLineString", "coordinates": [[[9, 51], [9, 52]]]}}]',
+        "geojson",
+    ),
+    "ofds": ('{"networks": [{"spans": [{"start": 1, "end": 2}, {"start": 2, "end": 3}]}]}', "ofds"),
     "sif with several targets": ("2 pp 1 3\n3\n", "sif"),
     "nodes and links by hand": ("# nodes\n1 Oslo\n2 Rome\n3 Bern\n# edges\n1 2\n2 3\n", "tgf"),
     "an empty comment among links": ("1 2\n2 1\n#\n2 3\n", "edges"),

@@ -135,6 +135,7 @@ class Format:
 TABLE_OPTIONS = ("separator", "header", "sheet")
 ANY_TABLE = ("csv", "tsv", "xlsx")  # values of --format that leave open what the table holds
 AS_EDGE_LIST = ("edges", *ANY_TABLE)
+LENGTH_KM = "length_km"  # the attribute for a length that a format gives in km
 COMMENT_LINES = r"(?:\s*+[#%].*+)*+\s*+"  # a pattern for what may come before a signature
 
 

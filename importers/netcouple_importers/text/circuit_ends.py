@@ -1,4 +1,4 @@
-"""The names that operators give to a circuit's two ends: Side A and Side Z, From Site, and so on."""
+"""Operators' names for a circuit's two ends: Side A and Side Z, From Site, and so on."""
 
 import re
 from collections.abc import Sequence

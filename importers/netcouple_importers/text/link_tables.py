@@ -1,6 +1,7 @@
 """Tells a table of links from one of demands, which has the same two columns of ends."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from enum import IntEnum
 
@@ -13,6 +14,8 @@ _LINK_TITLE = re.compile(
     r"(link|edge|circuit|span|fib(re|er)|cable|trunk|interface)s?(list|table)?|topology"
 )
 _DEMAND_TITLE = re.compile(r"demand|traffic|^(services?|requests?|flows?|lsps?|tm)(list|table)?$")
+_SURE_TITLE = re.compile(r"(traffic)?(demand|service)s?")
+_EQUIPMENT = ("eqpt", "roadms")  # GNPy's sheets of these have two ends as well
 _DEMAND_COLUMN = re.compile(r"(offered|peak|total)?(demand|traffic).*|pathbandwidth|trxtype")
 _LINK_COLUMN = re.compile(r".*(capacity|length|distance|metric|cost|speed|circuit|link).*|km|bw")
 
@@ -32,13 +35,23 @@ def grade_sheet(table: Table) -> int:
     """How surely `table`, the top of a sheet, lists links. 0 if nothing says so."""
     named = headers.find_header(table, headers.link_columns)
     found = named or headers.find_header(table, headers.letter_columns)
-    if _LINK_TITLE.fullmatch(headers.key(table.sheet)):
+    title = headers.key(table.sheet)
+    if _LINK_TITLE.fullmatch(title):
         return _Grade.TITLE_AND_HEADER if found else _Grade.TITLE
-    if not found or _DEMAND_TITLE.search(headers.key(table.sheet)):
+    if not found or _DEMAND_TITLE.search(title) or title in _EQUIPMENT:
         return _Grade.NONE
     if _demand_column(table.rows[found[0]]):
         return _Grade.TRAFFIC
     return _Grade.HEADER if named else _Grade.LETTERS
+
+
+def refuse_demand_sheet(table: Table) -> None:
+    """Refuse a sheet whose name leaves no doubt that it lists demands."""
+    if _SURE_TITLE.fullmatch(headers.key(table.sheet)):
+        raise table.source.error(
+            f"the sheet {shown(table.sheet)} lists demands, not a network; give it to --traffic, "
+            "or name it with --sheet if its rows are links"
+        )
 
 
 def note_demands(source: Source, header: Sequence[str], sheet: str = "") -> None:
@@ -85,7 +98,7 @@ def _lists_demands(table: Table, start: int) -> bool:
 
 
 def _header_rows(table: Table) -> list[int]:
-    """The rows that name two ends: near the top, or below a gap or a title. Repeats are left out."""
+    """The rows that name two ends, near the top or below a gap or a title; each once."""
     rows, lines = table.rows, table.lines
     found: dict[tuple[str, ...], int] = {}
     for at, row in enumerate(rows):
@@ -107,8 +120,9 @@ def _end_of_table(table: Table, start: int, starts: list[int]) -> int:
 
 
 def _has_table_above(table: Table, start: int) -> bool:
-    """Titles are narrow or few, unlike the rows of a table."""
-    return sum(len(row) > 2 for row in table.rows[:start]) > 2
+    """Titles are narrow, few or ragged, unlike the rows of a table."""
+    widths = Counter(len(row) for row in table.rows[:start] if len(row) > 2)
+    return max(widths.values(), default=0) > 2
 
 
 def _are_words(row: list[str]) -> bool:

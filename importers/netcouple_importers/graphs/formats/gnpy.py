@@ -10,12 +10,11 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from netcouple_importers.graphs.building.builder import Builder
-from netcouple_importers.graphs.document import Document, Format, Verdict
+from netcouple_importers.graphs.document import LENGTH_KM, Document, Format, Verdict
 from netcouple_importers.graphs.formats.json_layouts import fields_of
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, shown
 
-LENGTH = "length_km"
 _WRAPPERS = ("gnpy-api:api", "gnpy-network-topology:topology")  # of the YANG form
 _KM = {"km": 1.0, "m": 0.001}
 
@@ -56,7 +55,7 @@ def _read(document: Document) -> nx.Graph:
         builder.node(uid, str(place.get("city") or ""), values=position)
     # By length, so that the two directions of parallel circuits come in the same order.
     for chain in sorted(_chains(source, elements, layout, nodes), key=lambda chain: chain.km):
-        builder.link(chain.first, chain.last, values={LENGTH: round(chain.km, 6)})
+        builder.link(chain.first, chain.last, values={LENGTH_KM: round(chain.km, 6)})
     return builder.build()
 
 
@@ -108,20 +107,19 @@ def _chains(
     source: Source, elements: dict[str, Element], layout: nx.DiGraph, nodes: dict[str, None]
 ) -> list[_Chain]:
     chains, passed, loose = [], set(), 0
-    for first, uid in layout.out_edges(nodes):
-        km = 0.0
-        while uid not in nodes and _kind(elements[uid]) != "transceiver":
-            if uid in passed or len(layout[uid]) > 1:
-                raise source.error(f"the line branches at {shown(uid)}, which is not a ROADM")
+    unfinished = [_Chain(first, uid, 0.0) for first, uid in layout.out_edges(nodes)][::-1]
+    while unfinished:
+        first, uid, km = chain = unfinished.pop()
+        if uid in nodes:
+            chains.append(chain)
+        elif _kind(elements[uid]) == "transceiver" or not layout[uid]:
+            loose += km > 0
+        elif uid in passed:
+            raise source.error(f"two lines meet at {shown(uid)}, which is not a ROADM")
+        else:
             passed.add(uid)
             km += _length(source, uid, elements[uid])
-            if not layout[uid]:
-                break
-            (uid,) = layout[uid]
-        if uid in nodes:
-            chains.append(_Chain(first, uid, km))
-        elif km:
-            loose += 1
+            unfinished += [_Chain(first, following, km) for following in layout[uid]]
     if loose:
         source.note(f"left out {counted(loose, 'line')} that no ROADM ends")
     return chains

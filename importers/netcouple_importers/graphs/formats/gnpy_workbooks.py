@@ -6,15 +6,15 @@ The columns after the ends come twice: east, from A to Z, and west, which is as 
 import networkx as nx
 
 from netcouple_importers.graphs.building.builder import Builder
-from netcouple_importers.graphs.document import Document, Format, Verdict
-from netcouple_importers.graphs.formats.gnpy import LENGTH
+from netcouple_importers.graphs.document import LENGTH_KM, Document, Format, Verdict
 from netcouple_importers.text import headers
 from netcouple_importers.text.headers import Columns, key
 from netcouple_importers.text.tables import TITLE_LINES, read_sheet
-from netcouple_importers.wording import counted, listed
+from netcouple_importers.wording import counted, listed, shown
 
+_ENDS = ("nodea", "nodez")
 _DEFAULT_KM = "80"  # GNPy's
-_RENAMED = {"distancekm": LENGTH, "cableid": "cable"}
+_RENAMED = {"distancekm": LENGTH_KM, "cableid": "cable"}
 _LINE_SITES = ("ILA", "FUSED")
 _OF_A_SITE = ("city", "state", "country", "region", "type")  # text that needs no remark
 
@@ -27,9 +27,17 @@ def _fit(document: Document) -> Verdict:
     names = {name.casefold() for name in document.book.names}
     if "links" not in names or (options.sheet or "links").casefold() != "links":
         return Verdict.NO
-    top = document.book.rows("links", TITLE_LINES).values()
-    fits = any({"nodea", "nodez", "distancekm"} <= {*map(key, row)} for row in top)
+    top = [{*map(key, row)} for row in document.book.rows("links", TITLE_LINES).values()]
+    header = next((keys for keys in top if {*_ENDS} <= keys), None)
+    fits = header and ("distancekm" in header or _lists_cities(document))
     return Verdict.CERTAIN if fits else Verdict.NO
+
+
+def _lists_cities(document: Document) -> bool:
+    if "nodes" not in map(str.casefold, document.book.names):
+        return False
+    top = document.book.rows("nodes", TITLE_LINES).values()
+    return any(key(next(filter(None, row))) == "city" for row in top)
 
 
 def _read(document: Document) -> nx.Graph:
@@ -37,25 +45,28 @@ def _read(document: Document) -> nx.Graph:
     if not source.is_workbook:
         raise source.error("is not a workbook")
     builder.directed = True
-    _add_nodes(document, builder)
-    header, rows = _sheet(document, "Links", ("nodea", "nodez"))
-    ends = [*map([*map(key, header)].index, ("nodea", "nodez"))]
+    if _lists_cities(document):
+        _add_nodes(document, builder)
+    header, rows = _sheet(document, "Links", _ENDS)
+    keys = [*map(key, header)]
+    ends = [keys.index(end) for end in _ENDS]
     unmeasured = []
     for line, row in rows.items():
         first, second = (row[end] for end in ends)
         if not (first and second):
             raise source.error("a link needs its Node A and Node Z", line)
         east, west = _directions(header, row, ends)
-        if LENGTH not in east:
+        if "distancekm" in keys and LENGTH_KM not in east:
             unmeasured.append(line)
-            east[LENGTH] = _DEFAULT_KM
+            east[LENGTH_KM] = _DEFAULT_KM
         builder.link(first, second, line, east)
         builder.link(second, first, line, east | west)
     if unmeasured:
         remark = f"gave {counted(len(unmeasured), 'link')} with no distance {_DEFAULT_KM} km"
         source.note(f"{remark}, as GNPy does", unmeasured[0])
-    if rest := [name for name in document.book.names if key(name) not in ("nodes", "links")]:
-        source.note(f"read the sheets of nodes and links, and not {listed(rest)}")
+    used = ("nodes", "links") if builder.names else ("links",)
+    if rest := [name for name in document.book.names if key(name) not in used]:
+        source.note(f"left out {counted(len(rest), 'sheet')}: {listed(rest)}")
     return builder.build()
 
 
@@ -69,18 +80,14 @@ def _sheet(
 
     table = read_sheet(document.source, document.book, name)
     if not (found := headers.find_header(table, matcher)):
-        return [], {}
+        raise document.source.error(f"the sheet {shown(name)} has no header as GNPy's has")
     header = table.rows[found[0]]
     table.remove(0, found[0] + 1)
     return header, {line: (row + [""] * len(header))[: len(header)] for line, row in table}
 
 
 def _add_nodes(document: Document, builder: Builder) -> None:
-    if "nodes" not in map(str.casefold, document.book.names):
-        return
     header, rows = _sheet(document, "Nodes", ("city",))
-    if not header:
-        document.source.note("left out the sheet of nodes, which has no column 'City'")
     line_sites = []
     for line, row in rows.items():
         cells = dict(zip(map(key, header), row, strict=True))

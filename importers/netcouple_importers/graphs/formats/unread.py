@@ -38,7 +38,8 @@ _NET2PLAN = re.compile(
     r"(<physicalTopology|<demandSet|<layer\s|\s(xCoord|nextElementId|ingressNodeId)=)"
 )
 _NETGRAPH = re.compile(
-    r"^(network|blueprints):[ \t]*+(#.*+)?\n(([ \t#].*+)?\n)*?[ \t]++(nodes|links|groups|adjacency):",
+    r"^(network|blueprints):[ \t]*+(#.*+)?\n"
+    r"(([ \t#].*+)?\n)*?[ \t]++(nodes|links|groups|adjacency):",
     re.M,
 )
 # GNPy's other JSON files, by a key that each has at its top.

@@ -22,7 +22,11 @@ from netcouple_importers.graphs.tables.layer_columns import find_layers
 from netcouple_importers.graphs.tables.layers import columns_beside, labels_beside, select_layer
 from netcouple_importers.graphs.tables.matrix_checks import check_not_matrix
 from netcouple_importers.text import headers
-from netcouple_importers.text.link_tables import leave_out_demands, note_demands
+from netcouple_importers.text.link_tables import (
+    leave_out_demands,
+    note_demands,
+    refuse_demand_sheet,
+)
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import counted, shown
 
@@ -32,6 +36,8 @@ def _read(document: Document) -> nx.Graph:
     check_separator(document)
     table = document.table
     restore_hash_ids(table)
+    if options.sheet is None:
+        refuse_demand_sheet(table)
     if not options.columns and options.header is not False:
         leave_out_demands(table)
     if not (options.columns or options.layer or options.format == "multiplex"):
@@ -51,7 +57,7 @@ def _read(document: Document) -> nx.Graph:
         check_unlabelled(document)
     builder = Builder(table.source)
     if lists_circuits(layout):
-        builder.directed = False
+        builder.directed, builder.declares_links = False, True
         skip_unterminated(table, layout)
     builder.node_values.columns = columns_beside(table.source, "nodes")
     graph = links_graph(document, layout, builder, two_sides=options.format == "bipartite")

@@ -6,13 +6,12 @@ import networkx as nx
 
 from netcouple_importers.coordinates import axis
 from netcouple_importers.graphs.building.builder import Builder
-from netcouple_importers.graphs.document import Document
-from netcouple_importers.graphs.formats.gnpy import LENGTH
+from netcouple_importers.graphs.document import LENGTH_KM, Document
 from netcouple_importers.graphs.formats.maps.features import Line, Map
 from netcouple_importers.graphs.formats.maps.joining import Span, join
 from netcouple_importers.graphs.formats.maps.nodes import Nodes
 from netcouple_importers.graphs.formats.maps.sphere import km_along
-from netcouple_importers.text.headers import key
+from netcouple_importers.text.headers import is_number, key
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, listed
 
@@ -25,10 +24,10 @@ def map_graph(document: Document, found: Map) -> nx.Graph:
     source, nodes = document.source, Nodes(found)
     spans = _spans(source, found, nodes)
     builder = Builder(source)
-    builder.directed = False
+    builder.directed, builder.declares_links = False, True
     _add_nodes(builder, nodes, spans)
     for span, km in zip(spans, _lengths(source, spans), strict=True):
-        length = {LENGTH: round(km, 3)} if km is not None else {}
+        length = {LENGTH_KM: round(km, 3)} if km is not None else {}
         builder.link(span.first, span.second, values=span.line.values | length)
     if found.others:
         source.note(f"left out {counted(found.others, 'feature')} other than points and lines")
@@ -59,7 +58,7 @@ def _add_nodes(builder: Builder, nodes: Nodes, spans: Sequence[Span]) -> None:
     linked = {node for span in spans for node in (span.first, span.second)}
     for node, point in nodes.points.items():
         if node in linked:
-            values = point.values
+            values = {name: value for name, value in point.values.items() if _is_number(value)}
             if point.place:
                 values = {name: value for name, value in values.items() if not axis(name)}
                 values |= point.place._asdict()
@@ -68,6 +67,10 @@ def _add_nodes(builder: Builder, nodes: Nodes, spans: Sequence[Span]) -> None:
         builder.source.note(
             f"left out {counted(len(alone), 'point')} on no line: {listed(alone, 3)}"
         )
+
+
+def _is_number(value: str | float) -> bool:
+    return not isinstance(value, str) or is_number(value)
 
 
 def _lengths(source: Source, spans: Sequence[Span]) -> list[float | None]:
