@@ -54,6 +54,27 @@ class Demand(NamedTuple):
             self.amounts * self.sending[self.sources] * self._by_node()[targets],
         )
 
+    def as_table(self) -> np.ndarray:
+        """A row for each source, and a column for each destination."""
+        if len(self.first):
+            sources, targets, amounts = self.entries()
+            table = np.zeros((len(self.sending),) * 2)
+            table[sources, targets] = amounts
+            return table
+        table = np.outer(self.sending, self._by_node())
+        np.fill_diagonal(table, 0)
+        return table
+
+    def between(self, group: np.ndarray, groups: int) -> np.ndarray:
+        """A table of the traffic from each of so many `groups` to each other, given each node's.
+        Its diagonal is of no use."""
+        if len(self.first):
+            sources, targets, amounts = self.entries()
+            cells = group[sources].astype(np.int64) * groups + group[targets]
+            return np.bincount(cells, amounts, groups**2).reshape(groups, groups)
+        sums = (np.bincount(group, own, groups) for own in (self.sending, self._by_node()))
+        return np.outer(*sums)
+
     def sent(self) -> np.ndarray:
         """All that each node offers."""
         if len(self.first):

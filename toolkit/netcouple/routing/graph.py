@@ -48,6 +48,12 @@ def arcs_of(graph: Graph) -> np.ndarray:
     return np.column_stack([tails_of(graph), graph.neighbours])
 
 
+def with_only(graph: Graph, arcs: np.ndarray) -> Graph:
+    """A copy of `graph` with just the `arcs` of a mask."""
+    start = np.searchsorted(tails_of(graph)[arcs], np.arange(len(graph.start)))
+    return Graph(start.astype(np.uint32), graph.neighbours[arcs])
+
+
 @subroutine
 def _extended(graph: Graph, links: np.ndarray, ends: int) -> Graph:
     nodes = len(graph.start) - 1

@@ -4,6 +4,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from netcouple.routing.by_link import ByLink
+
 EARTH_RADIUS = 6371.0  # km
 PER_UNIT = 1000
 LONGEST_ROUTE = 2.0**53  # in thousandths: up to here a float holds every whole number
@@ -24,14 +26,18 @@ def thousandths(lengths: Any) -> np.ndarray:
 
 
 class Lengths(NamedTuple):
-    """In thousandths. A coupling link is `new` long, or its great circle if there are `points`."""
+    """In thousandths. A coupling link is `new` long, or its great circle if there are `points`,
+    unless its length is `quoted`."""
 
-    arcs: np.ndarray  # one for each of `Graph.neighbours`
+    arcs: np.ndarray  # one for each arc of `Topology.circuit_graph`
     new: float = PER_UNIT
     points: np.ndarray | None = None  # (nodes, 2)
+    quoted: ByLink | None = None
 
     def of(self, links: np.ndarray) -> np.ndarray:
-        """Of coupling links, in an array of any shape whose last axis is the two ends."""
+        """Of coupling links, in an array of shape (..., links, 2)."""
         if self.points is None:
-            return np.full(links.shape[:-1], float(self.new))
-        return thousandths(kilometres(self.points, links))
+            usual = np.full(links.shape[:-1], float(self.new))
+        else:
+            usual = thousandths(kilometres(self.points, links))
+        return usual if self.quoted is None else self.quoted.get(links, usual)

@@ -50,9 +50,9 @@ def find_nearer(graph: Graph, destination: int, nearer: Nearer) -> None:
 
 @kernel
 def find_nearer_by_length(
-    lengths: np.ndarray, graph: Graph, destination: int, nearer: Nearer
+    lengths: np.ndarray, twins: np.ndarray, graph: Graph, destination: int, nearer: Nearer
 ) -> None:
-    """The same by Dijkstra's method, for arcs of these `lengths`."""
+    """The same by Dijkstra's method, for arcs of these `lengths`, whose `twins` lead back."""
     start, neighbours = graph
     order, hops, first, last, arcs = nearer
     distance = np.full(len(hops), np.inf)
@@ -69,8 +69,8 @@ def find_nearer_by_length(
             if distance[other] + lengths[arc] == far:
                 arcs[count], hops[node] = other, max(int64(hops[node]), hops[other] + 1)
                 count += 1
-            elif far + lengths[arc] < distance[other]:
-                distance[other] = far + lengths[arc]
+            elif far + lengths[twins[arc]] < distance[other]:
+                distance[other] = far + lengths[twins[arc]]
                 heapq.heappush(heap, (distance[other], int64(other)))
         last[node] = count
 
@@ -103,7 +103,7 @@ def fill_split(
     """
     order, _, first, last, arcs = nearer
     paths, scale = np.ones(len(order)), np.zeros(len(order), np.int32)
-    running = np.empty(len(order))
+    running = np.empty(len(arcs))
     for node in order[1:]:
         begin, count = uint64(first[node]), uint64(last[node] - first[node])
         if count == 1:

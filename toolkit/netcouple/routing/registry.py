@@ -15,11 +15,13 @@ class Routing:
     name: str
     summary: str
     router_path: str  # of the `Router` that gives its loads and next hops
-    general_path: str  # of the one that does so where links have lengths or capacities
+    general_path: str  # of the `CircuitRouter` for links with lengths or capacities, and for cuts
     breaks_ties: bool  # the tie seed picks among equally good next hops
     # It obeys AS relationships. Routes may then pass upstream ASes or be missing, and the
     # observed links stay unless the user drops them.
     follows_policy: bool = False
+    # Each of two operators routes for itself, and carries none of the other's domestic traffic.
+    keeps_traffic_home: bool = False
     # The routing whose tables can be repaired to follow a move: this one, a stand-in that
     # estimates it, or none.
     repaired_as: str | None = None
@@ -61,6 +63,22 @@ ROUTINGS = {
             general_path="netcouple.routing.lengths.routers:EcmpLengthRouter",
             breaks_ties=False,
             repaired_as="single",
+        ),
+        Routing(
+            name="hot-potato",
+            summary="two operators, each with its own ecmp, hand traffic over as soon as they can",
+            router_path="netcouple.routing.potato.routers:HotPotatoRouter",
+            general_path="netcouple.routing.potato.routers:HotPotatoRouter",
+            breaks_ties=False,
+            keeps_traffic_home=True,
+        ),
+        Routing(
+            name="cold-potato",
+            summary="they hand it over as near its destination as they can",
+            router_path="netcouple.routing.potato.routers:ColdPotatoRouter",
+            general_path="netcouple.routing.potato.routers:ColdPotatoRouter",
+            breaks_ties=False,
+            keeps_traffic_home=True,
         ),
         Routing(
             name="bgp",

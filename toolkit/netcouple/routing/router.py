@@ -9,10 +9,12 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 
+from netcouple.routing.by_link import ByLink
+from netcouple.routing.circuits import Sharing, both_ways, pooled
 from netcouple.routing.demand import Demand
 from netcouple.routing.forwarding import ForwardingTable
-from netcouple.routing.graph import Graph
-from netcouple.routing.link_lengths import Lengths
+from netcouple.routing.graph import Graph, arcs_of
+from netcouple.routing.link_lengths import PER_UNIT, Lengths
 from netcouple.routing.ties import LANES, seed_bits
 
 T = TypeVar("T")
@@ -20,7 +22,6 @@ NO_LINKS = np.empty((0, 2), np.uint32)
 # Destinations x nodes in one call of a kernel. Up to here tie ranks are kept; past it they are
 # hashed as needed, and the work comes in parts that threads share and Ctrl-C can get between.
 PART_CELLS = 2**24
-BUSIEST_COUPLING_ARCS = 16  # in a vector of loads, whose width must not depend on the coupling
 
 
 class Topology(NamedTuple):
@@ -33,6 +34,15 @@ class Topology(NamedTuple):
     transit: np.ndarray = NO_LINKS
     lengths: Lengths | None = None  # None if every link is one hop long
     counts_arcs: bool = False  # links have capacities, so `Router.loads` gives their loads too
+    circuits: Graph | None = None  # `graph` with an arc for each circuit, if any link has several
+    down: np.ndarray = np.empty(0, np.int64)  # the arcs of circuits that are cut
+    parallel: bool = False  # a coupling link may lie beside another link
+    # The usual capacity of a coupling link over that of each one which has its own
+    tightness: ByLink | None = None
+
+    @property
+    def circuit_graph(self) -> Graph:
+        return self.graph if self.circuits is None else self.circuits
 
     @property
     def size(self) -> int:
@@ -70,9 +80,8 @@ class Router(ABC):
     """Routes one demand over one topology, with any coupling links added. Threads may share it.
 
     `loads` gives C(i) for each node. A router may append sums of its own for `totals` to read;
-    like the loads, they add up over the destinations. If the topology counts arcs, the vector goes
-    on from `first_arc` with the load of each arc of the graph, and ends with the highest loads of
-    the coupling's arcs.
+    like the loads, they add up over the destinations. If the topology counts arcs, a
+    `CircuitRouter` goes on from `first_arc` with theirs.
     """
 
     def __init__(self, topology: Topology, demand: Demand, tie_seed: int) -> None:
@@ -106,6 +115,21 @@ class Router(ABC):
     def arc_loads(self, links: np.ndarray, threads: int = 1) -> ArcLoads:
         """The traffic on every link, on the same routes."""
 
+    def on_circuits(
+        self, carried: ArcLoads, links: np.ndarray, down: np.ndarray | bool = False
+    ) -> np.ndarray:
+        """What `arc_loads` gave for these `links`, less those of a mask that are `down`, on each
+        direction of each circuit. `circuits.py` has the order."""
+        arcs = self.arcs_with(links)
+        loads = pooled(arcs, np.column_stack(carried[:2]), carried.loads)
+        if self.topology.circuits is None and not self.topology.parallel:
+            return loads
+        return loads * Sharing.among(arcs, self._lengths_with(links, down)).share
+
+    def arcs_with(self, links: np.ndarray) -> np.ndarray:
+        """A row of tail and head for each direction of each circuit."""
+        return np.vstack([self._own_arcs, both_ways(links)])
+
     @abstractmethod
     def forwarding(
         self, links: np.ndarray, reserve: Callable[[int], None], progress: Callable[[float], None]
@@ -120,6 +144,10 @@ class Router(ABC):
     def change(self, before: np.ndarray, after: np.ndarray, moved: np.ndarray) -> np.ndarray | None:
         """loads(after) - loads(before), for couplings that differ in the links `moved`.
         None unless that is quicker than `loads`."""
+        return None
+
+    def domestic_loads(self) -> np.ndarray | None:
+        """The part of `loads` that no link between the networks changes, if the routing has one."""
         return None
 
     def reach(self) -> np.ndarray | None:
@@ -139,23 +167,24 @@ class Router(ABC):
     def _offered(self) -> float:
         return float(self.demand.sent().sum())
 
-    def _make_room_for(self, sums: int) -> None:
-        """Widen the vector by so many `sums`, and by the arcs if the topology counts them."""
-        self.width += sums
-        if self.topology.counts_arcs:
-            self.first_arc = self.width
-            self.width += len(self.graph.neighbours) + BUSIEST_COUPLING_ARCS
+    @cached_property
+    def _own_arcs(self) -> np.ndarray:
+        return arcs_of(self.topology.circuit_graph)
 
-    def _as_vectors(self, loads: np.ndarray, arc_loads: np.ndarray) -> np.ndarray:
-        """From the nodes' `loads` with the sums, and `arc_loads` with the coupling's last."""
-        if self.first_arc is None:
-            return np.ascontiguousarray(loads)
-        own, vectors = len(self.graph.neighbours), np.zeros((*loads.shape[:-1], self.width))
-        busiest = np.sort(arc_loads[..., own:])[..., -BUSIEST_COUPLING_ARCS:]
-        vectors[..., : self.first_arc] = loads
-        vectors[..., self.first_arc : self.first_arc + own] = arc_loads[..., :own]
-        vectors[..., self.width - busiest.shape[-1] :] = busiest
-        return vectors
+    @cached_property
+    def _lengths(self) -> Lengths:
+        return self.topology.lengths or Lengths(np.full(len(self._own_arcs), float(PER_UNIT)))
+
+    def _own_lengths(self) -> np.ndarray:
+        """Infinite where a circuit is down."""
+        lengths = self._lengths.arcs.copy()
+        lengths[self.topology.down] = np.inf
+        return lengths
+
+    def _lengths_with(self, links: np.ndarray, down: np.ndarray | bool = False) -> np.ndarray:
+        """Of `arcs_with` these `links`, of which a mask may be `down`."""
+        new = np.where(down, np.inf, self._lengths.of(links))
+        return np.concatenate([self._own_lengths(), new.repeat(2)])
 
     def _scratch(self, name: str, make: Callable[[int], T]) -> T:
         """This thread's own tables."""

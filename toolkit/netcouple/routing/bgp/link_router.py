@@ -1,59 +1,87 @@
-"""`bgp` where links have lengths or capacities. They do not change its routes."""
+"""`bgp` where links have lengths or capacities, or may be cut. Lengths change no route."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from netcouple.routing.bgp.router import BgpRouter
+from netcouple.routing.circuit_router import Carried, CircuitRouter
 from netcouple.routing.demand import Demand
 from netcouple.routing.forwarding import ForwardingTable
-from netcouple.routing.graph import arcs_of, packed
+from netcouple.routing.graph import arcs_of, packed, with_only
 from netcouple.routing.link_lengths import PER_UNIT
-from netcouple.routing.router import NO_LINKS, ArcLoads, Router, Topology, Totals
+from netcouple.routing.router import ArcLoads, Topology, Totals
 
 
-class BgpLinkRouter(Router):
-    """The vector of a `BgpRouter`, then the traffic's summed length, then the links' loads."""
+class BgpLinkRouter(CircuitRouter):
+    """The vector of a `BgpRouter`, then the traffic's summed length, then the circuits' loads."""
 
     memory_needed = staticmethod(BgpRouter.memory_needed)
 
     def __init__(self, topology: Topology, demand: Demand, tie_seed: int) -> None:
         super().__init__(topology, demand, tie_seed)
-        self._routes = BgpRouter(topology._replace(counts_arcs=False), demand, tie_seed)
+        self._follow_cut()
         self._make_room_for(self._routes.width - self.nodes + 1)
-        self._own = packed(arcs_of(self.graph))
+
+    def _follow_cut(self) -> None:
+        """A link stands while any of its circuits does."""
+        graph, transit = self.graph, self.topology.transit
+        if len(self.topology.down):
+            standing = packed(np.delete(self._own_arcs, self.topology.down, axis=0))
+            gone = np.setdiff1d(packed(self._own_arcs[self.topology.down]), standing)
+            graph = with_only(graph, ~np.isin(packed(arcs_of(graph)), gone))
+            transit = transit[~np.isin(packed(transit), gone)]
+        left = Topology(graph, self.topology.starts, transit)
+        self._routes = BgpRouter(left, self.demand, self.tie_seed)
 
     @property
     def nanoseconds(self) -> float:
-        return 3 * self._routes.nanoseconds + 200.0 * len(self._own)
+        if self.topology.is_plain:
+            return self._routes.nanoseconds
+        return 3 * self._routes.nanoseconds + 200.0 * len(self._own_arcs)
 
-    def loads(self, links: np.ndarray = NO_LINKS, threads: int = 1) -> np.ndarray:
-        tails, heads, carried = self.arc_loads(links, threads)
-        arcs = np.concatenate(
-            [self._own, packed(np.hstack([links, links[:, ::-1]]).reshape(-1, 2))]
-        )
-        order = np.argsort(arcs)
-        slots = order[np.searchsorted(arcs, packed(np.column_stack([tails, heads])), sorter=order)]
-        arc_loads, length = np.bincount(slots, carried, len(arcs)), 0.0
-        if (lengths := self.topology.lengths) is not None:
-            length = arc_loads @ np.concatenate([lengths.arcs, lengths.of(links).repeat(2)])
-        return self._as_vectors(np.append(self._routes.loads(links, threads), length), arc_loads)
+    def carry(
+        self,
+        couplings: np.ndarray,
+        down: np.ndarray | None = None,
+        threads: int = 1,
+        by_circuit: bool = False,
+    ) -> Carried:
+        down = np.zeros(couplings.shape[:2], bool) if down is None else down
+        each = list(zip(couplings, down, strict=True))
+        loads = [self._routes.loads(self._distinct(links[~lost]), threads) for links, lost in each]
+        circuits, length = np.empty((len(each), 0)), np.zeros(len(each))
+        if by_circuit or not self.topology.is_plain:
+            circuits = np.array([self._circuit_loads(*one, threads) for one in each])
+            length = self._summed_length(circuits, self._lengths.of(couplings))
+        return self._as_carried(np.column_stack([loads, length]), circuits, couplings)
+
+    def _circuit_loads(self, links: np.ndarray, down: np.ndarray, threads: int) -> np.ndarray:
+        return self.on_circuits(self.arc_loads(links[~down], threads), links, down)
+
+    def _distinct(self, links: np.ndarray) -> np.ndarray:
+        """A circuit beside a link is under that link's contract, and makes no new route."""
+        if not self.topology.parallel:
+            return links
+        links = np.unique(links, axis=0)
+        return links[~np.isin(packed(links), packed(arcs_of(self._routes.graph)))]
 
     def arc_loads(self, links: np.ndarray, threads: int = 1) -> ArcLoads:
-        return self._routes.arc_loads(links, threads)
+        return self._routes.arc_loads(self._distinct(links), threads)
 
     def forwarding(
         self, links: np.ndarray, reserve: Callable[[int], None], progress: Callable[[float], None]
     ) -> ForwardingTable:
-        return self._routes.forwarding(links, reserve, progress)
+        return self._routes.forwarding(self._distinct(links), reserve, progress)
 
     def totals(self, loads: np.ndarray) -> Totals:
         width = self._routes.width
         length = None if self.topology.lengths is None else loads[..., width] / PER_UNIT
         return self._routes.totals(loads[..., :width])._replace(length=length)
 
-    def reach(self) -> np.ndarray:
-        return self._routes.reach()
+    def reach(self) -> np.ndarray | None:
+        """A parallel circuit takes traffic without rerouting any, so then nothing is known."""
+        return None if self.topology.parallel else self._routes.reach()
 
     def most_rerouted(self, in_a: np.ndarray, in_b: np.ndarray) -> np.ndarray:
         return self._routes.most_rerouted(in_a, in_b)

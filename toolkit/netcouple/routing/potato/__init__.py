@@ -1,0 +1,1 @@
+"""Two operators, each of which routes by its own lengths and keeps its own traffic at home."""
