@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from netcouple.planning.budget import budget as budget
     from netcouple.planning.failures import failures as failures
     from netcouple.planning.tradeoff import tradeoff as tradeoff
+    from netcouple.planning.upgrades import upgrades as upgrades
     from netcouple.queries import CypherWarning as CypherWarning
     from netcouple.queries import load_network as load_network
     from netcouple.queries import load_run as load_run
@@ -57,6 +58,7 @@ _HOMES = {
     "save_run": "workflows.library",
     "simulate": "simulation",
     "tradeoff": "planning.tradeoff",
+    "upgrades": "planning.upgrades",
 }
 __all__ = list(_HOMES)
 

@@ -42,3 +42,7 @@ def importer_errors() -> Iterator[None]:
         raise _WrongOptionError(str(error)) from None
     except ImporterError as error:
         raise _UnreadableError(str(error)) from None
+
+
+class TooDearError(InputError):
+    """So many links cannot be made for the cost that is allowed."""

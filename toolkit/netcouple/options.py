@@ -47,6 +47,7 @@ class Option:
     detail: str = ""  # what Python's help says in place of `help`, where the two differ
     in_python: bool = True
     in_study: bool = False  # a study may set it for all its trials
+    is_derived: bool = False  # from another option's data, so it has no flag and no keyword
     spelt_out: bool = False  # in a run's command even at its default, which a release may change
     name: str = ""
     default: Any = None
@@ -134,11 +135,13 @@ class Part:
         for declared, value in self.items():
             if declared.name in self.sources:
                 texts = self.sources[declared.name].names
-            elif _is_default(value, declared) and not declared.spelt_out:
+            elif declared.is_derived or (_is_default(value, declared) and not declared.spelt_out):
                 continue
             elif value is True:
                 words.append(declared.flag)
                 continue
+            elif declared.repeats and isinstance(value, tuple) and set(map(type, value)) == {str}:
+                texts = value
             elif declared.metavar and isinstance(value, int | float | str):
                 texts = (str(value).removesuffix(".0" * isinstance(value, float)),)
             else:
@@ -172,7 +175,8 @@ def spell_out(function: Function, options: Iterable[Option], keywords: type) -> 
     called: Any = function.__init__ if inspect.isclass(function) else function
     signature = inspect.signature(called)
     own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
-    added = [each for each in options if each.in_python and each.name not in signature.parameters]
+    keywords_of = (each for each in options if each.in_python and not each.is_derived)
+    added = [each for each in keywords_of if each.name not in signature.parameters]
     parameters = [
         inspect.Parameter(
             each.name,

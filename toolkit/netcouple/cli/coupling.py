@@ -38,7 +38,7 @@ def open_problem(db: str | None, names: list[str], model: Model) -> "Problem":
 @contextmanager
 def watching(question: Question, model: Model) -> Iterator["MethodWatcher"]:
     """A bar with the best figure so far and the time left."""
-    figure = question.objective.criterion.measure(model).label
+    figure = question.objective.measure(model).label
     with task("Preparing") as update:
 
         def watch(method: str, state: "SearchProgress") -> None:
@@ -52,7 +52,7 @@ def watching(question: Question, model: Model) -> Iterator["MethodWatcher"]:
         yield watch
 
 
-@asks(only=["keep"])
+@asks(only=["keep", "allow_parallel", "survive"])
 def evaluate(
     names: list[str],
     model: Model,

@@ -1,20 +1,21 @@
 """The figures of a run, one to a line. What it minimised comes first."""
 
-from collections.abc import Callable
+import math
 from typing import Any
 
 from netcouple.cli.output import gain, number
-from netcouple.coupling.objectives.measure import Measure, route_alike
+from netcouple.coupling.objectives.measure import Measure, route_alike, unreachable_beside
 from netcouple.coupling.objectives.registry import DETOUR, LOAD, MEAN_HOPS, MEAN_LENGTH
 from netcouple.model.options import HOPS
 from netcouple.runs import Run
+from netcouple.runs.findings import Named, is_no_better_than_random
+from netcouple_importers.wording import counted
 
 Lines = dict[str, str]  # by their labels
-Named = Callable[[str], str]  # from a node's label to its id and name
 
 
 def figure_lines(run: Run, named: Named) -> Lines:
-    lines = _capacity(run, named) | _traffic(run) | _routes(run) | _bound(run)
+    lines = _worst_case(run) | _capacity(run, named) | _traffic(run) | _routes(run) | _bound(run)
     minimised = run.measure()
     first = lines.pop(minimised.label, None) or _against_baselines(run, minimised)
     return {minimised.label: first} | lines
@@ -36,10 +37,12 @@ def _against_baselines(run: Run, measure: Measure) -> str:
     value, baselines = getattr(run, measure.key), _baselines(run)
     if measure.is_share and len(baselines) > 1:  # random links seldom move it
         baselines.pop("random", None)
-    each = []
+    each, lost = [], unreachable_beside(measure.key)
     for name, base in baselines.items():
-        if not route_alike(run.unreachable, base.get("unreachable")):
+        if not route_alike(getattr(run, lost), base.get(lost)):
             each.append(f"not comparable with {name} links")
+        elif name == "random" and measure == run.measure() and is_no_better_than_random(run):
+            each.append("as with random links")
         elif measure.rises:
             links = "" if base.get("links", 1) else " links"
             each.append(f"{gain(value, base.get(measure.key))} over {name}{links}")
@@ -52,6 +55,31 @@ def _value(value: float | None, measure: Measure) -> str:
     if measure.is_share and value is not None:
         return f"{value:.4f}"
     return number(value) + (f" {measure.unit}" if measure.unit not in ("", HOPS) else "")
+
+
+def _worst_case(run: Run) -> Lines:
+    if not run.survive:
+        return {}
+    minimised, rate = run.measure(), run.measure(LOAD).at_worst
+    lines = {one.label: _against_baselines(run, one) for one in (minimised, rate)}
+    if run.traffic_has_unit and run.worst_headroom is not None and run.worst_headroom < 1:
+        below = lines.get("worst headroom", number(run.worst_headroom))
+        lines["worst headroom"] = f"{below}  Below 1: the traffic does not fit."
+    failures = counted(run.failure_count or 0, "failure")
+    if run.worst_failure is None or not run.failures or _is_as_if_intact(run):
+        lines["worst failure"] = f"none of the {failures} makes it worse"
+    else:
+        lines["worst failure"] = f"losing {run.worst_failure}, of {failures}"
+        if minimised == rate:
+            lines["then limited by"] = run.failures[0]["bottleneck"]
+    if run.worst_unreachable:
+        lines["worst unreachable"] = f"{run.worst_unreachable:.3g} of the traffic has no route"
+    return lines
+
+
+def _is_as_if_intact(run: Run) -> bool:
+    worst, intact = (getattr(run, key) for key in (run.measure().key, run.measure().intact_key))
+    return worst is None or intact is None or math.isclose(worst, intact)
 
 
 def _capacity(run: Run, named: Named) -> Lines:
@@ -68,7 +96,9 @@ def _capacity(run: Run, named: Named) -> Lines:
     lines = {rate.label: _against_baselines(run, rate)}
     if run.has_link_capacities:  # nodes may have no capacity, and lambda_c no meaning
         lines |= {"bottleneck": bottleneck, "C_max": c_max}
-        lines["link capacity"] = f"{run.new_link_capacity:,.12g} for each coupling link"
+        if None in (run.link_capacities or [None]):
+            others = " with none of its own" * bool(run.link_capacities)
+            lines["link capacity"] = f"{run.new_link_capacity:,.12g} for each coupling link{others}"
     else:
         lines |= {"lambda_c_queue": number(run.lambda_c_queue), "C_max": c_max}
         lines["bottleneck"] = bottleneck
@@ -112,12 +142,16 @@ def _routes(run: Run) -> Lines:
             lines[length.label] += f"  (a coupling link has {run.new_link_length:,.12g})"
     if run.km is not None:
         lines["new links"] = f"{run.km:,.1f} km in all"
+    if run.cost is not None:
+        lines["cost"] = f"{run.cost:,.12g}"
     if run.detour is not None:
         lines |= line(run.measure(DETOUR))
     return lines if run.b is None else lines | {"closeness": number(round(run.closeness))}
 
 
 def _bound(run: Run) -> Lines:
+    if run.headroom_bound is not None:
+        return {"proven bound": f"headroom <= {number(run.headroom_bound)}"}
     if run.gap is None:
         return {}
     proven = f"C_max >= {number(run.lower_bound)}"

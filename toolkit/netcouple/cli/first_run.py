@@ -22,11 +22,12 @@ GRAPHS = 2  # what every routing needs
 ROUTING = 5
 REPAIRING_SEARCH = 22
 OTHER_SEARCH = 4
+CUTS = 6
 SIMULATION = 4
 LOOP_SECONDS = 0.05
 
 SEARCHING_COMMANDS = ("demo", "optimize", "compare", "budget", "tradeoff", "study")
-ROUTING_COMMANDS = (*SEARCHING_COMMANDS, "evaluate", "failures", "simulate", "report")
+ROUTING_COMMANDS = (*SEARCHING_COMMANDS, "evaluate", "failures", "upgrades", "simulate", "report")
 
 
 class Stage(NamedTuple):
@@ -51,7 +52,7 @@ def stages_of(command: str, flags: Mapping[str, Any]) -> list[Stage]:
     routing = ROUTINGS.get(flags.get("routing") or "", ROUTINGS[Model().routing])
     even = flags.get("traffic") in (None, UNIFORM, [], [UNIFORM])
     plain = flags.get("length") in (None, HOPS) and not (
-        flags.get("link_capacity") or flags.get("new_link_capacity")
+        flags.get("link_capacity") or flags.get("new_link_capacity") or flags.get("survive")
     )
     model = f"{routing.name}-{'even' if even else 'uneven'}-{'plain' if plain else 'general'}"
     if "routing" in flags or command in SEARCHING_COMMANDS:
@@ -63,6 +64,8 @@ def stages_of(command: str, flags: Mapping[str, Any]) -> list[Stage]:
         repairs = routing.repaired_as and even and plain
         name, seconds = ("repair", REPAIRING_SEARCH) if repairs else ("search", OTHER_SEARCH)
         stages.append(Stage("coupling", name, seconds))
+    if flags.get("survive") or flags.get("inside"):
+        stages.append(Stage("routing", "cuts", CUTS))
     if command == "simulate":
         stages.append(Stage("simulation", "queues", SIMULATION))
     return stages

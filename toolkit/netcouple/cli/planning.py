@@ -1,36 +1,29 @@
-"""`tradeoff`, `budget` and `failures`."""
+"""`budget` and `tradeoff`."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 from netcouple.cli.coupling import open_problem
 from netcouple.cli.flags import asks, require_link_count
-from netcouple.cli.options import Db, Json, RunId
-from netcouple.cli.output import note, number, print_json, say
-from netcouple.cli.progress import task
-from netcouple.cli.summary import LINKS_SHOWN
+from netcouple.cli.options import Db, Json
+from netcouple.cli.output import note, print_json, say
+from netcouple.cli.progress import watching_share
 from netcouple.cli.tables import (
     Columns,
     change,
     column,
-    end_columns,
     measured,
     other_figures,
     print_columns,
 )
 from netcouple.coupling.objectives.measure import Measure
-from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH, OBJECTIVES, Terms
+from netcouple.coupling.objectives.registry import LOAD, OBJECTIVES, Terms
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
-from netcouple.model.options import HOPS, Model
-
-if TYPE_CHECKING:
-    from netcouple.runs import Run
+from netcouple.model.options import Model
 
 Plot = Annotated[
     Path | None,
@@ -39,14 +32,8 @@ Plot = Annotated[
 
 
 def register(app: typer.Typer) -> None:
-    for command in (budget, tradeoff, failures):
+    for command in (budget, tradeoff):
         app.command(rich_help_panel="Plan")(command)
-
-
-@contextmanager
-def _watching(description: str) -> Iterator[Callable[[float], None]]:
-    with task(description, total=1) as update:
-        yield lambda done: update(completed=done)
 
 
 def _check_plot(path: Path | None) -> None:
@@ -73,9 +60,15 @@ def _measure(objective: str, document: dict[str, Any]) -> Measure:
     return OBJECTIVES[objective].measure(terms)
 
 
+def _at_worst(objective: str, document: dict[str, Any]) -> Measure:
+    measure = _measure(objective, document)
+    return measure.at_worst if document["survive"] else measure
+
+
 def _print_points(document: dict[str, Any], leading: Columns) -> None:
     points = document["points"]
-    figures = other_figures(points, _measure(LOAD.name, document), document["length"])
+    figures = measured(points, _at_worst(LOAD.name, document))
+    figures |= other_figures(points, _measure(LOAD.name, document), document["length"])
     print_columns(leading | figures | {"run": column(points, "run")})
 
 
@@ -102,7 +95,7 @@ def budget(
     problem = open_problem(db, names, model)
     from netcouple.workflows.planning import find_budget
 
-    with _watching("Searching") as watch:
+    with watching_share("Searching") as watch:
         document = find_budget(problem, question, up_to, watch)
     _note_interruption(document)
     if as_json:
@@ -113,10 +106,11 @@ def budget(
 
 
 def _print_budget(document: dict[str, Any]) -> None:
-    points, minimised = document["points"], _measure(document["minimize"], document)
+    points, minimised = document["points"], _at_worst(document["minimize"], document)
     counts = column(points, "new_links")
     steps = ["-", *(change(point, before, minimised.key) for before, point in pairwise(points))]
-    _print_points(document, {"new links": counts, **measured(points, minimised), "step": steps})
+    leading = {"new links": counts, "cost": column(points, "cost")}
+    _print_points(document, leading | measured(points, minimised) | {"step": steps})
     if document["enough"] < counts[-1]:
         little = f"0.01 off the {minimised.label}" if minimised.is_share else "1%"
         say(f"Beyond {document['enough']}, going up to {counts[-1]} gains about {little} at most.")
@@ -147,7 +141,7 @@ def tradeoff(
     require_link_count(question)
     from netcouple.workflows.planning import find_tradeoff
 
-    with _watching("Searching") as watch:
+    with watching_share("Searching") as watch:
         document = find_tradeoff(problem, question, points, watch)
     _note_interruption(document)
     if as_json:
@@ -157,64 +151,3 @@ def tradeoff(
             document, measured(document["points"], _measure(document["against"], document))
         )
     _plot("tradeoff", document, plot)
-
-
-def failures(
-    run_id: RunId = "last",
-    inside: Annotated[
-        bool, typer.Option("--inside", help="Also cut each link inside the networks.")
-    ] = False,
-    db: Db = None,
-    as_json: Json = False,
-) -> None:
-    """What is left after losing each coupling link in turn, worst first."""
-    from netcouple.workflows.caveats import without_unit
-    from netcouple.workflows.planning import find_failures
-
-    with _watching("Cutting links") as watch:
-        run, document = find_failures(db, run_id, watch, inside)
-    if caveat := without_unit(run):
-        note(caveat)
-    if as_json:
-        print_json(document)
-        return
-    minimised = run.measure()
-    intact = f"{minimised.label} is {number(getattr(run, minimised.key))}"
-    losses = document["failures"]
-    ends = end_columns(run, column(losses, "link"), lambda label: label[2:])
-    if losses:
-        title = f"Run {run.id}: {intact} with all its links. Without each:"
-        print_columns(ends | _effects(run, losses), title)
-    else:
-        say(f"Run {run.id}: {intact}. It has no coupling link; --inside cuts the networks' own.")
-    if worst := document.get("inside", [])[:LINKS_SHOWN]:
-        links = [
-            f"{_in_network(run, one)} - {other[2:]}" for one, other in (x["link"] for x in worst)
-        ]
-        title = f"The worst {len(worst)} of the {len(document['inside']):,} inside the networks:"
-        say()
-        print_columns({"link": links} | _effects(run, worst), title)
-
-
-def _in_network(run: "Run", label: str) -> str:
-    return " ".join(run.network_and_id(label))
-
-
-def _effects(run: "Run", losses: list[dict[str, Any]]) -> dict[str, list[Any]]:
-    def bottleneck(lost: dict[str, Any]) -> str:
-        if lost["parts_networks"]:
-            return "the networks are parted"
-        if link := lost["bottleneck_link"]:
-            return f"{_in_network(run, link['from'])} to {_in_network(run, link['to'])}"
-        return _in_network(run, lost["bottleneck"])
-
-    minimised, intact = run.measure(), vars(run)
-    rows = [lost | {minimised.key: lost["value"]} for lost in losses]
-    return {
-        **measured(rows, minimised),
-        "change": [change(row, intact, minimised.key) for row in rows],
-        **measured(rows, run.measure(LOAD)),
-        **{key: column(rows, key) for key in ("detour", "unreachable")},
-        **(measured(rows, run.measure(MEAN_LENGTH)) if run.length != HOPS else {}),
-        "bottleneck": list(map(bottleneck, losses)),
-    }

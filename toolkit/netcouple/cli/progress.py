@@ -40,3 +40,10 @@ def _bar(description: str, total: float | None) -> Iterator[Callable[..., None]]
             display.update(identifier, **changes)
 
         yield update
+
+
+@contextmanager
+def watching_share(description: str) -> Iterator[Callable[[float], None]]:
+    """A `task` that is told the share that is done."""
+    with task(description, total=1) as update:
+        yield lambda done: update(completed=done)

@@ -8,17 +8,19 @@ from netcouple.cli.figure_lines import figure_lines
 from netcouple.cli.output import number, print_table, say
 from netcouple.cli.tables import end_columns
 from netcouple.runs import Run
+from netcouple.runs.findings import Named, limit_at_home
 
 LINKS_SHOWN, RECURRING_SHOWN = 20, 8
 NameOf = Callable[[str], str | None]  # from a node's label
 
 
-def print_run(run: Run, name_of: NameOf) -> None:
-    def named(label: str) -> str:
-        return f"{label[2:]} ({name})" if (name := name_of(label)) else label[2:]
+def naming(name_of: NameOf) -> Named:
+    return lambda label: f"{label[2:]} ({name})" if (name := name_of(label)) else label[2:]
 
-    kept = set(run.kept)
-    new = [position for position, link in enumerate(run.links) if link not in kept]
+
+def print_run(run: Run, name_of: NameOf) -> None:
+    named, kept = naming(name_of), run.kept
+    new = range(len(kept), len(run.links))
     count = f"{len(new):,} new and {len(kept):,} kept" if kept else f"{len(new):,}"
     effort = f", {run.moves:,} moves in {run.seconds:.1f} s" if run.moves else ""
     method = f"{run.method} by {run.search}" if run.search else run.method
@@ -28,14 +30,20 @@ def print_run(run: Run, name_of: NameOf) -> None:
     what = "as it stands" if as_it_stands else f"{count} {noun} ({method}{effort})"
     say(f"Run {run.id}: {run.title}, {what}")
     say()
-    for label, text in figure_lines(run, named).items():
-        say(f"  {label:<15} {text}")
+    lines = figure_lines(run, named)
+    for label, text in lines.items():
+        say(f"  {label:<{max(15, *map(len, lines))}} {text}")
     say()
+    if limit := limit_at_home(run, named):
+        say(limit)
+        say()
     if len(new) > LINKS_SHOWN:
         say(f"The links: netcouple export {run.id} -o links.csv")
     elif new:
         ends = end_columns(run, [run.links[at] for at in new], named)
-        columns = {"traffic": run.link_loads, "km": run.link_km, "place": run.places}
+        columns: dict[str, Any] = {"traffic": run.link_loads, "at worst": run.worst_link_loads}
+        columns |= {"capacity": run.link_capacities, "length": run.link_lengths}
+        columns |= {"km": run.link_km, "cost": run.link_costs, "place": run.places}
         more = {heading: [cells[at] for at in new] for heading, cells in columns.items() if cells}
         print_table([*ends, *more], zip(*ends.values(), *more.values(), strict=True))
     if restarts := run.analyses.get("restarts"):

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from netcouple.cli.output import gain, number, print_table, say
-from netcouple.coupling.objectives.measure import Measure, route_alike
+from netcouple.coupling.objectives.measure import Measure, route_alike, unreachable_beside
 from netcouple.coupling.objectives.registry import LOAD
 from netcouple.model.options import unit_of
 from netcouple.runs import Run
@@ -15,11 +15,8 @@ Rows = Sequence[Mapping[str, Any]]  # runs' summaries, points of a curve, or fai
 
 def print_columns(columns: Columns, title: str = "") -> None:
     """The figures that a model lacks are left out."""
-    absent = {
-        "detour": all(cell is None for cell in columns.get("detour", ())),
-        "km": all(cell is None for cell in columns.get("km", ())),
-        "unreachable": not any(columns.get("unreachable", ())),
-    }
+    absent = {key: set(columns.get(key, ())) <= {None} for key in ("detour", "km", "cost")}
+    absent |= {key: not any(columns.get(key, ())) for key in ("unreachable", "worst unreachable")}
     shown = {heading: cells for heading, cells in columns.items() if not absent.get(heading)}
     print_table(list(shown), zip(*shown.values(), strict=True), title)
 
@@ -45,14 +42,17 @@ def end_columns(run: Run, links: Sequence[Sequence[str]], named: Callable[[str],
 
 def measured(rows: Rows, measure: Measure) -> Columns:
     """A mean is headed by its unit, so that hops and length are one column where they agree."""
-    heading = f"mean {measure.unit}" if measure.unit else measure.label
+    heading = measure.label
+    if measure.unit:
+        heading = "worst " * (measure.key != measure.intact_key) + f"mean {measure.unit}"
     return {heading: column(rows, measure.key)}
 
 
 def change(row: Mapping[str, Any], base: Mapping[str, Any], key: str) -> str:
     """From `base` to `row`. A coupling that routes less of the traffic has gained nothing."""
-    if not route_alike(row.get("unreachable"), base.get("unreachable")):
-        return "routes less" if row["unreachable"] > base["unreachable"] else "routes more"
+    lost = unreachable_beside(key)
+    if not route_alike(row.get(lost), base.get(lost)):
+        return "routes less" if row[lost] > base[lost] else "routes more"
     return gain(row.get(key), base.get(key))
 
 
@@ -63,7 +63,9 @@ def other_figures(rows: Rows, rate: Measure, length: str) -> Columns:
         "C_max": column(rows, "c_max"),
         "mean hops": column(rows, "mean_hops"),
         f"mean {unit_of(length)}": column(rows, "mean_length"),
-        **{key: column(rows, key) for key in ("detour", "unreachable", "km")},
+        **{key: column(rows, key) for key in ("detour", "unreachable")},
+        "worst unreachable": column(rows, "worst_unreachable"),
+        **{key: column(rows, key) for key in ("km", "cost")},
     }
 
 

@@ -65,6 +65,12 @@ def subroutine(function: Callable[..., Any]) -> Any:
     return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
 
 
+def subroutine_in_place(function: Callable[..., Any]) -> Any:
+    """A `subroutine` that makes no array and returns none. It then counts no references, which in
+    a short one that takes many arrays is most of the work."""
+    return register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+
+
 class _CompilerTime(event.Listener):
     """Adds up the time in which any thread holds Numba's lock, to compile a kernel or load one."""
 

@@ -1,4 +1,4 @@
-"""`sa` is a choice among four searches, made from the size and cost of the problem."""
+"""`sa` is a choice among five searches, made from the size and cost of the problem."""
 
 from functools import cached_property
 
@@ -14,9 +14,11 @@ from netcouple.coupling.enumeration import (
     score_every_coupling,
     without_idle_places,
 )
+from netcouple.coupling.screening import search_by_screening
 from netcouple.coupling.state import SearchState
 
 ENUMERATION, BEST_FIRST, DESCENT, ANNEALING = "enumeration", "best-first", "descent", "annealing"
+SCREENING = "screening"
 
 # Costs are in nanoseconds, as in `Router.nanoseconds`.
 SLOWEST_SMALL = 1.5e6  # to score a coupling of a small system: about 300 nodes with lengths
@@ -29,7 +31,7 @@ class ProblemSize:
     """What the choice goes by."""
 
     def __init__(self, state: SearchState) -> None:
-        self._rules = state.rules
+        self._rules, self.has_failures = state.rules, state.screen is not None
         # On a small system, scoring a coupling afresh costs no more than a step of annealing.
         self.is_small = state.system.router.nanoseconds <= SLOWEST_SMALL
         self.moves = _affordable_moves(state)
@@ -53,8 +55,10 @@ class ProblemSize:
 
 def choose_search(size: ProblemSize) -> str:
     """The name of the search that suits a problem of this `size`."""
-    if size.is_small and size.couplings <= size.moves:
+    if (size.is_small or size.has_failures) and size.couplings <= size.moves:
         return ENUMERATION
+    if size.has_failures:
+        return SCREENING
     if size.ranked_places is not None:
         return DESCENT
     if size.is_small and size.passes >= FEWEST_PASSES:
@@ -70,6 +74,10 @@ def run_chosen_search(state: SearchState) -> None:
     if name == ENUMERATION:
         state.max_moves = max(size.couplings, 1)
         score_every_coupling(state, size.distinct)
+    elif name == SCREENING:
+        assert state.screen is not None
+        state.threads = state.screen.threads = plan.threads
+        search_by_screening(state, size.moves, size.ranked_places)
     elif name == BEST_FIRST:
         search_best_first(state, size.moves)
     elif name == DESCENT:

@@ -8,7 +8,6 @@ from itertools import islice
 
 import numpy as np
 
-from netcouple.coupling.allowed.distances import count_within
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.places import Places, ranked_places
 from netcouple.coupling.allowed.rules import Rules
@@ -22,14 +21,14 @@ MOST_NANOSECONDS = 750e9  # a few minutes
 
 
 def count_couplings(rules: Rules, most: int = MOST_COUPLINGS) -> int:
-    """An upper bound: it ignores limits on links per node, and beyond `most` that on their sum.
+    """An upper bound: it ignores limits on links per node, and beyond `most` those on their sum.
     Capped, as it can be astronomical."""
     places = rules.count_places()
     couplings = math.comb(places, max(0, min(rules.count, places - rules.count, 100)))
-    if rules.total_km is None or places > MOST_COUPLINGS or rules.count > 100:
+    if not rules.allowances or places > MOST_COUPLINGS or rules.count > 100:
         return couplings
-    km = np.sort(rules.km_of(np.array(list(rules.each_place())))).tolist()
-    within = count_within(km, rules.count, rules.total_km, most + 1)
+    listed = np.array(list(rules.each_place()))
+    within = min(allowance.count_within(listed, most + 1) for allowance in rules.allowances)
     return within if within <= most else couplings
 
 
@@ -62,21 +61,24 @@ def without_idle_places(rules: Rules, ranked: Places | None, most: int = MOST_CO
     It is not worth listing the others if they alone are more than the `most` that can be scored."""
     if ranked is None or not ranked.complete or rules.room[rules.room > 0].min() < rules.count:
         return rules
+    if len(rules.allowances) > 1:  # no idle place need be the least by all of them
+        return rules
     busy = ranked.links[ranked.most_rerouted > 0]
     if len(busy) - len(rules.barred) > most:
         return rules
     useful = set(filter(rules.allows, map(tuple, busy.tolist())))
     idle: Iterator[Numbered] = (link for link in rules.each_place() if link not in useful)
-    if rules.total_km is not None:  # the shortest leave the most for the others
-        idle = iter(heapq.nsmallest(rules.count, idle, key=rules.km))
+    if rules.allowances:  # the least leave the most for the others
+        idle = iter(heapq.nsmallest(rules.count, idle, key=rules.allowances[0].of_link))
     return replace(rules, listed=frozenset([*useful, *islice(idle, rules.count)]))
 
 
 def _couplings(rules: Rules) -> Iterator[list[Numbered]]:
     partial = PartialCoupling(rules)
     places = list(rules.each_place())
-    if rules.total_km is not None:
-        places.sort(key=rules.km)
+    first = rules.allowances[0] if rules.allowances else None
+    if first:
+        places.sort(key=first.of_link)
     chosen: list[int] = []
     position = 0
     while True:
@@ -86,8 +88,8 @@ def _couplings(rules: Rules) -> Iterator[list[Numbered]]:
             if partial.fits(places[position]):
                 partial.add(places[position])
                 chosen.append(position)
-            elif rules.total_km is not None and rules.km(places[position]) > partial.spare_km:
-                position = len(places)  # the rest are longer still
+            elif first and first.of_link(places[position]) > partial.spare[first]:
+                position = len(places)  # the rest take more still
         elif chosen:
             position = chosen.pop()
             partial.remove(places[position])

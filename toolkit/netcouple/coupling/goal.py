@@ -5,13 +5,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netcouple.coupling.bounds import Bound
-from netcouple.coupling.objectives.cost import Cost
+from netcouple.coupling.headroom_bound import HeadroomBound
+from netcouple.coupling.objectives.cost import TINY, Cost
 from netcouple.coupling.objectives.load import PeakLoad
 from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.objectives.registry import OBJECTIVES, Criterion
 from netcouple.coupling.question import Question
 from netcouple.errors import LimitNotReachedError, UsageError
 from netcouple.model.figures import Figures
+from netcouple.model.quotes import table_of
 from netcouple.model.routed import RoutedSystem
 
 # Sums of fractional traffic differ in their last digits with the order of adding, which is no gain.
@@ -46,7 +48,7 @@ class Goal:
     def __init__(self, system: RoutedSystem, question: Question | None = None) -> None:
         question = question or Question()
         criterion, constraints = question.objective.criterion, question.constraints
-        self.system, self.measure = system, criterion.measure(system.model)
+        self.system, self.measure = system, question.objective.measure(system.model)
         self.cost = _cost_of(criterion, system)
         self.peak = PeakLoad(system)  # guides the moves under any objective
         self.limits = [
@@ -56,6 +58,7 @@ class Goal:
         ]
         tie_break = self.cost.tie_break
         self._tie_break = _cost_of(tie_break, system) if tie_break else None
+        self._costs = table_of(system.conditions, "cost")
         self._allowed_unreachable = constraints.unreachable_allowed(system.protocol)
         # On shortest paths each network is connected, and the rules see that a coupling joins them.
         self._can_strand = system.protocol.follows_policy
@@ -79,33 +82,50 @@ class Goal:
         over = (_above_zero(limit.cost.excess(loads, limit.most)) for limit in self.limits)
         return sum(over, np.zeros(loads.shape[:-1]))
 
-    def stranded(self, loads: np.ndarray) -> Any:
-        """The share of the traffic that has no route, beyond what is allowed, or 0."""
+    def stranded(self, loads: np.ndarray, withdrawn: Any = 0.0) -> Any:
+        """The share of the traffic that has no route, beyond what is allowed, or 0. That of lost
+        nodes is `withdrawn`, and does not count."""
         if not self._can_strand:
             return np.zeros(loads.shape[:-1])
-        unrouted = self.system.router.totals(loads).unrouted
-        return _above_zero(
-            unrouted / self.system.traffic.unscaled_total - self._allowed_unreachable
+        unrouted, total = (
+            self.system.router.totals(loads).unrouted,
+            self.system.traffic.unscaled_total,
         )
+        return self.beyond_allowed((unrouted - withdrawn) / np.maximum(total - withdrawn, TINY))
 
-    def rank(self, loads: np.ndarray) -> Rank:
-        """Of one coupling."""
+    def beyond_allowed(self, unreachable: Any) -> Any:
+        """The part of a share with no route that counts against a coupling."""
+        return _above_zero(unreachable - self._allowed_unreachable)
+
+    def tie(self, loads: np.ndarray, links: np.ndarray | None = None) -> Any:
+        """What settles ties. Where candidates have costs, it is that of any `links` given."""
+        if self._costs is not None and links is not None:
+            return self._costs.get(links, 0.0).sum(axis=-1)
+        return 0.0 if self._tie_break is None else self._tie_break.value(loads)
+
+    def rank(self, loads: np.ndarray, links: np.ndarray | None = None) -> Rank:
+        """Of one coupling, with nothing cut. `survival/screen.py` goes on over the failures."""
         excess = float(self.excess(loads)) if self.limits else 0.0
         stranded = float(self.stranded(loads)) if self._can_strand else 0.0
-        if self._tie_break is None:
+        if self._tie_break is None and self._costs is None:
             return Rank(excess, stranded, float(self.value(loads)))
-        value, tie = self.value(loads), self._tie_break.value(loads)
-        return Rank(excess, stranded, rounded(value), rounded(tie))
+        return Rank(excess, stranded, rounded(self.value(loads)), rounded(self.tie(loads, links)))
 
     def least_value(self, loads: np.ndarray, rerouted: np.ndarray) -> np.ndarray:
         """A bound on `value` once at most `rerouted` of the traffic has taken other routes."""
         return self.cost.least(loads, np.minimum(rerouted, self.system.traffic.unscaled_total))
 
-    def meets(self, bound: Bound | None, figures: Figures) -> bool:
-        """Whether `figures` are as good as the proven `bound` allows."""
-        best = self.cost.best_possible(bound) if bound else None
+    def meets(self, bound: Bound | HeadroomBound | None, figures: Figures) -> bool:
+        """Whether `figures` are as good as the proven `bound` allows, and nothing ranks before or
+        after that which a search could still have bettered."""
+        if isinstance(bound, HeadroomBound):
+            best = bound.headroom if self.cost.is_peak else None
+        else:
+            best = self.cost.best_possible(bound) if bound else None
+        if best is None or self._costs is not None or figures.worst_unreachable:
+            return False
         found = getattr(figures, self.measure.key)
-        return best is not None and found is not None and rounded(found) == rounded(best)
+        return found is not None and rounded(found) == rounded(best)
 
     def check_limits(self, bound: Bound | None) -> None:
         """Refuse a limit that the proven `bound` shows to be out of reach."""

@@ -10,8 +10,10 @@ from netcouple.coupling.allowed.partial import allowed_couplings
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.bounds import bound_for
 from netcouple.coupling.choice import run_chosen_search
+from netcouple.coupling.conditions import system_for
 from netcouple.coupling.enumeration import enumerate_couplings
 from netcouple.coupling.goal import Goal
+from netcouple.coupling.headroom_bound import headroom_bound_for
 from netcouple.coupling.options import Keywords
 from netcouple.coupling.paper.annealing import anneal_as_paper
 from netcouple.coupling.paper.heuristics import heuristic
@@ -84,6 +86,7 @@ def advise(
 
 def checked_rules(system: RoutedSystem, question: Question) -> Rules:
     """The couplings that `question` allows, or the reason that no method can answer it."""
+    system = system_for(system, question)
     goal, rules = Goal(system, question), allowed_couplings(system, question.constraints)
     refuse_pointless(goal, rules)
     return rules
@@ -98,8 +101,9 @@ def solve(
     """As `advise`, for one point of a curve or a table: that may show that no link helps."""
     if not isinstance(system, RoutedSystem):
         raise InputError(f"a search needs a System or a Pair, not a {type(system).__name__}")
+    system = system_for(system, question)
     search, goal, rules = question.search, Goal(system, question), checked_rules(system, question)
-    bound = bound_for(system, rules)
+    bound, most_headroom = bound_for(system, rules), headroom_bound_for(system, rules)
     goal.check_limits(bound)
 
     state = SearchState(rules, goal, search, progress, observe)
@@ -139,7 +143,8 @@ def solve(
         question=question.searching(search.as_used(state.threads)),
         restarts=restarts,
         search=state.search_name,
-        optimal=state.proved or goal.meets(bound, figures),
+        optimal=state.proved or goal.meets(bound or most_headroom, figures),
+        headroom_bound=most_headroom.headroom if most_headroom else None,
     )
 
 

@@ -6,8 +6,10 @@ from typing import Any, Self, TypedDict
 
 from netcouple import checks
 from netcouple.coupling import DEFAULT_GAMMA, FORMS, HEURISTICS, METHODS, SEARCHES
+from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.objectives.registry import LOAD, OBJECTIVES, Criterion
 from netcouple.errors import UsageError
+from netcouple.model.conditions import Survive, as_quotes, as_survive
 from netcouple.options import Option, Part, Reference, option
 from netcouple.routing.registry import Routing
 
@@ -35,6 +37,13 @@ def as_sites(name: str, value: Any) -> Any:
         if value is None
         else checks.several(value)
     )
+
+
+def quotes_in(given: Any) -> dict[Any, Any]:
+    """Those that come with candidates or kept links: from `read_sites`, or in a mapping."""
+    if isinstance(given, Mapping):
+        return {link: terms for link, terms in given.items() if isinstance(terms, Mapping | tuple)}
+    return dict(getattr(given, "quotes", {}))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,7 +79,8 @@ class Constraints(Part):
             help="Links that exist already, and stay: 'observed', a run or a file. Under bgp the "
             "observed ones stay too, unless this is 'none'.",
             detail="Links that exist already, or 'observed'. They stay, and `links` does not count "
-            "them. Under 'bgp' the observed ones stay too, unless this is 'none'.",
+            "them. Under 'bgp' the observed ones stay too, unless this is 'none'. A mapping may "
+            "give each its own 'capacity' and 'length'.",
             label="Kept links",
             metavar="LINKS",
             parse=Reference,
@@ -81,10 +91,11 @@ class Constraints(Part):
         None,
         Option(
             check=as_sites,
-            help="Nodes or pairs that may be linked, or a PeeringDB dump.",
+            help="Nodes or pairs that may be linked, or a PeeringDB dump. A pair may have its own "
+            "cost, capacity and length.",
             detail="The nodes ('a:ID', 'b:ID' or a bare id) and links that may be used, in any "
-            "mix; a mapping from links to the places where they can be made; or what "
-            "`read_sites` returns.",
+            "mix; a mapping from links to the places where they can be made, or to a mapping with "
+            "their own 'cost', 'capacity' or 'length'; or what `read_sites` returns.",
             label="Candidates",
             metavar="FILE",
             parse=Reference,
@@ -111,6 +122,17 @@ class Constraints(Part):
             metavar="SWITCH",
             parse=bool,
             in_study=True,
+        ),
+    )
+    allow_parallel: bool = option(
+        False,
+        Option(
+            check=checks.switch,
+            help="A new link may be a further circuit beside a kept link, or beside a network's "
+            "own where new links may lie inside one.",
+            label="Beside other links too",
+            metavar="SWITCH",
+            parse=bool,
         ),
     )
     at: Any = option(  # noqa: RUF009
@@ -152,6 +174,16 @@ class Constraints(Part):
             help="The same for all the new links together.",
             label="New links together (km)",
             metavar="D",
+            parse=float,
+        ),
+    )
+    total_cost: float | None = option(
+        None,
+        Option(
+            check=checks.not_negative,
+            help="The most that the new links may cost together, by the candidates' costs.",
+            label="Most cost",
+            metavar="C",
             parse=float,
         ),
     )
@@ -198,6 +230,20 @@ class Constraints(Part):
             in_study=True,
         ),
     )
+    quotes: Mapping[Any, Any] | None = option(
+        None,
+        Option(check=as_quotes, help="Those of new links.", label="Quotes", is_derived=True),
+    )
+    kept_quotes: Mapping[Any, Any] | None = option(
+        None,
+        Option(check=as_quotes, help="Those of kept links.", label="Kept quotes", is_derived=True),
+    )
+
+    def __post_init__(self) -> None:
+        for name, given in (("quotes", self.candidates), ("kept_quotes", self.keep)):
+            if quotes := quotes_in(given):
+                object.__setattr__(self, name, quotes)
+        super().__post_init__()
 
     def unreachable_allowed(self, routing: Routing) -> float:
         """`allow_unreachable`, or its default under this `routing`."""
@@ -222,6 +268,28 @@ class Objective(Part):
             in_study=True,
         ),
     )
+    survive: Survive = option(  # noqa: RUF009
+        (),
+        Option(
+            check=as_survive,
+            help="Judge by the worst case, over the whole network and the loss in turn of: each "
+            "'coupling' link, each circuit ('links'), each of the 'nodes', or each risk group of a "
+            "file or a link attribute.",
+            detail="Judge by the worst case, over the whole network and the loss in turn of: each "
+            "'coupling' link, each circuit ('links'), each of the 'nodes', or each risk group. "
+            "Groups are a link attribute, a mapping from names to links and nodes, or what "
+            "`read_risk_groups` returns. A list may have several of these.",
+            label="Failures to survive",
+            metavar="WHAT",
+            parse=Reference,
+            repeats=True,
+        ),
+    )
+
+    def measure(self, model: Any) -> Measure:
+        """What shows how well it is met under a `model`."""
+        measure = self.criterion.measure(model)
+        return measure.at_worst if self.survive else measure
 
     @property
     def criterion(self) -> Criterion:
@@ -371,15 +439,18 @@ class Keywords(TypedDict, total=False):
     candidates: Iterable[Any] | None
     exclude: Iterable[Any]
     anywhere: bool
+    allow_parallel: bool
     at: Any
     max_links_per_node: int | None
     max_km: float | None
     total_km: float | None
+    total_cost: float | None
     max_mean_hops: float | None
     max_mean_length: float | None
     max_detour: float | None
     allow_unreachable: float | None
     minimize: str
+    survive: Any
     method: str
     seconds: float | None
     moves: int | None

@@ -9,6 +9,7 @@ import numpy as np
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import sites_in
 from netcouple.coupling.question import Question
+from netcouple.model.conditions import RiskGroup
 from netcouple.model.routed import RoutedSystem
 
 
@@ -25,7 +26,27 @@ def question_of(system: RoutedSystem, question: Question, rules: Rules) -> Quest
         changes["at"] = system.labels[system.number_of(constraints.at)]
     if search.start is not None:
         search = replace(search, start=as_ids(system, system.number_links(search.start)))
-    return Question(replace(constraints, **changes), question.objective, search)
+    changes |= _quotes(system, rules) | {"allow_parallel": system.conditions.parallel}
+    survive = tuple(_portable(system, item) for item in system.conditions.survive)
+    objective = replace(question.objective, survive=survive)
+    return Question(replace(constraints, **changes), objective, search)
+
+
+def _quotes(system: RoutedSystem, rules: Rules) -> dict[str, Any]:
+    kept = set(map(tuple, rules.kept.tolist()))
+    found: dict[str, dict[Any, Any]] = {"quotes": {}, "kept_quotes": {}}
+    for (one, other, is_second), quote in system.conditions.quotes.items():
+        name = "kept_quotes" if (one, other) in kept and not is_second else "quotes"
+        found[name][as_ids(system, [(one, other)])[0]] = quote
+    return {name: quotes or None for name, quotes in found.items()}
+
+
+def _portable(system: RoutedSystem, item: str | RiskGroup) -> str | RiskGroup:
+    if isinstance(item, str):
+        return item
+    links = as_ids(system, system.number_links(item.links), as_labels=True)
+    nodes = (system.labels[system.number_of(node)] for node in item.nodes)
+    return item._replace(links=tuple(links), nodes=tuple(nodes))
 
 
 def as_ids(system: RoutedSystem, numbered: Any, as_labels: bool = False) -> list[tuple[str, str]]:

@@ -92,6 +92,7 @@ class Result(Displayed):
     restarts:    what the searches found, if `restarts` asked for several.
     search:      the search that `sa` chose for this problem. None under another method.
     optimal:     it is proven that no allowed coupling is better.
+    headroom_bound: none has more headroom, if links have capacities and anything is proven.
     """
 
     links: list[Link]
@@ -110,6 +111,7 @@ class Result(Displayed):
     restarts: Restarts | None = None
     search: str | None = None
     optimal: bool = False
+    headroom_bound: float | None = None
 
     @property
     def new_links(self) -> list[Link]:
@@ -121,6 +123,12 @@ class Result(Displayed):
         """The new links' great circles added up. None if an end has no coordinates."""
         spans = self.figures.link_km[len(self.kept) :]
         return None if None in spans else sum(km or 0.0 for km in spans)
+
+    @property
+    def cost(self) -> float | None:
+        """The new links' costs added up. None if one has none."""
+        costs = self.figures.quoted("cost")[len(self.kept) :]
+        return None if None in costs else sum(cost or 0.0 for cost in costs)
 
     @cached_property
     def history(self) -> "pd.DataFrame":

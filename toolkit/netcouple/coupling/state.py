@@ -11,6 +11,7 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.goal import Goal, Rank
 from netcouple.coupling.options import Search
 from netcouple.coupling.result import FIGURES_OF_A_STEP, SearchProgress, Step
+from netcouple.coupling.survival.screen import Screen, Verdict
 from netcouple.interrupts import first_interrupt
 from netcouple.model.figures import Figures
 
@@ -43,6 +44,8 @@ class SearchState:
         self.scoring_seconds = 0.0  # what the last exact evaluation took
         self.steps: list[Step] = []
         self.best: Incumbent | None = None
+        self.screen = Screen(goal, len(rules.kept) + rules.count) if goal.system.outages else None
+        self._at_worst: np.ndarray | None = None  # the best's loads in its worst case
         self._interrupted = False
         self._progress, self._observe = progress, observe
         self._began, self._reported = clock(), -np.inf
@@ -94,17 +97,24 @@ class SearchState:
     def offer(self, links: np.ndarray, loads: np.ndarray) -> None:
         if self._observe is not None:
             self._observe(Figures(self.system, links.copy(), loads.copy()))
-        rank = self.goal.rank(loads)
-        if self.best is None or rank < self.best.rank:
-            self.best = Incumbent(rank, links.copy(), loads.copy())  # in one step: Ctrl-C may come
-            if not rank.excess:
+        beat = self.best and self.best.rank
+        if self.screen is None:
+            verdict: Verdict | None = Verdict(self.goal.rank(loads, links), loads)
+        else:
+            verdict = self.screen.judge(links, loads, beat)
+        if verdict and (beat is None or verdict.rank < beat):
+            self.best = Incumbent(verdict.rank, links.copy(), loads.copy())  # Ctrl-C may come
+            self._at_worst = verdict.loads.copy() if self.screen else None
+            if not verdict.rank.excess:
                 self.note_step()
 
     def note_step(self) -> None:
         assert self.best is not None
-        best = Figures(self.system, self.best.links, self.best.loads)
+        best = worst = Figures(self.system, self.best.links, self.best.loads)
+        if self._at_worst is not None:
+            worst = Figures(self.system, self.best.links, self._at_worst)
         figures = {name: getattr(best, name) for name in FIGURES_OF_A_STEP}
-        value = getattr(best, self.goal.measure.key)
+        value = getattr(worst, self.goal.measure.intact_key)
         self.steps.append(Step(self.moves, self.seconds, **figures, value=value))
         if len(self.steps) > MOST_STEPS:
             del self.steps[1:-1:2]

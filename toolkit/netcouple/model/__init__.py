@@ -14,3 +14,15 @@ FIGURES = (
     "link_max",
     "headroom",
 )
+
+# Under failures, these figures are also given at their worst, with this before their names.
+WORST = "worst_"
+WORST_FIGURES = {  # with whether more is better
+    "headroom": True,
+    "lambda_c": True,
+    "c_max": False,
+    "mean_hops": False,
+    "mean_length": False,
+    "detour": False,
+    "unreachable": False,
+}

@@ -2,16 +2,19 @@
 
 import math
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from netcouple.deferred import Displayed
 from netcouple.model import FIGURES
 from netcouple.model.nodes import Link
+from netcouple.model.quotes import quoted
+from netcouple.model.readings import Readings, plain
 from netcouple.model.routed import RoutedSystem
-from netcouple.routing.graph import arcs_of, packed
-from netcouple.routing.router import ArcLoads, Totals
+from netcouple.model.worst_case import BusiestLink, WorstCase
+from netcouple.routing.graph import packed
+from netcouple.routing.router import ArcLoads
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -19,18 +22,24 @@ if TYPE_CHECKING:
 OTHER_TIE_SEEDS = 3
 
 
-class BusiestLink(NamedTuple):
-    """The labels of the `source` and `target` of its busier direction, with that direction's
-    `load` and `capacity`."""
+class CircuitLoads(NamedTuple):
+    """Each direction of each circuit: the networks' own, then two for each link of the coupling.
 
-    source: str
-    target: str
-    load: float
-    capacity: float
+    `tails` and `heads` are places in `system.labels`. `capacities` is None if links have none.
+    `loads` is the traffic on each.
+    """
 
-    def as_dict(self) -> dict[str, str | float]:
-        """As a run holds it."""
-        return dict(zip(("from", "to", "load", "capacity"), self, strict=True))
+    tails: np.ndarray
+    heads: np.ndarray
+    loads: np.ndarray
+    capacities: np.ndarray | None
+
+
+def _at_its_worst(figure: str) -> Any:
+    def read(figures: "Figures") -> float | None:
+        return figures.worst_case.worst(figure) if figures.worst_case else None
+
+    return property(read, doc=f"The worst `{figure}`, over the whole network and each failure.")
 
 
 class Figures(Displayed):
@@ -57,7 +66,7 @@ class Figures(Displayed):
         self._scale = system.traffic.scale
         self.load_array = self.routed[: len(system.labels)] * self._scale
         """C(i) in the order of `system.labels`."""
-        self._limiting = self.load_array[: system.size]  # upstream ASes limit nothing
+        self._readings = Readings(system, self.routed[np.newaxis])
 
     @property
     def pair(self) -> RoutedSystem:
@@ -79,47 +88,41 @@ class Figures(Displayed):
     @property
     def c_max(self) -> float:
         """The largest C(i) in any of the networks."""
-        return float(self._limiting.max())
+        return float(self._readings.c_max[0])
 
     @property
     def bottleneck(self) -> str:
         """The label of the node that congests first: the largest C(i) / R(i)."""
-        system = self.system
-        only_given = system.has_link_capacities and system.capacity_given.any()
-        capacities = system.given_capacities[: system.size] if only_given else system.capacities
-        return system.labels[int(np.argmax(self._limiting / capacities))]
+        return self.system.labels[self._readings.busiest_node[0]]
 
     @property
     def lambda_c(self) -> float | None:
         """The critical rate, T / N times the least R(i) / C(i). None if no node has a load."""
-        return self._critical_rate(self._limiting)
+        return plain(self._readings.lambda_c[0])
 
     @property
     def lambda_c_queue(self) -> float | None:
         """The same, with what a node sends added to its load. None if no traffic has a route."""
-        if not self.unreachable:
-            return self._critical_rate(self._limiting + self.system.traffic.sent)
-        forwarded = np.bincount(self.arcs.tails, self.arcs.loads, len(self.load_array))
-        return self._critical_rate(forwarded[: self.system.size])
+        size = self.system.size
+        forwarded = self.load_array[:size] + self.system.traffic.sent
+        if self.unreachable:
+            forwarded = np.bincount(self.arcs.tails, self.arcs.loads, len(self.load_array))[:size]
+        return plain(self._readings.critical_rate(forwarded[np.newaxis])[0])
 
     @property
     def headroom(self) -> float | None:
         """How many times the traffic can grow: the least capacity over load, of the nodes and
         links whose capacity was given. If the traffic has no unit, it only compares couplings."""
-        counted = np.isfinite(self.system.given_capacities) & (self.routed > 0)
-        room = self.system.given_capacities[counted] / (self.routed[counted] * self._scale)
-        return float(room.min()) if len(room) else None
+        return plain(self._readings.headroom[0])
 
     @cached_property
     def bottleneck_link(self) -> BusiestLink | None:
         """The link that sets `headroom`. None if links have no capacities, or a node sets it."""
-        if (capacities := self.arc_capacities) is None or not len(capacities):
+        if not self.system.has_link_capacities:
             return None
-        tails, heads, loads = self.arcs
-        usage = loads / capacities
-        arc = int(usage.argmax())
-        of_nodes = self._limiting / self.system.given_capacities[: self.system.size]
-        if not usage[arc] or usage[arc] < of_nodes.max():
+        tails, heads, loads, capacities = self.circuits
+        assert capacities is not None
+        if (arc := self._readings.fullest_arc(loads[np.newaxis], capacities)[0]) < 0:
             return None
         ends = self.system.labels[tails[arc]], self.system.labels[heads[arc]]
         return BusiestLink(*ends, float(loads[arc]), float(capacities[arc]))
@@ -127,31 +130,23 @@ class Figures(Displayed):
     @property
     def mean_hops(self) -> float | None:
         """The mean hops of the routed traffic."""
-        hops, routed = self._totals[:2]
-        # By hops and under uniform traffic the sum is whole, whatever the rounding of split routes.
-        whole = self.system.traffic.is_uniform and self.system.topology.lengths is None
-        hops = round(float(hops)) if whole else hops
-        return float(hops / routed) if routed else None
+        return plain(self._readings.mean_hops[0])
 
     @property
     def mean_length(self) -> float | None:
         """The mean length of its routes, in the unit of the system's `length`."""
-        totals = self._totals
-        if totals.length is None or not totals.routed:
-            return self.mean_hops
-        return float(totals.length / totals.routed)
+        return plain(self._readings.mean_length[0])
 
     @property
     def detour(self) -> float | None:
         """Of the routed traffic between networks, or within the only one, the share that passes an
         upstream AS."""
-        totals = self._totals
-        return float(totals.detoured / totals.crossing) if totals.crossing else None
+        return plain(self._readings.detour[0])
 
     @property
     def unreachable(self) -> float:
         """The share of the traffic that has no route."""
-        return float(self._totals.unrouted / (self._totals.unrouted + self._totals.routed))
+        return float(self._readings.unreachable[0])
 
     @property
     def link_max(self) -> float:
@@ -161,14 +156,7 @@ class Figures(Displayed):
     @cached_property
     def link_loads(self) -> list[float]:
         """For each of `links`, the traffic in its busier direction."""
-        tails, heads, loads = self.arcs
-        arcs = packed(np.sort(np.column_stack([tails, heads]), axis=1))
-        wanted = packed(self.numbered_links)
-        busier = dict.fromkeys(wanted.tolist(), 0.0)
-        on_links = np.isin(arcs, wanted)
-        for link, load in zip(arcs[on_links].tolist(), loads[on_links].tolist(), strict=True):
-            busier[link] = max(busier[link], load)
-        return list(busier.values())
+        return self._of_each_link(self.circuits.loads)
 
     @property
     def link_km(self) -> list[float | None]:
@@ -176,22 +164,64 @@ class Figures(Displayed):
         found = self.system.kilometres(self.numbered_links).tolist()
         return [None if math.isnan(km) else km for km in found]
 
+    def quoted(self, term: str) -> list[float | None]:
+        """For each of `links`, the `term` 'cost', 'capacity' or 'length' of its quote, if any."""
+        return list(map(plain, quoted(self.system.conditions, term, self.numbered_links)))
+
+    @cached_property
+    def circuits(self) -> CircuitLoads:
+        """The traffic on every circuit in each direction."""
+        system, links = self.system, self.numbered_links
+        loads = system.router.on_circuits(self._carried, links) * self._scale
+        tails, heads = system.router.arcs_with(links).T
+        return CircuitLoads(tails, heads, loads, system.capacities_with(links))
+
     @cached_property
     def arcs(self) -> ArcLoads:
         """The traffic on every link in each direction. Ends are places in `system.labels`."""
-        arcs = self.system.router.arc_loads(self.numbered_links, self.system.threads)
-        return arcs._replace(loads=arcs.loads * self._scale)
+        tails, heads, loads = self._carried
+        if self.system.topology.circuits is not None or self.system.topology.parallel:
+            keys = packed(np.column_stack([tails, heads]))
+            _, first, link = np.unique(keys, return_index=True, return_inverse=True)
+            tails, heads, loads = tails[first], heads[first], np.bincount(link, loads)
+        return ArcLoads(tails, heads, loads * self._scale)
 
     @cached_property
     def arc_capacities(self) -> np.ndarray | None:
-        """The capacity of each of `arcs`, if links have any."""
-        system = self.system
-        if system.link_capacities is None:
+        """If links have capacities, the load at which each of `arcs` would fill its fullest
+        circuit. For one with no traffic, it is the sum of its circuits' capacities."""
+        if not self.system.has_link_capacities:
             return None
-        own = packed(arcs_of(system.graph))
-        inside = dict(zip(own.tolist(), system.link_capacities.tolist(), strict=True))
-        arcs = packed(np.column_stack(self.arcs[:2])).tolist()
-        return np.array([inside.get(arc, system.new_link_capacity) for arc in arcs], float)
+        tails, heads, loads, capacities = self.circuits
+        keys, link = np.unique(packed(np.column_stack([tails, heads])), return_inverse=True)
+        carried, room = np.bincount(link, loads), np.bincount(link, capacities)
+        busy = np.flatnonzero(loads)
+        room[link[busy]] = np.inf
+        np.minimum.at(
+            room, link[busy], (capacities * (carried[link] / (loads + (loads == 0))))[busy]
+        )
+        return room[np.searchsorted(keys, packed(np.column_stack(self.arcs[:2])))]
+
+    @cached_property
+    def worst_case(self) -> WorstCase | None:
+        """What each failure leaves, if there are any to survive."""
+        if (outages := self.system.outages) is None:
+            return None
+        links = self.numbered_links
+        return WorstCase(self.system, links, outages, outages.among(len(links)))
+
+    worst_headroom = _at_its_worst("headroom")
+    worst_lambda_c = _at_its_worst("lambda_c")
+    worst_c_max = _at_its_worst("c_max")
+    worst_mean_hops = _at_its_worst("mean_hops")
+    worst_mean_length = _at_its_worst("mean_length")
+    worst_detour = _at_its_worst("detour")
+    worst_unreachable = _at_its_worst("unreachable")
+
+    @property
+    def worst_link_loads(self) -> list[float] | None:
+        """As `link_loads`, each in the failure that asks most of it."""
+        return self._of_each_link(self.worst_case.loads) if self.worst_case else None
 
     @cached_property
     def closeness(self) -> float:
@@ -221,17 +251,17 @@ class Figures(Displayed):
         return {name: getattr(self, name) for name in FIGURES}
 
     @cached_property
-    def _totals(self) -> Totals:
-        return self.system.router.totals(self.routed)
+    def _carried(self) -> ArcLoads:
+        return self.system.router.arc_loads(self.numbered_links, self.system.threads)
 
-    def _critical_rate(self, loads: np.ndarray) -> float | None:
-        busy = loads > 0
-        rates = self.system.capacities[busy] * self.system.traffic.per_node / loads[busy]
-        return float(rates.min()) if len(rates) else None
+    def _of_each_link(self, loads: np.ndarray) -> list[float]:
+        """From the `loads` of all `circuits`, those of the coupling's busier directions."""
+        new = loads[len(loads) - 2 * len(self.numbered_links) :]
+        return new.reshape(-1, 2).max(axis=1).tolist()
 
     def __repr__(self) -> str:
         names = ["lambda_c", "mean_hops"] + ["detour"] * (self.detour is not None)
-        names += ["mean_length"] * (self._totals.length is not None)
+        names += ["mean_length"] * (self.system.topology.lengths is not None)
         names += ["headroom"] * self.system.has_link_capacities
         values = {name: getattr(self, name) for name in names}
         shown = ", ".join(f"{name}={one and float(f'{one:.5g}')}" for name, one in values.items())

@@ -1,5 +1,6 @@
 """Where a system's nodes are."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -11,12 +12,55 @@ from netcouple_importers.wording import counted, listed
 
 Node = tuple[str, str, Mapping[Any, Any]]  # its network's name, its id and its attributes
 
+SMOOTHINGS = 200  # rounds in which nodes with no coordinates move to the middle of their neighbours
+# Fibre is longer than its great circle, and rough coordinates may make it seem a little shorter.
+LEAST_DETOUR, USUAL_DETOUR, MOST_DETOUR = 0.8, 1.7, 3.0
+_NAMES_KM = re.compile(r"(?<![a-z])(km|kilomet(re|er)s?)(?![a-z])|Km$")
+
 
 def coordinates_of(nodes: Sequence[Node]) -> np.ndarray:
     """A row of latitude and longitude for each, NaN where it has none."""
     unknown = np.nan, np.nan
     points = [position(data) or unknown if data else unknown for *_, data in nodes]
     return np.array(points, float).reshape(-1, 2)
+
+
+def has_no_place(data: Mapping[Any, Any]) -> bool:
+    """Whether a node is a junction or an outside network, as the Topology Zoo marks them."""
+    return str(data.get("hyperedge")) in ("1", "1.0") or str(data.get("Internal")) in ("0", "0.0")
+
+
+def placed(points: np.ndarray, arcs: np.ndarray) -> np.ndarray:
+    """The `points`, with each unknown one in the middle of its neighbours along `arcs`. It stays
+    unknown if no known one can be reached."""
+    is_known = ~np.isnan(points[:, 0])
+    if is_known.all():
+        return points
+    latitude, longitude = np.radians(np.nan_to_num(points)).T
+    across = np.cos(latitude)
+    space = np.array([across * np.cos(longitude), across * np.sin(longitude), np.sin(latitude)])
+    space *= is_known
+    tails, heads = np.unique(arcs[~is_known[arcs[:, 0]]], axis=0).T
+    for _ in range(SMOOTHINGS + int((~is_known).sum())):
+        sums = np.array([np.bincount(tails, axis[heads], len(points)) for axis in space])
+        size = np.linalg.norm(sums, axis=0)
+        space = np.where(size > 0, sums / np.maximum(size, 1e-300), space)
+    x, y, z = np.where(space.any(axis=0), space, np.nan)
+    found = np.degrees([np.arctan2(z, np.hypot(x, y)), np.arctan2(y, x)]).T
+    return np.where(is_known[:, np.newaxis], points, found.round(6))
+
+
+def are_kilometres(name: str, lengths: np.ndarray, great_circles: np.ndarray) -> bool:
+    """Whether links' `lengths` follow their `great_circles`, which are NaN where unknown. Links
+    within a city say little. It takes less to believe an attribute whose `name` says so."""
+    telling = great_circles >= max(np.nanmax(great_circles, initial=0) / 20, 1e-3)
+    if not telling.any():
+        return False
+    detours = lengths[telling] / great_circles[telling]
+    if _NAMES_KM.search(name) or _NAMES_KM.search(name.lower()):
+        return bool(np.median(detours) >= LEAST_DETOUR)
+    follow = np.mean((detours >= LEAST_DETOUR) & (detours <= MOST_DETOUR)) >= 0.8
+    return bool(follow and np.median(detours) <= USUAL_DETOUR)
 
 
 def refusal(lacking: Sequence[Node], needed_by: str, otherwise: str) -> InputError:

@@ -27,7 +27,7 @@ def part_in_use(graph: nx.Graph, connected: bool) -> nx.Graph:
 
 
 class Network:
-    """A networkx graph with its nodes numbered. Directions, weights, loops and repeats are ignored.
+    """A networkx graph with its nodes numbered. Its `links` have no loops and no repeats.
 
     If it must be `connected`, a graph that `part_in_use` leaves disconnected is refused.
     """

@@ -9,6 +9,7 @@ import numpy as np
 
 from netcouple.checks import several
 from netcouple.errors import InputError
+from netcouple.model.geography import title
 from netcouple.model.network import Network
 from netcouple_importers.sides import SIDES
 from netcouple_importers.suggest import nearest
@@ -44,6 +45,22 @@ class NumberedNodes:
     def title(self) -> str:
         """The networks' names in a sentence: 'TH, VN and MY'."""
         return joined_by_and([network.name for network in self.networks])
+
+    def describe(self, *numbers: int, joined_by: str = " - ") -> str:
+        """A node or a link for people: 'de 3 Berlin', 'de Kiel - Ulm', 'de Ulm - eu Zurich'."""
+        words, before = [], None
+        for number in numbers:
+            name, data = "upstream", {}
+            if number < self.size:
+                side = self.network_of[number]
+                network = self.networks[side]
+                name, data = (
+                    network.name,
+                    network.used.nodes[network.nodes[number - self.starts[side]]],
+                )
+            words.append(f"{name} " * (name != before) + title(self.labels[number][2:], data))
+            before = name
+        return joined_by.join(words)
 
     def own_links(self) -> np.ndarray:
         """The numbered links that the networks have inside them."""

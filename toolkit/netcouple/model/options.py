@@ -11,7 +11,8 @@ from netcouple.routing.registry import ROUTINGS
 
 Capacity = float | str | Mapping[Any, float]
 TrafficSpec = str | Mapping[Any, float]
-UNIFORM = "uniform"
+CrossTraffic = float | TrafficSpec  # an amount, a percentage such as '50%', or a matrix
+UNIFORM, OWN = "uniform", "own"
 HOPS, KM = "hops", "km"
 REFUSE, MEDIAN = "refuse", "median"
 AS_ATTRIBUTE = "attribute:"  # before the name of a link attribute that is called km or hops
@@ -59,6 +60,20 @@ def _traffic(name: str, value: Any) -> TrafficSpec:
             f"of nodes, not a {type(value).__name__}"
         )
     return {key: checks.not_negative(f"the traffic of {key}", one) for key, one in value.items()}
+
+
+def _cross_traffic(name: str, value: Any) -> CrossTraffic:
+    if not isinstance(value, str):
+        return (
+            checks.not_negative(name, value) if checks.is_number(value) else _traffic(name, value)
+        )
+    try:
+        number = checks.not_negative(name, float(value.strip().removesuffix("%")))
+    except ValueError:
+        raise UsageError(
+            f"--cross-traffic is an amount, a percentage such as 50%, or a matrix, not {value!r}"
+        ) from None
+    return f"{number:.12g}%" if "%" in value else number
 
 
 def _length(name: str, value: Any) -> str:
@@ -118,15 +133,29 @@ class Model(Part):
         UNIFORM,
         Option(
             check=_traffic,
-            help="Who sends how much: node weights from a stored attribute such as degree or "
-            "users, a file of weights or a matrix, or the traffic of a run. Matrices add up.",
-            detail="'uniform'; node weights, as 'degree', a node attribute's name or a mapping "
-            "from nodes; or a matrix, as a mapping from (source, target) or a labelled DataFrame.",
+            help="Who sends how much: 'own', for each network's stored matrix; node weights from "
+            "a stored attribute such as degree or users; a file of weights or a matrix; or the "
+            "traffic of a run. Matrices add up.",
+            detail="'uniform'; 'own', for each graph's `demands`; node weights, as 'degree', a "
+            "node attribute's name or a mapping from nodes; or a matrix, as a mapping from "
+            "(source, target) or a labelled DataFrame.",
             label="Traffic",
             metavar="T",
             parse=Reference,
             repeats=True,
             in_study=True,
+        ),
+    )
+    cross_traffic: CrossTraffic | None = option(  # noqa: RUF009
+        None,
+        Option(
+            check=_cross_traffic,
+            help="What passes between the networks, on top of their own matrices: a matrix, an "
+            "amount, or a percentage of their own traffic, such as 50%. The last two are spread "
+            "by the product of the nodes' demands.",
+            label="Traffic between the networks",
+            metavar="X",
+            parse=Reference,
         ),
     )
     total_traffic: float | None = option(
@@ -155,7 +184,8 @@ class Model(Part):
         None,
         Option(
             check=checks.not_negative,
-            help="Of a coupling link, where length is an attribute. Default: the others' median.",
+            help="Of a coupling link, where length is an attribute. Default: its great circle if "
+            "that holds km, else the others' median.",
             label="Length of a new link",
             metavar="N",
             parse=float,
@@ -165,8 +195,8 @@ class Model(Part):
         None,
         Option(
             check=_link_capacity,
-            help="Traffic that a link carries each way: a number or a link attribute. Links then "
-            "congest, and nodes only if their capacity is given too.",
+            help="Traffic that a circuit carries each way: a number or a link attribute. Links "
+            "then congest, and nodes only if their capacity is given too.",
             label="Link capacity",
             metavar="N|NAME",
         ),
@@ -181,11 +211,22 @@ class Model(Part):
             parse=float,
         ),
     )
+    bundle: bool = option(
+        False,
+        Option(
+            check=checks.switch,
+            help="A link's parallel circuits are one, with their summed capacity and least length.",
+            label="Circuits bundled",
+            metavar="SWITCH",
+            parse=bool,
+        ),
+    )
     missing: str = option(
         REFUSE,
         Option(
             check=checks.one_of((REFUSE, MEDIAN)),
-            help="If some links lack that length or capacity: refuse, or give them the median.",
+            help="If some links lack that length or capacity: refuse, or give them the median. "
+            "The latter also places nodes with no coordinates by their neighbours.",
             label="Missing values",
             metavar="WHAT",
         ),
@@ -217,11 +258,13 @@ class ModelKeywords(TypedDict, total=False):
     """The options above that Python takes by keyword alone, for type checkers."""
 
     traffic: Any
+    cross_traffic: Any
     total_traffic: float | None
     length: str
     new_link_length: float | None
     link_capacity: float | str | None
     new_link_capacity: float | None
+    bundle: bool
     missing: str
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from netcouple.model.options import UNIFORM, Model, as_traffic
+from netcouple.model.options import UNIFORM, Model
 from netcouple.model.routed import RoutedSystem
 from netcouple.routing.graph import arcs_of, packed
 
@@ -35,14 +35,16 @@ def demands_of(system: RoutedSystem) -> list[tuple[str, str, float]] | None:
 
 
 def model_of(system: RoutedSystem) -> Model:
-    """The system's model with labels for its nodes, and with the weights that an attribute gave."""
-    model, traffic = system.model, as_traffic(weights_of(system), demands_of(system))
+    """The system's model with labels for its nodes. Of its traffic there is only the source:
+    `weights_of` and `demands_of` give the amounts."""
+    model = system.model
     if isinstance(model.traffic, str) and model.traffic != UNIFORM:
-        model = model.resolved("traffic", traffic, model.sources.get("traffic"))
+        model = model.resolved("traffic", UNIFORM, model.sources.get("traffic"))
+    model = replace(model, traffic=UNIFORM, cross_traffic=None)
     if isinstance(model.capacity, Mapping):
         given = np.flatnonzero(system.capacity_given).tolist()
         model = replace(model, capacity={system.labels[at]: system.capacities[at] for at in given})
-    return replace(model, traffic=traffic)
+    return model
 
 
 def fingerprint(system: RoutedSystem) -> str:
@@ -50,6 +52,8 @@ def fingerprint(system: RoutedSystem) -> str:
     arcs = arcs_of(system.graph)
     observed = system.number_links(system.observed if system.protocol.follows_policy else ())
     links = [np.sort(packed(one)).tolist() for one in (arcs, system.topology.transit, observed)]
+    if system.circuits.are_several:
+        links.append(np.sort(packed(system.circuits.arcs)).tolist())
     described = json.dumps([system.labels, links, weights_of(system), demands_of(system)])
     return hashlib.sha256(described.encode()).hexdigest()
 
@@ -59,7 +63,7 @@ def links_fingerprint(system: RoutedSystem, coupling: np.ndarray) -> str | None:
     if system.topology.is_plain:
         return None
     digest, lengths = hashlib.sha256(), system.topology.lengths
-    order = np.argsort(packed(arcs_of(system.graph)))
+    order = np.argsort(packed(system.circuits.arcs), kind="stable")
     if lengths is not None:
         digest.update(np.append(lengths.arcs[order], lengths.of(coupling)).astype("<f8").tobytes())
     if system.link_capacities is not None:

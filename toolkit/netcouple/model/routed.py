@@ -10,26 +10,31 @@ import numpy as np
 
 from netcouple import limits
 from netcouple.checks import several
-from netcouple.errors import InputError
+from netcouple.errors import InputError, UsageError
 from netcouple.model import geography
-from netcouple.model.links import THE_UPSTREAM, Links, Source
+from netcouple.model.circuits import Circuits, Source
+from netcouple.model.conditions import Conditions
+from netcouple.model.links import THE_UPSTREAM, Links
 from netcouple.model.network import Network
 from netcouple.model.nodes import Link, NumberedNodes
 from netcouple.model.options import DEFAULT_CAPACITY, HOPS, Capacity, Model, is_assumed
+from netcouple.model.outages import Outages
+from netcouple.model.quotes import quoted, with_quotes
 from netcouple.model.upstream import surroundings
 from netcouple.model.weights import traffic_among
+from netcouple.routing.bridges import cut_off
 from netcouple.routing.graph import (
     Graph,
-    is_connected,
+    arcs_of,
     merged,
     packed,
-    tails_of,
     with_links,
+    with_only,
     without_links,
 )
 from netcouple.routing.link_lengths import kilometres
 from netcouple.routing.registry import ROUTINGS, Routing
-from netcouple.routing.router import NO_LINKS, Router, Topology
+from netcouple.routing.router import NO_LINKS, Topology
 from netcouple_importers.sides import SIDES
 from netcouple_importers.wording import joined_by_and
 
@@ -53,6 +58,11 @@ class RoutedSystem(NumberedNodes):
         self.protocol: Routing = ROUTINGS[model.routing]
         by_policy = self.protocol.follows_policy
         super().__init__(_networks(graphs, connected=not by_policy))
+        if self.protocol.keeps_traffic_home and len(self.networks) != 2:
+            raise UsageError(
+                f"{model.routing} routing is for two operators, not {len(self.networks)}: use "
+                "--routing ecmp, which each of them follows within its network"
+            )
         self.graphs: list[nx.Graph] = [network.used for network in self.networks]
         self.upstream: nx.Graph | None = upstream if by_policy else None
         if self.size > limits.MOST_NODES:
@@ -69,15 +79,17 @@ class RoutedSystem(NumberedNodes):
             links, transit = [*links, around.links], around.transit
         self.observed: list[Link] = self.name_links(known)
         self.graph: Graph = with_links(without_links(len(self.labels)), np.vstack(links))
-        self.topology = Topology(self.graph, self.starts, transit)
+        self.circuits: Circuits = Circuits(self.graph, self._sources(), model.bundle)
+        multigraph = self.circuits.graph if self.circuits.are_several else None
+        self.topology = Topology(self.graph, self.starts, transit, circuits=multigraph)
+        self.conditions: Conditions = Conditions()
         self.has_link_capacities: bool = model.has_link_capacities
-        self.link_capacities: np.ndarray | None = None  # of each arc of `graph`
+        self.link_capacities: np.ndarray | None = None  # of each arc of `circuits`
         self.new_link_capacity: float | None = None
         self.new_link_length: float | None = None  # where all have the same, in an attribute's unit
         if self.has_link_capacities or model.length != HOPS:
             self._measure_links()
-        plain = self.topology.is_plain
-        self._router_type = self.protocol.router if plain else self.protocol.general_router
+        self._router_type = self._suitable_router()
         limits.require_memory(self.memory_needed(), f"evaluating {self.size:,} nodes")
         self.traffic = traffic_among(self, model, self.notes)
         self.capacities, self.capacity_given = self._capacities(model.capacity)
@@ -88,15 +100,50 @@ class RoutedSystem(NumberedNodes):
 
     def number_coupling(self, links: Iterable[Link]) -> np.ndarray:
         """As `number_links`, for `links` that the networks do not have already. Several networks
-        need at least one, unless an upstream joins them."""
-        numbered = self.number_links(links)
+        need at least one, unless an upstream joins them. Where links may be parallel, they may lie
+        anywhere, and one that is given again is a further circuit."""
+        if self.conditions.parallel:
+            numbered = np.array(list(map(self.number_link, several(links))), np.uint32).reshape(
+                -1, 2
+            )
+        else:
+            numbered = self.number_links(links)
+            self._refuse_built(numbered)
         if not len(numbered) and self.needs_joining:
             raise InputError("a coupling needs at least one link, or the networks stay apart")
+        return numbered
+
+    def _refuse_built(self, numbered: np.ndarray) -> None:
         inside = numbered[self.network_of[numbered[:, 0]] == self.network_of[numbered[:, 1]]]
         if len(inside) and (built := np.isin(packed(inside), packed(self.own_links()))).any():
             one, other = self.name_links(inside[built], as_labels=True)[0]
-            raise InputError(f"{one} and {other} have a link already")
-        return numbered
+            raise InputError(
+                f"{one} and {other} have a link already (--allow-parallel adds a circuit to it)"
+            )
+
+    def given(self, conditions: Conditions) -> Self:
+        """Itself if these are its `conditions`, or else a copy that has them."""
+        if conditions == self.conditions:
+            return self
+        if conditions.parallel and self.topology.is_plain:
+            raise UsageError(
+                "--allow-parallel needs --link-capacity: where links cannot fill, a further "
+                "circuit gains nothing"
+            )
+        system = copy.copy(self)
+        system.conditions, system.topology = conditions, with_quotes(self, conditions)
+        system._router_type = system._suitable_router()
+        return system
+
+    def _suitable_router(self) -> Any:
+        is_plain = self.topology.is_plain and not self.conditions.survive
+        return self.protocol.router if is_plain else self.protocol.general_router
+
+    @cached_property
+    def outages(self) -> Outages | None:
+        """The failures that it is to survive, if there are any."""
+        survive = self.conditions.survive
+        return Outages(self, self.circuits, self.traffic.demand, survive) if survive else None
 
     @property
     def needs_joining(self) -> bool:
@@ -105,37 +152,38 @@ class RoutedSystem(NumberedNodes):
 
     def is_joined_by(self, numbered: np.ndarray) -> bool:
         """Whether it `needs_joining` no further with these `numbered` links."""
-        if not self.needs_joining or (len(numbered) and self.joins_a_pair(numbered[:1])):
-            return True
-        return self.pieces(numbered) == 1
+        return not self.needs_joining or self.pieces(numbered) == 1
 
     def pieces(self, numbered: np.ndarray) -> int:
         """The number of groups that the `numbered` links join the networks into."""
-        return int(self.pieces_after(numbered).max()) + 1
+        return len(set(self._merged_by(numbered)))
 
     def pieces_after(self, numbered: np.ndarray) -> np.ndarray:
         """For each network, its group under the `numbered` links, counted from 0."""
+        return np.unique(self._merged_by(numbered), return_inverse=True)[1]
+
+    def _merged_by(self, numbered: np.ndarray) -> list[int]:
         count = len(self.networks)
-        joins = set((self.network_of[numbered] @ (count, 1)).tolist())
-        piece = merged(count, (divmod(both, count) for both in joins))
-        return np.array([sorted(set(piece)).index(own) for own in piece])
+        joins = np.flatnonzero(np.bincount(self.network_of[numbered] @ (count, 1))).tolist()
+        return merged(count, (divmod(both, count) for both in joins))
 
     def bridges(self, numbered: np.ndarray) -> np.ndarray:
         """A mask of the `numbered` links whose loss would part networks that they join."""
-        found, sides = np.zeros(len(numbered), bool), packed(self.network_of[numbered])
-        _, firsts, counts = np.unique(sides, return_index=True, return_counts=True)
-        for slot in firsts[counts == 1] if self.needs_joining else ():
-            found[slot] = self.pieces(np.delete(numbered, slot, axis=0)) > self.pieces(numbered)
-        return found
+        parting = (cut_off(self.network_of, numbered, slot) for slot in range(len(numbered)))
+        return np.array([self.needs_joining and bool(apart) for apart in parting], bool)
 
     def able_to_route(self, numbered: np.ndarray) -> Self:
         """Itself; or, if the `numbered` links leave networks apart, a copy whose router allows
         for traffic with no route."""
-        if self._router_type is self.protocol.general_router or self.is_joined_by(numbered):
+        return self if self.is_joined_by(numbered) else self.able_to_cut()
+
+    def able_to_cut(self) -> Self:
+        """Itself, or a copy, whose `router` is a `CircuitRouter`."""
+        if self._router_type is self.protocol.general_router:
             return self
-        apart = copy.copy(self)
-        apart._router_type = self.protocol.general_router
-        return apart
+        general = copy.copy(self)
+        general._router_type = self.protocol.general_router
+        return general
 
     def route(
         self, links: np.ndarray, *, among: np.ndarray | None = None, tie_seed: int | None = None
@@ -150,8 +198,8 @@ class RoutedSystem(NumberedNodes):
         return router.loads(links, self.threads)
 
     @cached_property
-    def router(self) -> Router:
-        """Routes the traffic."""
+    def router(self) -> Any:
+        """The `Router` of its traffic."""
         return self._router_type(self.topology, self.traffic.demand, self.tie_seed)
 
     @property
@@ -175,10 +223,29 @@ class RoutedSystem(NumberedNodes):
             arcs[: len(self.link_capacities)] = self.link_capacities
         return given
 
+    def capacities_with(self, links: np.ndarray) -> np.ndarray | None:
+        """If links have any, that of each arc of `circuits` and then of the numbered `links`."""
+        if self.link_capacities is None:
+            return None
+        new = quoted(self.conditions, "capacity", links, self.new_link_capacity)
+        return np.concatenate([self.link_capacities, new.repeat(2)])
+
     @cached_property
     def coordinates(self) -> np.ndarray:
-        """A row of latitude and longitude for the networks' nodes, NaN where one has none."""
+        """A row of latitude and longitude for the networks' nodes, NaN where one has none. Where
+        lengths go by them, such a node is placed by its neighbours."""
+        lengths = self.topology.lengths
+        if lengths is not None and lengths.points is not None:
+            return lengths.points[: self.size]
         return geography.coordinates_of(self.described_nodes()[: self.size])
+
+    @cached_property
+    def is_placed(self) -> np.ndarray:
+        """A mask of the nodes whose `coordinates` are only a guess."""
+        lengths = self.topology.lengths
+        if lengths is None or lengths.points is None:
+            return np.zeros(self.size, bool)
+        return np.isnan(geography.coordinates_of(self.described_nodes()[: self.size])[:, 0])
 
     def kilometres(self, links: np.ndarray) -> np.ndarray:
         """The great circles of numbered `links`, NaN where an end has no coordinates."""
@@ -197,25 +264,11 @@ class RoutedSystem(NumberedNodes):
         return nodes
 
     def without(self, link: tuple[int, int], coupling: np.ndarray) -> Self:
-        """For routing with the numbered `coupling`: a copy that lacks a `link` inside a network."""
-
-        def others(links: np.ndarray) -> np.ndarray:
-            return np.logical_not(np.isin(links, link).all(axis=1))
-
-        cut, whole = copy.copy(self), self.topology
-        tails = tails_of(self.graph)
-        stays = others(np.column_stack([tails, self.graph.neighbours]))
-        start = np.searchsorted(tails[stays], np.arange(len(self.graph.start))).astype(np.uint32)
-        cut.graph = Graph(start, self.graph.neighbours[stays])
-        cut.topology = whole._replace(
-            graph=cut.graph,
-            transit=whole.transit[others(whole.transit)],
-            lengths=whole.lengths and whole.lengths._replace(arcs=whole.lengths.arcs[stays]),
-        )
-        if self.link_capacities is not None:
-            cut.link_capacities = self.link_capacities[stays]
-        if not self.protocol.follows_policy and not is_connected(with_links(cut.graph, coupling)):
-            cut._router_type = self.protocol.general_router
+        """A copy in which a `link` inside a network is cut. It can route any `coupling`."""
+        cut = copy.copy(self.able_to_cut())
+        down = np.flatnonzero(np.isin(self.circuits.arcs, link).all(axis=1))
+        cut.topology = self.topology._replace(down=np.concatenate([self.topology.down, down]))
+        cut.graph = with_only(self.graph, np.isin(arcs_of(self.graph), link).sum(axis=1) < 2)
         return cut
 
     def memory_needed(self, threads: int = 1) -> int:
@@ -228,20 +281,18 @@ class RoutedSystem(NumberedNodes):
         """Those that one evaluation may use."""
         return limits.threads_that_fit(self.memory_needed, MOST_THREADS)
 
-    def _measure_links(self) -> None:
+    def _sources(self) -> list[Source]:
         sources = [
             Source(one.name, one.used, {text: first + at for at, text in enumerate(one.ids)})
             for one, first in zip(self.networks, self.starts, strict=False)
         ]
         if self.upstream is not None:
             numbers = {label[2:]: number for number, label in enumerate(self.labels)}
-            outer = self.upstream.edge_subgraph(
-                link
-                for link in self.upstream.edges
-                if max(numbers.get(str(end), 0) for end in link[:2]) >= self.size
-            )
-            sources.append(Source(THE_UPSTREAM, outer, numbers))
-        links = Links(self.graph, sources, self.described_nodes(), self.model, self.notes)
+            sources.insert(0, Source(THE_UPSTREAM, self.upstream, numbers))  # the others prevail
+        return sources
+
+    def _measure_links(self) -> None:
+        links = Links(self.circuits, self.described_nodes(), self.model, self.notes)
         lengths, self.new_link_length = links.lengths()
         self.link_capacities, self.new_link_capacity = links.capacities()
         self.topology = self.topology._replace(
@@ -289,7 +340,7 @@ class RoutedSystem(NumberedNodes):
         return capacities, given
 
     def __getstate__(self) -> dict[str, Any]:
-        remade = ("router", "threads", "given_capacities")
+        remade = ("router", "threads", "given_capacities", "outages")
         return {key: value for key, value in vars(self).items() if key not in remade}
 
     def __repr__(self) -> str:
@@ -300,7 +351,11 @@ class RoutedSystem(NumberedNodes):
 def _networks(graphs: Sequence[nx.Graph], connected: bool) -> list[Network]:
     if isinstance(graphs, nx.Graph) or not isinstance(graphs, Sequence):
         raise InputError(f"a system takes a list of graphs, not a {type(graphs).__name__}")
-    if not 1 <= len(graphs) <= len(SIDES):
-        raise InputError(f"a system has 1 to {len(SIDES)} networks, not {len(graphs)}")
+    check_network_count(len(graphs))
     sides = zip(graphs, SIDES, strict=False)
     return [Network(graph, side.upper(), connected) for graph, side in sides]
+
+
+def check_network_count(count: int) -> None:
+    if not 1 <= count <= len(SIDES):
+        raise InputError(f"a system has 1 to {len(SIDES)} networks, not {count}")

@@ -1,10 +1,12 @@
 """Networks to be joined or extended, with the model that scores a coupling of them."""
 
-from collections.abc import Iterable, Sequence
-from typing import Unpack
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
 
 import networkx as nx
 
+from netcouple.model.conditions import as_quotes, as_survive
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.options import DEFAULT_CAPACITY, Capacity, Model, ModelKeywords, takes_model
@@ -16,9 +18,11 @@ from netcouple.options import check_keywords
 class System(RoutedSystem):
     """One to twenty networks and a model. The system keeps its own copy of their links.
 
-    graphs:   networkx graphs, in a list. Shortest-path routings need each to be connected.
+    graphs:   networkx graphs, in a list. Shortest-path routings need each to be connected. The
+              parallel edges of a multigraph are circuits, and a digraph's may differ by direction.
     routing:  'single' gives each pair of nodes one shortest path, and 'split' all of them equally.
-              'ecmp' splits evenly at each hop.
+              'ecmp' splits evenly at each hop. 'hot-potato' and 'cold-potato' are for two
+              operators, each with its own 'ecmp'.
               'bgp' follows the links' `relationship` and `provider`, and needs `upstream`.
     tie_seed: picks among equally good routes, by a hash.
     capacity: packets that a node forwards in a step. A number; 'degree', for the node's degree in
@@ -47,10 +51,28 @@ class System(RoutedSystem):
         model = Model(routing=routing, tie_seed=tie_seed, capacity=capacity, **options)
         super().__init__(graphs, model, upstream, observed)
 
-    def evaluate(self, links: Iterable[Link] = ()) -> Figures:
+    def evaluate(
+        self,
+        links: Iterable[Link] = (),
+        *,
+        survive: Any = None,
+        quotes: Mapping[Link, Any] | None = None,
+        allow_parallel: bool | None = None,
+    ) -> Figures:
         """The figures with just these `links` added, each given by its ends' labels. With two
         networks, a link may be (node of A, node of B), and with one, two of its nodes.
 
-        To add to the real links, pass `observed + new`.
+        To add to the real links, pass `observed + new`. `survive`, `quotes` and `allow_parallel`
+        are as for `optimize`. By default they are as in the search that this system came from.
         """
-        return Figures(self, self.number_coupling(links))
+        conditions = self.conditions
+        if survive is not None:
+            conditions = replace(conditions, survive=as_survive("survive", survive))
+        if quotes is not None:
+            each = as_quotes("quotes", quotes).items()
+            numbered = {(*self.number_link(link), False): quote for link, quote in each}
+            conditions = replace(conditions, quotes=numbered)
+        if allow_parallel is not None:
+            conditions = replace(conditions, parallel=allow_parallel)
+        system = self.given(conditions)
+        return Figures(system, system.number_coupling(links))

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,17 @@ from netcouple.errors import InputError
 from netcouple.routing.demand import Demand, sum_of_others
 
 LARGEST_TOTAL = 1e150  # so that no sum of loads can overflow
+
+
+class Entries(NamedTuple):
+    """Of a matrix, with numbered nodes. Those of one source and target add up."""
+
+    sources: np.ndarray
+    targets: np.ndarray
+    amounts: np.ndarray
+
+    def plus(self, other: "Entries") -> "Entries":
+        return Entries(*map(np.concatenate, zip(self, other, strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,14 +57,17 @@ class TrafficMatrix:
         return cls(Demand(targets, sending, receiving), size, weights)
 
     @classmethod
-    def of_entries(
-        cls, amounts: Mapping[tuple[int, int], float], size: int, nodes: int
-    ) -> "TrafficMatrix":
-        """Amounts by source and destination, as they stand. What a node sends to itself is none."""
-        entries = sorted((d, s, amount) for (s, d), amount in amounts.items() if amount and s != d)
-        if not entries:
+    def of_entries(cls, entries: Entries, size: int, nodes: int) -> "TrafficMatrix":
+        """The amounts as they stand. What a node sends to itself is none."""
+        counts = (entries.amounts > 0) & (entries.sources != entries.targets)
+        if not counts.any():
             raise InputError("there is no traffic at all: no amount between two nodes is above 0")
-        targets, sources, values = map(np.array, zip(*entries, strict=True))
+        keys = (entries.targets * nodes + entries.sources)[counts]
+        keys, cell = np.unique(keys, return_inverse=True)
+        (targets, sources), values = (
+            np.divmod(keys, nodes),
+            np.bincount(cell, entries.amounts[counts]),
+        )
         if values.max() > LARGEST_TOTAL / len(values):
             raise InputError(f"an amount of {values.max():g} is too large: use a larger unit")
         destinations = np.unique(targets).astype(np.uint32)

@@ -1,24 +1,26 @@
 """From what a user gives as traffic to a matrix over a system's nodes."""
 
 import math
-from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import replace
 from numbers import Real
 from typing import Any
 
+import numpy as np
+
 from netcouple import checks
-from netcouple.errors import InputError
+from netcouple.errors import InputError, UsageError
 from netcouple.model.nodes import NumberedNodes
-from netcouple.model.options import UNIFORM, Model, TrafficSpec
-from netcouple.model.traffic import LARGEST_TOTAL, TrafficMatrix
+from netcouple.model.options import OWN, UNIFORM, Model, TrafficSpec
+from netcouple.model.own_traffic import own_matrix, spread_between
+from netcouple.model.traffic import LARGEST_TOTAL, Entries, TrafficMatrix
 from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, joined_by_and
 
 
 def traffic_among(system: NumberedNodes, model: Model, notes: list[str]) -> TrafficMatrix:
     """Adds to `notes` how many nodes got no traffic, and how many entries matched no node."""
-    matrix, unmatched = _unscaled(system, model.traffic)
+    matrix, unmatched = _unscaled(system, model)
     matrix = replace(matrix, given_total=_total(matrix, model))
     if unmatched:
         notes.append(f"{counted(unmatched, 'entry')} of the traffic matched no node.")
@@ -34,19 +36,48 @@ def traffic_among(system: NumberedNodes, model: Model, notes: list[str]) -> Traf
     return matrix
 
 
-def _unscaled(system: NumberedNodes, traffic: TrafficSpec) -> tuple[TrafficMatrix, int]:
+def _unscaled(system: NumberedNodes, model: Model) -> tuple[TrafficMatrix, int]:
     """With the number of entries that matched no node."""
-    sizes = system.size, len(system.labels)
+    sizes, traffic = (system.size, len(system.labels)), model.traffic
+    if traffic == OWN or _is_matrix(system, traffic):
+        entries, unmatched = _with_cross_traffic(system, model)
+        return TrafficMatrix.of_entries(entries, *sizes), unmatched
+    if model.cross_traffic is not None:
+        raise UsageError(
+            "--cross-traffic adds to --traffic own, or to a matrix. Weights already make traffic "
+            "between the networks"
+        )
     if traffic == UNIFORM:
         return TrafficMatrix.uniform(*sizes), 0
     if isinstance(traffic, str):
         return TrafficMatrix.gravity(_attribute(system, traffic), *sizes), 0
-    if any(isinstance(key, tuple) and not system.find(key) for key in traffic):
-        amounts, unmatched = _amounts(system, traffic)
-        return TrafficMatrix.of_entries(amounts, *sizes), unmatched
     found = [(system.find(node), weight) for node, weight in traffic.items()]
     weights = {number: weight for numbers, weight in found for number in numbers}
     return TrafficMatrix.gravity(weights, *sizes), sum(not numbers for numbers, _ in found)
+
+
+def _is_matrix(system: NumberedNodes, traffic: TrafficSpec) -> bool:
+    keys = () if isinstance(traffic, str) else traffic
+    return any(isinstance(key, tuple) and not system.find(key) for key in keys)
+
+
+def _with_cross_traffic(system: NumberedNodes, model: Model) -> tuple[Entries, int]:
+    cross, is_alone = model.cross_traffic, len(system.networks) == 1
+    if cross is not None and is_alone:
+        raise UsageError(f"--cross-traffic passes between networks, and {system.title} is alone")
+    if isinstance(matrix := model.traffic, str):
+        each = (own_matrix(side, one.whole, one.name) for side, one in enumerate(system.networks))
+        matrix = {ends: amount for own in each for ends, amount in own.items()}
+        if cross is None and not is_alone:
+            raise UsageError(
+                f"--traffic own needs --cross-traffic, as no file says what passes between "
+                f"{system.title}: give a matrix, an amount, or a percentage such as 50%"
+            )
+    own, unmatched = _entries(system, matrix)
+    if isinstance(cross, Mapping):
+        between, more = _entries(system, cross)
+        return own.plus(between), unmatched + more
+    return (own.plus(spread_between(system, own, cross)) if cross else own), unmatched
 
 
 def _total(matrix: TrafficMatrix, model: Model) -> float | None:
@@ -70,20 +101,19 @@ def _attribute(system: NumberedNodes, name: str) -> dict[int, float]:
     }
     if not weights:
         numeric = {key for node in nodes for key, value in node.items() if isinstance(value, Real)}
-        hint = nearest(name, [UNIFORM, "degree", *sorted(numeric, key=str)])
+        hint = nearest(name, [UNIFORM, OWN, "degree", *sorted(numeric, key=str)])
         raise InputError(f"no node has an attribute {name!r} to take as its weight{hint}")
     return weights
 
 
-def _amounts(
-    system: NumberedNodes, traffic: Mapping[Any, float]
-) -> tuple[dict[tuple[int, int], float], int]:
-    amounts, unmatched = defaultdict[tuple[int, int], float](float), 0
-    for key, amount in traffic.items():
+def _entries(system: NumberedNodes, matrix: Mapping[Any, float]) -> tuple[Entries, int]:
+    for key in matrix:
         if not isinstance(key, tuple) or len(key) != 2:
             raise InputError(f"a matrix has a source and a target in each key, not {key!r}")
-        if all(map(system.find, key)):
-            amounts[system.number_of(key[0]), system.number_of(key[1])] += amount
-        else:
-            unmatched += 1
-    return amounts, unmatched
+    nodes = dict.fromkeys(end for ends in matrix for end in ends)
+    number = {node: system.number_of(node) for node in nodes if system.find(node)}
+    ends = np.array([number.get(end, -1) for ends in matrix for end in ends], np.int64)
+    matched = (ends.reshape(-1, 2) >= 0).all(axis=1)
+    sources, targets = ends.reshape(-1, 2)[matched].T
+    amounts = np.array(list(matrix.values()), float)[matched]
+    return Entries(sources, targets, amounts), int((~matched).sum())

@@ -7,14 +7,15 @@ import numpy as np
 
 from netcouple import checks
 from netcouple.coupling.allowed.partial import allowed_couplings
+from netcouple.coupling.allowed.sites import kept_links
+from netcouple.coupling.conditions import system_for
 from netcouple.coupling.goal import Goal
-from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.optimize import Observer
 from netcouple.coupling.options import Keywords
 from netcouple.coupling.question import Question, takes_options
 from netcouple.coupling.result import Result
 from netcouple.deferred import Displayed
-from netcouple.errors import LimitNotReachedError, UsageError
+from netcouple.errors import LimitNotReachedError, TooDearError, UsageError
 from netcouple.model.figures import Figures
 from netcouple.model.system import System
 from netcouple.planning.sequence import SearchSequence, ShareDone
@@ -44,8 +45,7 @@ class Budget(Displayed):
         curve, last = self.curve, self.results[max(self.results)]
         goal = Goal(last.figures.system, last.question)
         # Those that pass a limit, or strand more traffic than others, do not compete.
-        standing = {count: goal.rank(one.routed)[:2] for count, one in curve.items()}
-        measure = OBJECTIVES[self.minimize].measure(goal.system.model)
+        standing, measure = {count: _standing(goal, curve[count]) for count in curve}, goal.measure
         values = {
             count: getattr(curve[count], measure.key)
             for count in curve
@@ -61,6 +61,13 @@ class Budget(Displayed):
         return {0: self.kept} | found if self.kept else found
 
 
+def _standing(goal: Goal, figures: Figures) -> tuple[float, float]:
+    excess, stranded, *_ = goal.rank(figures.routed)
+    if figures.worst_case is not None:
+        stranded = round(goal.beyond_allowed(figures.worst_case.figures["unreachable"]).sum(), 10)
+    return excess, stranded
+
+
 @takes_options
 def budget(
     pair: System,
@@ -74,7 +81,7 @@ def budget(
 
     Time or moves are for each search, which begins from the links of the one before. A number of
     links that is too small to join the networks, or for a limit on the mean route or the detour, is
-    left out.
+    left out. So is one that `total_cost` cannot pay for.
 
     progress:           Called with the share that is done.
     observe:            Called with each coupling that a search adopts.
@@ -93,7 +100,8 @@ def solve_budget(
     up_to = checks.whole(1)("up_to", up_to)
     if question.constraints.probability is not None:
         raise UsageError("a budget takes up_to in place of a probability")
-    kept = allowed_couplings(system, question.with_links(up_to).constraints).kept
+    system = system_for(system, question)
+    kept, up_to = _kept_and_most(system, question, up_to)
     fewest = max(system.pieces(kept) - 1, 1) if system.needs_joining else 1
     points = min(up_to - fewest + 1, MOST_POINTS)
     counts = np.linspace(fewest, up_to, points).round().astype(int).tolist()
@@ -119,3 +127,14 @@ def solve_budget(
         else None
     )
     return Budget(results, alone, question.objective.minimize, sequence.interrupted)
+
+
+def _kept_and_most(system: System, question: Question, up_to: int) -> tuple[np.ndarray, int]:
+    """The kept links, and the most new ones that can be paid for."""
+    while True:
+        try:
+            return allowed_couplings(system, question.with_links(up_to).constraints).kept, up_to
+        except TooDearError:
+            if up_to <= max(system.pieces(kept_links(system, question.constraints)) - 1, 1):
+                raise
+            up_to -= 1

@@ -1,7 +1,7 @@
-"""What is left when one link is cut."""
+"""What is left when a link is cut, or after any other failure."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -10,24 +10,29 @@ from netcouple.checks import several
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, repair_pays
 from netcouple.coupling.objectives.measure import RATE, Measure
 from netcouple.coupling.options import Objective
-from netcouple.model.figures import BusiestLink, Figures
+from netcouple.model import WORST_FIGURES
+from netcouple.model.conditions import COUPLING, LINKS, Survive, as_survive
+from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
+from netcouple.model.outages import CIRCUIT, Outages
 from netcouple.model.system import System
+from netcouple.model.worst_case import BusiestLink, WorstCase
 from netcouple.planning.sequence import ShareDone
 from netcouple.routing.scorers import RepairScorer
 
 
 @dataclass(frozen=True)
 class Failure:
-    """The joined network without `link`. That of a link `inside` a network is two labels.
+    """The joined network after the failure `name`, of the `kind` 'coupling', 'circuit', 'node' or
+    'group'. The first two lose one `link`. That of a link `inside` a network is two labels.
 
-    If the loss of a coupling link `parts_networks`, its `lambda_c` is 0 and it has no other
-    figures. Otherwise `c_max`, `mean_hops`, `bottleneck`, `detour`, `unreachable`, `mean_length`,
+    `c_max`, `lambda_c`, `mean_hops`, `bottleneck`, `detour`, `unreachable`, `mean_length`,
     `headroom` and `bottleneck_link` are as in `Figures`, for the traffic that still has a route.
-    `value` is the figure of what was to be minimised.
+    `value` is the figure of what was to be minimised. If the loss of a coupling link
+    `parts_networks`, its `lambda_c` is 0 and it has no other figures, unless it was to be survived.
     """
 
-    link: Link
+    link: Link | None
     parts_networks: bool
     lambda_c: float | None
     c_max: float | None = None
@@ -40,6 +45,8 @@ class Failure:
     bottleneck_link: BusiestLink | None = None
     inside: bool = False
     value: float | None = None
+    name: str = ""
+    kind: str = COUPLING
 
 
 _FIGURES = [one.name for one in fields(Failure) if hasattr(Figures, one.name)]
@@ -52,30 +59,27 @@ def failures(
     *,
     minimize: str = "load",
     inside: bool = False,
+    survive: Any = None,
 ) -> list[Failure]:
-    """The loss of each of `pair`'s coupling `links` in turn, and if `inside` is set, of each link
-    within the networks too.
+    """The loss of each of `pair`'s coupling `links` in turn, and if `inside` is set, of each
+    circuit within the networks too. Or else the failures that `survive` names, as for `optimize`.
 
     The worst come first: those that leave more traffic with no route, then by the figure that
     `minimize` names. `progress` gets the share that is done.
     """
     measure = Objective(minimize=minimize).criterion.measure(pair.model)
-    links = several(links)
-    numbered = pair.number_coupling(links) if inside or links else pair.number_links(links)
-    pair, named = pair.able_to_route(numbered), pair.name_links(numbered, pair.are_labels(links))
-    others = pair.own_links().tolist() if inside else []
-    report, count = progress or (lambda _: None), len(numbered) + len(others)
-    left = _left_without_each(pair, numbered, lambda done: report(done * len(numbered) / count))
-    found = [
-        Failure(link, False, **_figures_of(figures, measure))
-        if figures
-        else Failure(link, True, 0.0, value=0.0 if measure == RATE else None)
-        for link, figures in zip(named, left, strict=True)
-    ]
-    for one, other in others:
-        cut = _figures_of(Figures(pair.without((one, other), numbered), numbered), measure)
-        found.append(Failure((pair.labels[one], pair.labels[other]), False, **cut, inside=True))
-        report(len(found) / count)
+    links, report = several(links), progress or (lambda _: None)
+    asked = as_survive("survive", survive)
+    has_work = inside or asked or links
+    numbered = pair.number_coupling(links) if has_work else pair.number_links(links)
+    named = pair.name_links(numbered, pair.are_labels(links))
+    if asked or inside or not pair.topology.is_plain:
+        kinds = as_survive("survive", [*(asked or [COUPLING]), *[LINKS] * inside])
+        found = _swept(pair.able_to_cut(), numbered, named, kinds, measure, report)
+    else:
+        found = _of_the_coupling(pair.able_to_route(numbered), numbered, named, measure, report)
+    if not asked:
+        found = [_parted(lost, measure) if lost.parts_networks else lost for lost in found]
 
     def mildness(lost: Failure) -> tuple[float, ...]:
         return -lost.parts_networks, -round(lost.unreachable or 0, 12), -measure.badness(lost.value)
@@ -83,23 +87,65 @@ def failures(
     return sorted(found, key=mildness)
 
 
-def _left_without_each(
-    system: System, links: np.ndarray, progress: ShareDone
-) -> Iterator[Figures | None]:
-    """None where the loss parts the networks."""
+def _parted(lost: Failure, measure: Measure) -> Failure:
+    return Failure(lost.link, True, 0.0, value=0.0 if measure == RATE else None, name=lost.name)
+
+
+def _swept(
+    system: System,
+    links: np.ndarray,
+    named: list[Link],
+    survive: Survive,
+    measure: Measure,
+    progress: ShareDone,
+) -> list[Failure]:
+    def value(loads: np.ndarray) -> float | None:
+        return getattr(Figures(system, links, loads), measure.key)
+
+    outages = Outages(system, system.circuits, system.traffic.demand, survive)
+    others = {} if measure.key in WORST_FIGURES else {measure.key: value}
+    cases = WorstCase(system, links, outages, outages.among(len(links)), progress, others)
+    has_crossing, found = not np.isnan(cases.figures["detour"][-1]), []
+    bridges, ends = system.bridges(links), system.circuits.arcs.tolist()
+    for case, outage in enumerate(cases.outages):
+        figures, link, parts = cases.figures_of(case), None, False
+        if outage.kind == COUPLING:
+            link = named[outage.slot]
+            parts = bool(bridges[outage.slot]) or (has_crossing and figures["detour"] is None)
+        elif outage.kind == CIRCUIT:
+            link = tuple(system.labels[end] for end in ends[outage.arcs[0]])
+        found.append(
+            Failure(
+                link,
+                parts,
+                **{name: figures[name] for name in _FIGURES},
+                inside=outage.kind == CIRCUIT,
+                value=figures[measure.key],
+                name=str(cases.name_of(case)),
+                kind=outage.kind,
+            )
+        )
+    return found
+
+
+def _of_the_coupling(
+    system: System, links: np.ndarray, named: list[Link], measure: Measure, progress: ShareDone
+) -> list[Failure]:
+    """Without lengths and capacities, the system's own router is far quicker than a sweep."""
     if not len(links):
-        return
-    parts = system.bridges(links)
+        return []
+    bridges, found = system.bridges(links), []
     crossing = system.router.totals(system.route(links)).crossing
-    loads = _loads_without_each(system, links, np.flatnonzero(~parts), progress)
-    for slot, parted in enumerate(parts):
-        left = None if parted else Figures(system, np.delete(links, slot, axis=0), next(loads))
-        yield None if left and crossing and left.detour is None else left
-
-
-def _figures_of(figures: Figures, measure: Measure) -> dict[str, Any]:
-    value = getattr(figures, measure.key)
-    return {name: getattr(figures, name) for name in _FIGURES} | {"value": value}
+    loads = _loads_without_each(system, links, np.flatnonzero(~bridges), progress)
+    for slot, link in enumerate(named):
+        lost = Failure(link, True, 0.0, name=f"{COUPLING} {system.describe(*links[slot])}")
+        if not bridges[slot]:
+            left = Figures(system, np.delete(links, slot, axis=0), next(loads))
+            figures = {name: getattr(left, name) for name in _FIGURES}
+            parts = bool(crossing) and left.detour is None
+            lost = replace(lost, parts_networks=parts, value=getattr(left, measure.key), **figures)
+        found.append(lost)
+    return found
 
 
 def _loads_without_each(

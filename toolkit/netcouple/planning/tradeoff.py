@@ -8,10 +8,11 @@ from typing import Any, Unpack
 import numpy as np
 
 from netcouple import checks
+from netcouple.coupling.conditions import system_for
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.objectives.registry import DETOUR, LOAD, MEAN_HOPS, MEAN_LENGTH, Criterion
 from netcouple.coupling.optimize import Observer, checked_rules
-from netcouple.coupling.options import Keywords, Objective
+from netcouple.coupling.options import Keywords
 from netcouple.coupling.question import Question, takes_options
 from netcouple.deferred import Displayed
 from netcouple.errors import LimitNotReachedError, UsageError
@@ -49,7 +50,8 @@ def tradeoff(
     `minimize` says which. By default it is the detour, if the routing has one, and otherwise the
     length or the hops. The first search is for capacity, the second for that figure, and the rest
     for capacity under limits on it. Time or moves are for each search. With method 'exact' the
-    whole true front is returned.
+    whole true front is returned. Under `survive`, capacity is that of the worst case, and the other
+    figure that of the whole network.
 
     links:              The number of new links.
     points:             The searches to run, and the most couplings to return, well spread.
@@ -68,10 +70,10 @@ def solve_tradeoff(
 ) -> Front:
     """`tradeoff`, for a question that is put whole."""
     points, against = checks.whole(2)("points", points), _set_against_load(system, question)
-    for_load = replace(question, objective=Objective(minimize=LOAD.name))
+    system, for_load = system_for(system, question), _minimising(question, LOAD)
     kept = checked_rules(system, for_load).kept
     archive = Archive(
-        Goal(system, question),
+        Goal(system, for_load),
         against.measure(system.model),
         len(kept),
         question.constraints.anywhere,
@@ -94,7 +96,7 @@ def solve_tradeoff(
             points = len(archive.members)
         elif archive.members:
             with suppress(LimitNotReachedError):
-                search(replace(question, objective=Objective(minimize=against.name)))
+                search(_minimising(question, against))
             for limit in _limits_between_the_ends(archive, points):
                 with suppress(LimitNotReachedError):
                     search(_within(for_load, against, limit, archive))
@@ -107,6 +109,10 @@ def solve_tradeoff(
             "no traffic between the networks has a route, with any links tried"
         )
     return Front(archive.spread(points), against.name, sequence)
+
+
+def _minimising(question: Question, criterion: Criterion) -> Question:
+    return replace(question, objective=replace(question.objective, minimize=criterion.name))
 
 
 def _set_against_load(system: System, question: Question) -> Criterion:

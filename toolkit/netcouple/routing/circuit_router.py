@@ -67,7 +67,7 @@ class CircuitRouter(Router):
     @property
     def nanoseconds_per_cut(self) -> float:
         """The cost of a `sweep`, as in `nanoseconds`."""
-        return 2 * self.nanoseconds + 1e5
+        return 2 * self.nanoseconds
 
     def _make_room_for(self, sums: int) -> None:
         """Widen the vector by so many `sums`, and by the arcs if the topology counts them."""
@@ -82,7 +82,9 @@ class CircuitRouter(Router):
         length = (circuits[:, :own] * self._lengths.arcs).sum(axis=1)
         return length + (circuits[:, own:] * new_lengths.repeat(2, axis=1)).sum(axis=1)
 
-    def _as_carried(self, loads: np.ndarray, circuits: np.ndarray, couplings: np.ndarray) -> Carried:
+    def _as_carried(
+        self, loads: np.ndarray, circuits: np.ndarray, couplings: np.ndarray
+    ) -> Carried:
         """From the nodes' `loads` with the sums."""
         if self.first_arc is None:
             return Carried(np.ascontiguousarray(loads), circuits)

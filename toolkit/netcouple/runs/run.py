@@ -9,7 +9,7 @@ from typing import Any
 from netcouple.coupling.objectives.measure import Measure
 from netcouple.coupling.objectives.registry import Criterion, Terms, criterion_named
 from netcouple.coupling.question import Question
-from netcouple.model import FIGURES
+from netcouple.model import FIGURES, WORST, WORST_FIGURES
 from netcouple.model.options import UNIFORM, Model, as_traffic
 from netcouple.runs import earlier
 from netcouple_importers.sides import SIDES, UPSTREAM
@@ -96,16 +96,20 @@ class Run:
             in its fuller direction: 'from' and 'to' (labels), 'circuit' (its name, or ''), 'new',
             'capacity', 'load', 'worst_load', and the 'failure' that gives it (None for no failure).
         baselines: the main figures and the number of links of 'random', 'observed' and 'kept'.
-        analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget', 'fit' and
-            'restarts'.
+        analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget', 'fit',
+            'upgrades' and 'restarts'.
 
     The worst case, over the whole network and each failure, if it was to `survive` any:
-        worst_headroom, worst_c_max, worst_detour, worst_unreachable: each at its own worst.
+        worst_headroom, worst_lambda_c, worst_c_max, worst_mean_hops, worst_mean_length,
+        worst_detour, worst_unreachable: each at its own worst.
         worst_failure: the name of the failure that sets the objective's figure.
         worst_link_loads: for each link, the most traffic in one direction.
-        failure_count, failures: how many there are, and the worst of them, worst first: 'name',
-            'kind', 'unavoidable' (it strands traffic whatever is built), 'headroom', 'c_max',
-            'detour', 'unreachable', 'mean_hops', 'mean_length' and 'bottleneck' (in words).
+        failure_count, stranding_count: how many there are, and how many strand more traffic.
+        failures: the worst by the objective, worst first, then those that strand most: 'name',
+            'kind', 'strands' (more than with nothing cut), 'unavoidable' (whatever is built),
+            'at_home' (its bottleneck is a link inside a network), 'headroom', 'c_max',
+            'detour', 'unreachable', 'lambda_c', 'mean_hops', 'mean_length' and 'bottleneck' (in
+            words).
     """
 
     id: str = field(default_factory=new_run_id)
@@ -184,12 +188,16 @@ class Run:
 
     survive: list[str] | None = None
     worst_headroom: float | None = None
+    worst_lambda_c: float | None = None
     worst_c_max: float | None = None
+    worst_mean_hops: float | None = None
+    worst_mean_length: float | None = None
     worst_detour: float | None = None
     worst_unreachable: float | None = None
     worst_failure: str | None = None
     worst_link_loads: list[float] | None = None
     failure_count: int | None = None
+    stranding_count: int | None = None
     failures: list[dict[str, Any]] | None = None
 
     history: list[tuple[int, float, float]] = field(default_factory=list)
@@ -209,7 +217,8 @@ class Run:
     def model(self) -> Model:
         """That under which it was scored."""
         model = Model.from_record(self.problem["model"]) if self.problem else earlier.model_of(self)
-        return replace(model, traffic=as_traffic(self.weights, self.demands))
+        traffic = as_traffic(self.weights, self.demands)
+        return replace(model, traffic=traffic, new_link_length=self.new_link_length)
 
     @property
     def question(self) -> Question:
@@ -242,9 +251,11 @@ class Run:
         return self.new_link_capacity is not None
 
     def measure(self, criterion: Criterion | None = None) -> Measure:
-        """What shows how well it meets a `criterion`; by default, the one that it minimised."""
+        """What shows how well it meets a `criterion`; by default, the one that it minimised, and at
+        its worst if it was to survive failures."""
         terms = Terms(self.has_link_capacities, self.length)
-        return (criterion or criterion_named(self.minimize)).measure(terms)
+        measure = (criterion or criterion_named(self.minimize)).measure(terms)
+        return measure.at_worst if self.survive and criterion is None else measure
 
     @property
     def objective_figure(self) -> str:
@@ -263,11 +274,13 @@ class Run:
     def summary(self) -> dict[str, Any]:
         """The JSON that `evaluate`, `optimize`, `compare` and `show` print."""
         settings = ("a", "b", "routing", "tie_seed", "capacity", "seed", "threads", "interrupted")
-        model = ("traffic", "total_traffic", "traffic_has_unit", "upstream")
+        model = ("traffic", "cross_traffic", "total_traffic", "traffic_has_unit", "upstream")
         search = ("minimize", "search", "optimal")
         of_links = ("length", "link_capacity", "new_link_length", "new_link_capacity")
         results = (*FIGURES, "km", "lower_bound", "lambda_c_bound", "gap", "baselines", "command")
-        link = self.bottleneck_link
+        quoted = ("cost", "link_costs", "link_capacities", "link_lengths", "headroom_bound")
+        worst = ("survive", *(WORST + name for name in WORST_FIGURES), "worst_failure")
+        worst += ("worst_link_loads", "failure_count", "stranding_count", "failures")
         return {
             "run": self.id,
             "method": self.method,
@@ -282,8 +295,10 @@ class Run:
             "seconds": self.seconds,
             **self._options_with_no_field(),
             **{key: getattr(self, key) for key in settings + model + search + of_links + results},
+            **{key: getattr(self, key) for key in quoted + worst},
             "bottleneck": self._node(self.bottleneck) | {"load": self.loads[self.bottleneck]},
-            "bottleneck_link": link and link | {end: self._node(link[end]) for end in _ENDS},
+            "bottleneck_link": self._link(self.bottleneck_link),
+            "domestic_limit": self._link(self.domestic_limit),
             "restarts": self.analyses.get("restarts"),
         }
 
@@ -292,6 +307,9 @@ class Run:
         record = self.problem["model"] if self.problem else {}
         names = (each.name for each in Model.options() if not hasattr(self, each.name))
         return {name: record.get(name) for name in names}
+
+    def _link(self, link: dict[str, Any] | None) -> dict[str, Any] | None:
+        return link and link | {end: self._node(link[end]) for end in _ENDS}
 
     def _node(self, label: str) -> dict[str, Any]:
         network, node = self.network_and_id(label)

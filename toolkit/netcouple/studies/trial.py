@@ -19,6 +19,7 @@ from netcouple.coupling.paper.fits import fit_gateways
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result, SearchProgress
 from netcouple.errors import NetcoupleError, importer_errors
+from netcouple.model.circuits import circuits_of
 from netcouple.model.options import as_traffic
 from netcouple.model.pair import system_under
 from netcouple.model.portable import demands_of, fingerprint, weights_of
@@ -26,6 +27,7 @@ from netcouple.model.routed import RoutedSystem
 from netcouple.model.system import System
 from netcouple.studies.study import Study
 from netcouple.version import __version__
+from netcouple_importers.circuits import CIRCUITS, Circuit
 from netcouple_importers.generators import synthetic
 from netcouple_importers.sides import SIDES
 
@@ -182,6 +184,8 @@ def _bare(graph: nx.Graph) -> nx.Graph:
     for one, other, link in graph.edges(data=True):
         contract = {key: str(link[key]) for key in ("relationship", "provider") if key in link}
         bare.add_edge(str(one), str(other), **contract)
+    if len(circuits := list(circuits_of(graph))) > bare.number_of_edges():  # each is a next hop
+        bare.graph[CIRCUITS] = [Circuit(one.source, one.target) for one in circuits]
     return bare
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.paper.patterns import random_coupling
+from netcouple.model import WORST, WORST_FIGURES
 from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedSystem
@@ -17,6 +18,7 @@ from netcouple.routing.router import NO_LINKS
 from netcouple.runs import Run
 
 RANDOM_DRAWS = 10  # behind the 'random' baseline; fewer on large systems, where each takes seconds
+SWEEPS_NANOSECONDS = 10e9  # for all the draws, under failures
 # These are cheap. A baseline has the figure of any other objective too.
 BASELINE_FIGURES = (
     "c_max",
@@ -40,13 +42,13 @@ class Baselines:
     def under(self, rules: Rules) -> dict[str, Baseline]:
         system, known = self._system, self._known
         if rules.count not in known:
-            draws = int(np.clip(2e8 // system.size**2, 1, RANDOM_DRAWS))
+            draws = _draws(system, len(rules.kept) + rules.count)
             random = [Figures(system, links) for links in islice(_random(system, rules), draws)]
             known[rules.count] = {**baseline_of(random), "draws": draws}
         if has_today(system) and "observed" not in known:
             known["observed"] = baseline_of([Figures(system, system.number_links(system.observed))])
         if len(rules.kept) and "kept" not in known:
-            same = are_observed(system, system.name_links(rules.kept))
+            same = _are_the_same(rules.kept, system.number_links(system.observed))
             known["kept"] = (
                 known["observed"] if same else baseline_of([Figures(system, rules.kept)])
             )
@@ -70,14 +72,26 @@ def has_today(system: RoutedSystem) -> bool:
 
 def are_observed(system: RoutedSystem, links: list[Link]) -> bool:
     """Whether `links` are the real ones, in whichever form and order."""
-    ours, real = (np.sort(packed(system.number_links(one))) for one in (links, system.observed))
-    return np.array_equal(ours, real)
+    return _are_the_same(system.number_links(links), system.number_links(system.observed))
+
+
+def _are_the_same(links: np.ndarray, others: np.ndarray) -> bool:
+    return np.array_equal(np.sort(packed(links)), np.sort(packed(others)))
+
+
+def _draws(system: RoutedSystem, links: int) -> int:
+    draws = 2e8 / system.size**2
+    if system.outages is not None:
+        sweep = len(system.outages.among(links)) * system.router.nanoseconds_per_cut
+        draws = min(draws, SWEEPS_NANOSECONDS / max(sweep, 1))
+    return int(np.clip(draws, 1, RANDOM_DRAWS))
 
 
 def baseline_of(sample: list[Figures]) -> Baseline:
     means, model = {}, sample[0].system.model
     minimised = (criterion.measure(model).key for criterion in OBJECTIVES.values())
-    for name in dict.fromkeys([*BASELINE_FIGURES, *minimised]):
+    at_worst = [WORST + name for name in WORST_FIGURES if sample[0].system.outages]
+    for name in dict.fromkeys([*BASELINE_FIGURES, *minimised, *at_worst]):
         values = [value for figures in sample if (value := getattr(figures, name)) is not None]
         means[name] = float(np.mean(values)) if values else None
     return means | {"links": len(sample[0].numbered_links)}

@@ -14,6 +14,7 @@ from netcouple.interrupts import first_interrupt
 from netcouple.runs import Run, now
 from netcouple.workflows.baselines import has_today
 from netcouple.workflows.caveats import caveats
+from netcouple.workflows.named_couplings import quoted_among
 from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import Recorder, command_for
 
@@ -37,24 +38,40 @@ def evaluate_coupling(
 ) -> Run:
     """Score the links of a file or a run, with those that are kept; or else the observed."""
     question = problem.resolve(question or Question())
-    if coupling is None:
-        run = _observed_run(problem)
-    else:
-        system, asked = problem.system, question.constraints
-        source, links, old = problem.coupling(coupling, "--coupling takes a file or a run")
-        kept = system.name_links(kept_links(system, asked)) + (
-            [] if asked.keep == KEEP_NONE else old
-        )
-        command = command_for("evaluate", asked, extra=["--coupling", source])
-        figures = system.evaluate(kept + links)
-        keeping = replace(asked, keep=kept) if kept else asked
-        run = recorder_for(problem).of_figures("given", figures, Question(keeping), command)
+    run = (
+        _observed_run(problem, question)
+        if coupling is None
+        else _given_run(problem, coupling, question)
+    )
     store_runs(problem, [run])
     return run
 
 
-def _observed_run(problem: Problem) -> Run:
-    return recorder_for(problem).of_observed(problem.system.evaluate(problem.observed()))
+def _given_run(problem: Problem, coupling: str, question: Question) -> Run:
+    given, asked = (
+        problem.coupling(coupling, "--coupling takes a file or a run"),
+        question.constraints,
+    )
+    command = command_for("evaluate", asked, question.objective, extra=["--coupling", given.source])
+    if asked.keep == KEEP_NONE:
+        given = given._replace(new=given.kept | given.new, kept={})
+    system = problem.system
+    kept = system.number_links([*system.name_links(kept_links(system, asked)), *given.kept])
+    constraints = replace(
+        asked,
+        keep=system.name_links(kept) or asked.keep,
+        quotes=quoted_among(given.new) or None,
+        kept_quotes=quoted_among(given.kept) | dict(asked.kept_quotes or {}) or None,
+        allow_parallel=asked.allow_parallel or (given.parallel and not system.topology.is_plain),
+    )
+    question = problem.adopt(Question(constraints, question.objective))
+    figures = problem.system.evaluate([*system.name_links(kept), *given.new])
+    return recorder_for(problem).of_figures("given", figures, question, command)
+
+
+def _observed_run(problem: Problem, question: Question) -> Run:
+    figures = problem.system.evaluate(problem.observed())
+    return recorder_for(problem).of_observed(figures, question.objective)
 
 
 def optimize_coupling(problem: Problem, question: Question, watch: MethodWatcher) -> Run:
@@ -104,6 +121,6 @@ def compare_methods(
     if not runs:
         raise InputError(left_out[-1])
     with first_interrupt():
-        runs = [_observed_run(problem), *runs] if has_today(problem.system) else runs
+        runs = [_observed_run(problem, question), *runs] if has_today(problem.system) else runs
         store_runs(problem, runs)
     return runs, left_out

@@ -3,11 +3,13 @@
 from collections import Counter
 from dataclasses import replace
 from functools import partial
+from itertools import count
 from typing import Any, NamedTuple
 
 import netcouple_importers as importers
 from netcouple.errors import InputError, UsageError
-from netcouple.model.options import DEMAND, UNIFORM, Model
+from netcouple.model.options import DEMAND, OWN, UNIFORM, Model
+from netcouple.model.own_traffic import own_matrix
 from netcouple.options import Reference
 from netcouple.store import Store
 from netcouple.workflows.references import References, is_file, without_secrets
@@ -33,9 +35,27 @@ def with_traffic(model: Model, store: Store, references: References) -> Model:
     assert isinstance(model.traffic, Reference)
     first, *others = found = [_read(text, store, references) for text in model.traffic.names]
     if others:
-        return model.resolved("traffic", _sum(found), Reference(*(one.name for one in found)))
+        matrices = [_with_amounts(one, references) for one in found]
+        return model.resolved("traffic", _sum(matrices), Reference(*(one.name for one in found)))
     model = model.resolved("traffic", first.traffic, first.name)
     return replace(model, total_traffic=model.total_traffic or first.total)
+
+
+def with_cross_traffic(model: Model, references: References) -> Model:
+    """`model`, whose traffic between the networks is a `Reference`, with the data in its place."""
+    if not is_file(text := str(model.cross_traffic)):
+        return replace(model, cross_traffic=text)
+    found = Named(references.read(importers.read_traffic, text), without_secrets(text))
+    if not found.is_matrix:
+        raise UsageError(f"--cross-traffic takes a matrix, and {found.name} gives node weights")
+    return model.resolved("cross_traffic", found.traffic, found.name)
+
+
+def _with_amounts(found: Named, references: References) -> Named:
+    if found.traffic != OWN:
+        return found
+    matrices = map(own_matrix, count(), references.graphs, references.names)
+    return Named({ends: amount for own in matrices for ends, amount in own.items()}, OWN)
 
 
 def _sum(found: list[Named]) -> dict[Any, float]:
@@ -52,7 +72,7 @@ def _sum(found: list[Named]) -> dict[Any, float]:
 
 def _read(text: str, store: Store, references: References) -> Named:
     has_file = text != "last" and is_file(text)
-    weights = text if text in BUILT_IN else _stored_weights(text, store, references)
+    weights = text if text in (*BUILT_IN, OWN) else _stored_weights(text, store, references)
     if weights:
         if has_file:
             references.note(f"--traffic {text} is not read from the file: for that, give ./{text}")
@@ -77,7 +97,7 @@ def _stored_weights(attribute: str, store: Store, references: References) -> dic
 
 
 def _of_run(text: str, store: Store, references: References) -> Named:
-    refusal = "--traffic takes 'uniform', 'degree', a stored attribute, a file or a run"
+    refusal = "--traffic takes 'uniform', 'own', 'degree', a stored attribute, a file or a run"
     run = references.run(store, text, refusal, of_all=True)
     total = run.total_traffic if run.traffic_has_unit and run.demands is None else None
     if run.traffic in BUILT_IN:

@@ -2,13 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import netcouple_importers as importers
 from netcouple.coupling.allowed.sites import kept_links
-from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints, as_sites
+from netcouple.coupling.conditions import system_for
+from netcouple.coupling.options import (
+    KEEP_NONE,
+    KEEP_OBSERVED,
+    Constraints,
+    as_sites,
+    quotes_in,
+)
 from netcouple.coupling.question import Question
 from netcouple.errors import InputError, UsageError
 from netcouple.model.nodes import Link
@@ -16,15 +22,22 @@ from netcouple.model.options import Model
 from netcouple.options import Part, Reference
 from netcouple.runs import Run
 from netcouple.store import open_store, save_or_rescue
+from netcouple.workflows.named_couplings import (
+    NO_QUOTE,
+    Coupling,
+    coupling_in_file,
+    coupling_of_run,
+    quoted_among,
+)
 from netcouple.workflows.references import (
     Note,
     References,
     ignore,
     is_file,
     public,
-    without_secrets,
 )
 from netcouple.workflows.systems import node_name, stored_system, system_of_run
+from netcouple_importers.quotes import Quote
 
 
 class Problem:
@@ -57,18 +70,20 @@ class Problem:
         save_or_rescue(self.db, runs, networks=graphs + upstream)
 
     def resolve(self, question: Question) -> Question:
-        """With the data that its options name."""
+        """With the data that its options name. From then on, `system` is that of this question."""
         for part in question.parts:
             _check_storable(part)
-        constraints, search = question.constraints, question.search
+        constraints, objective, search = question.constraints, question.objective, question.search
         if isinstance(constraints.keep, Reference):
-            constraints = constraints.resolved("keep", *self._kept(constraints.keep))
+            constraints = self._with_kept(constraints, constraints.keep)
         if isinstance(constraints.at, Reference):
             constraints = constraints.resolved("at", self._references.node(str(constraints.at)))
         for declared, value in constraints.items():
             if isinstance(value, Reference):
-                sites = self._sites(value, constraints.anywhere)
-                constraints = constraints.resolved(declared.name, sites, public(value))
+                constraints = self._with_sites(constraints, declared.name, value)
+        if isinstance(objective.survive, Reference):
+            failures = self._references.failures(objective.survive.names)
+            objective = objective.resolved("survive", failures, public(objective.survive))
         if search.fit_from is not None:
             from netcouple.coupling.paper.fits import gateway_exponent  # SciPy is slow to load
 
@@ -76,60 +91,61 @@ class Problem:
                 run = store.run(str(search.fit_from))
                 fitted = gateway_exponent(system_of_run(store, run), run.links)
             search = replace(search, gamma=fitted, fit_from=None)
-        return Question(constraints, question.objective, search)
+        return self.adopt(Question(constraints, objective, search))
 
-    def _kept(self, keep: Reference) -> tuple[str | list[Link], Reference]:
-        """The links that all its names give, and names for them that will not change."""
+    def adopt(self, question: Question) -> Question:
+        """Have `system` follow a `question` that names no data."""
+        self.system = system_for(self.system, question)
+        self.system.outages  # noqa: B018  (it refuses unknown names)
+        return question
+
+    def _with_kept(self, constraints: Constraints, keep: Reference) -> Constraints:
+        """With the links that all its names give, and names for them that will not change."""
         if keep in (KEEP_OBSERVED, KEEP_NONE):
-            return str(keep), keep
+            return constraints.resolved("keep", str(keep), keep)
         if KEEP_NONE in keep.names:
             raise UsageError("--keep none cannot go with another --keep")
-        kept, sources = list[Link](), []
+        kept, quotes, sources = list[Link](), dict[Link, Quote](), []
         for text in keep.names:
             if text == KEEP_OBSERVED:
-                source, links = text, self.observed()
+                found = Coupling(text, dict.fromkeys(self.observed(), NO_QUOTE), {})
             else:
-                refusal = "--keep takes 'observed', 'none', a run or a file"
-                source, links, _ = self.coupling(text, refusal)
-            kept += links
-            sources.append(source)
-        return kept, Reference(*sources)
+                found = self.coupling(text, "--keep takes 'observed', 'none', a run or a file")
+            if set(found.new) & set(found.kept):
+                raise InputError(f"run {found.source} has two links at one place: one can be kept")
+            kept += [*found.kept, *found.new]
+            quotes |= quoted_among(found.kept | found.new)
+            sources.append(found.source)
+        constraints = constraints.resolved("keep", kept, Reference(*sources))
+        return replace(constraints, kept_quotes=quotes or None)
 
-    def _sites(self, files: Reference, anywhere: bool) -> dict[Any, str | None]:
-        """The nodes and links that any of the `files` lists, with their places."""
+    def _with_sites(self, constraints: Constraints, name: str, files: Reference) -> Constraints:
+        """With the nodes and links that any of the `files` lists, their places and their quotes."""
         sites: dict[Any, str | None] = {}
+        quotes: dict[Any, Any] = {}
         for path in files.names:
-            more = as_sites(
-                path, self._references.read(importers.read_sites, path, anywhere=anywhere)
-            )
-            sites |= {site: place or sites.get(site) for site, place in more.items()}
-        return sites
+            found = self._references.read(importers.read_sites, path, anywhere=constraints.anywhere)
+            sites |= {
+                site: place or sites.get(site) for site, place in as_sites(path, found).items()
+            }
+            for link, quote in quotes_in(found).items() if name == "candidates" else ():
+                if quotes.setdefault(self.system.number_link(link), (link, quote))[1] != quote:
+                    where = self.system.describe(*self.system.number_link(link))
+                    raise InputError(f"the candidates have two quotes for {where}: keep one")
+        constraints = constraints.resolved(name, sites, public(files))
+        return replace(constraints, quotes=dict(quotes.values())) if quotes else constraints
 
     def observed(self) -> list[Link]:
         """The real links. On shortest paths there must be some."""
         return self.system.name_links(kept_links(self.system, Constraints(keep=KEEP_OBSERVED)))
 
-    def coupling(self, text: str, refusal: str) -> tuple[str, list[Link], list[Link]]:
-        """For a file or a run: a name that will not change, its links, and those that it kept."""
+    def coupling(self, text: str, refusal: str) -> Coupling:
+        """That of a file or a run."""
         if text != "last" and is_file(text):
-            return without_secrets(text), self._references.read(importers.read_coupling, text), []
+            return coupling_in_file(text, self._references)
         with open_store(self.db) as store:
             run = self._references.run(store, text, refusal, of_all=False)
-        ours = partial(self._references.relabel, run)
-        links, kept = (
-            [(ours(one), ours(other)) for one, other in map(run.ends, some)]
-            for some in (run.links, run.kept)
-        )
-        # A run under another routing may have kept links of ASes that this one does not use.
-        outside = {link for link in kept if not self.system.has_link_ends(link)}
-        if run.method == "observed":
-            outside = {link for link in links if not self.system.has_link_ends(link)}
-        if outside:
-            self.note(
-                f"Left out {len(outside):,} of its old links, outside the largest components."
-            )
-        links, kept = ([link for link in one if link not in outside] for one in (links, kept))
-        return run.id, links, kept
+        return coupling_of_run(run, self.system, self._references)
 
 
 def repeated(names: Sequence[str]) -> str | None:

@@ -2,7 +2,7 @@
 
 import math
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,22 +12,26 @@ import numpy as np
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import kept_links
 from netcouple.coupling.bounds import Bound, bound_for
-from netcouple.coupling.options import KEEP_NONE, Constraints
+from netcouple.coupling.headroom_bound import headroom_bound_for
+from netcouple.coupling.options import KEEP_NONE, Constraints, Objective
 from netcouple.coupling.portable import as_ids, question_of
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import Result
 from netcouple.model.figures import Figures
-from netcouple.model.options import UNIFORM
+from netcouple.model.options import OWN, UNIFORM, Model
 from netcouple.model.portable import demands_of, links_fingerprint, model_of, weights_of
 from netcouple.model.routed import RoutedSystem
 from netcouple.options import Part, Reference
+from netcouple.planning.upgrades import fullest_circuits
 from netcouple.runs import Run, new_run_id
 from netcouple.store.records.upstream import BORROWED
 from netcouple.version import __version__
 from netcouple.workflows.baselines import Baselines
 from netcouple.workflows.references import name_of_file
+from netcouple.workflows.worst_cases import worst_case_of
 
 _FIELDS_OF_A_RUN = ("method", "seed", "threads", "minimize")  # so not among its `options`
+MOST_CIRCUITS = 5000  # whose loads a run keeps
 
 
 class Recorder:
@@ -52,11 +56,14 @@ class Recorder:
         ]
         return run
 
-    def of_observed(self, figures: Figures) -> Run:
+    def of_observed(self, figures: Figures, objective: Objective | None = None) -> Run:
         own = Recorder(self._system, self._names)
         own._baselines.knowing_observed(figures)
-        question = Question(Constraints(keep=KEEP_NONE))
-        run = own.of_figures("observed", figures, question, ["evaluate", "--observed"])
+        failures = replace(objective or Objective(), minimize=Objective().minimize)
+        command = command_for("evaluate", failures, extra=["--observed"])
+        run = own.of_figures(
+            "observed", figures, Question(Constraints(keep=KEEP_NONE), failures), command
+        )
         return replace(run, options={})
 
     def of_figures(
@@ -82,6 +89,7 @@ class Recorder:
             rules.places.get(tuple(link)) for link in links[len(rules.kept) :].tolist()
         ]
         model, question = model_of(system), question_of(system, question, rules)
+        most = headroom_bound_for(system, rules) if system.is_joined_by(links) else None
         values: dict[str, Any] = figures.as_dict()
         km, busiest = figures.link_km, figures.bottleneck_link
         new_km = [one for one in km[len(rules.kept) :] if one is not None]
@@ -97,6 +105,7 @@ class Recorder:
             link_loads=figures.link_loads,
             link_km=km if any(one is not None for one in km) else None,
             km=math.fsum(new_km) if new_km and len(new_km) == count else None,
+            **_quoted(figures, len(rules.kept)),
             places=places if any(places) else None,
             loads=dict(zip(system.labels, figures.load_array.tolist(), strict=True)),
             problem=Run.record_of(model, question),
@@ -110,6 +119,11 @@ class Recorder:
             lower_bound=bound.c_max if bound else None,
             lambda_c_bound=bound.lambda_c if bound else None,
             gap=bound.gap(figures) if bound else None,
+            headroom_bound=most.headroom if most else None,
+            domestic_limit=most.domestic_link.as_dict() if most and most.domestic_link else None,
+            circuit_loads=[one.as_dict() for one in fullest_circuits(figures, most=MOST_CIRCUITS)]
+            or None,
+            **worst_case_of(figures, question.objective.measure(system.model), rules),
             baselines=self._baselines.under(rules),
             **values,
         )
@@ -117,12 +131,18 @@ class Recorder:
     def _command(self, command: Sequence[str], run_id: str) -> str:
         """It leaves out `--db`, which may hold a password. It is empty if no words can give the
         data that Python gave."""
-        model = self._system.model
-        if model.traffic not in (UNIFORM, "degree"):  # the run keeps its own traffic
-            model = model.resolved("traffic", model.traffic, run_id)
-        if not command or (flags := model.flags()) is None:
+        if not command or (flags := model_flags(self._system.model, run_id)) is None:
             return ""
         return shlex.join(["netcouple", command[0], *self._names, *command[1:], *flags])
+
+
+def model_flags(model: Model, run_id: str) -> list[str] | None:
+    """Traffic that came from a file or an attribute is that of the run, which keeps it."""
+    if model.traffic not in (UNIFORM, "degree", OWN) or isinstance(model.cross_traffic, Mapping):
+        sources = {name: text for name, text in model.sources.items() if name != "cross_traffic"}
+        model = replace(model, cross_traffic=None, sources=sources)
+        model = model.resolved("traffic", model.traffic, run_id)
+    return model.flags()
 
 
 def command_for(subcommand: str, *parts: Part, extra: Sequence[str] = ()) -> list[str]:
@@ -130,6 +150,19 @@ def command_for(subcommand: str, *parts: Part, extra: Sequence[str] = ()) -> lis
     flags = [part.flags() for part in parts]
     said = [word for words in flags for word in words or ()]
     return [] if None in flags else [subcommand, *extra, *said]
+
+
+def _quoted(figures: Figures, kept: int) -> dict[str, Any]:
+    """The fields of a run that hold its links' own terms, as far as its model heeds them."""
+    system, costs = figures.system, figures.quoted("cost")
+    fields = {
+        "link_costs": costs,
+        "link_capacities": figures.quoted("capacity") * system.has_link_capacities,
+        "link_lengths": figures.quoted("length") * (system.topology.lengths is not None),
+    }
+    known = [cost for cost in costs[kept:] if cost is not None]
+    total = math.fsum(known) if known and len(known) == len(costs) - kept else None
+    return {name: each for name, each in fields.items() if set(each) - {None}} | {"cost": total}
 
 
 def _allowing(system: RoutedSystem, new: np.ndarray, question: Question) -> Question:
@@ -158,6 +191,7 @@ def _flat_model(system: RoutedSystem) -> dict[str, Any]:
         "upstream": None if system.upstream is None else system.upstream.graph.get("name"),
         "borrowed": borrowed_in(system, system.upstream),
         "traffic": _short_name(traffic) if isinstance(traffic, str) else "given",
+        "cross_traffic": _cross_traffic(model),
         "weights": weights_of(system),
         "demands": demands_of(system),
         "total_traffic": system.traffic.total,
@@ -170,6 +204,13 @@ def _flat_model(system: RoutedSystem) -> dict[str, Any]:
         "link_capacity": model.link_capacity,
         "new_link_capacity": system.new_link_capacity,
     }
+
+
+def _cross_traffic(model: Model) -> str | None:
+    given = model.sources.get("cross_traffic", model.cross_traffic)
+    if given is None or isinstance(given, str):
+        return given and _short_name(given)
+    return f"{given:.12g}" if isinstance(given, float) else "given"
 
 
 def _short_name(traffic: str) -> str:

@@ -8,6 +8,7 @@ import networkx as nx
 
 import netcouple_importers as importers
 from netcouple.errors import InputError, importer_errors
+from netcouple.model.conditions import COUPLING, LINKS, NODES
 from netcouple.model.options import Capacity
 from netcouple.options import Reference
 from netcouple.runs import Run
@@ -97,6 +98,14 @@ class References:
                 f"{text!r} may be {' or '.join(dict.fromkeys(found))}: give one of these"
             )
         return found[0] if found else text  # the system says what is near it
+
+    def failures(self, names: Sequence[str]) -> list[Any]:
+        """What `--survive` names, with the risk groups of files in their place."""
+        found: list[Any] = []
+        for text in names:
+            has_file = text not in (COUPLING, LINKS, NODES) and is_file(text)
+            found += self.read(importers.read_risk_groups, text) if has_file else [text]
+        return found
 
     def capacity(self, text: str) -> Capacity:
         """What `--capacity` names."""

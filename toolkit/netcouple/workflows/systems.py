@@ -2,26 +2,28 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
+from netcouple.coupling.conditions import system_for
 from netcouple.errors import InputError
 from netcouple.model.network import part_in_use
 from netcouple.model.options import Model
 from netcouple.model.pair import system_under
 from netcouple.model.portable import links_fingerprint
-from netcouple.model.routed import RoutedSystem
+from netcouple.model.routed import RoutedSystem, check_network_count
 from netcouple.model.system import System
 from netcouple.options import Reference
 from netcouple.routing.registry import ROUTINGS
 from netcouple.runs import Run
 from netcouple.store import Store
-from netcouple.workflows.named_traffic import with_traffic
+from netcouple.workflows.named_traffic import with_cross_traffic, with_traffic
 from netcouple.workflows.references import Note, References, public
 from netcouple_importers.sides import SIDES, UPSTREAM
 
 
 def stored_system(store: Store, names: Sequence[str], model: Model, note: Note) -> System:
     """The stored networks `names` under `model`, with whatever that names read."""
-    if not 1 <= len(names) <= len(SIDES):
-        raise InputError(f"a system has 1 to {len(SIDES)} networks, not {len(names)}")
+    check_network_count(len(names))
     graphs = [store.network(name) for name in names]
     by_policy = ROUTINGS[model.routing].follows_policy
     if any(isinstance(value, Reference) for _, value in model.items()):
@@ -37,23 +39,31 @@ def stored_system(store: Store, names: Sequence[str], model: Model, note: Note) 
 def _with_data(model: Model, store: Store, references: References) -> Model:
     if isinstance(capacity := model.capacity, Reference):
         model = model.resolved("capacity", references.capacity(capacity), public(capacity))
+    if isinstance(model.cross_traffic, Reference):
+        model = with_cross_traffic(model, references)
     if isinstance(model.traffic, Reference):
         model = with_traffic(model, store, references)
     return model
 
 
 def system_of_run(store: Store, run: Run) -> System:
-    """The run's networks, under its model."""
+    """The run's networks, under its model, with its quotes and its failures."""
     upstream = store.upstream_of(run.names, run.upstream) if run.upstream else None
     graphs = [store.network_for(run, name) for name in run.names]
     system = system_under(run.model, graphs, upstream, store.observed_for(run))
-    now = links_fingerprint(system, system.number_links(run.links))
+    system = system_for(system, run.question)
+    now = links_fingerprint(system, numbered_links(system, run))
     if run.links_fingerprint not in (None, now):
         raise InputError(
             f"lengths or capacities in {' or '.join(run.names)} have changed since run {run.id}, "
             f"whose figures no longer hold: evaluate its links again with --coupling {run.id}"
         )
     return system
+
+
+def numbered_links(system: RoutedSystem, run: Run) -> np.ndarray:
+    """Those of a `run` on its `system`, in order. A place may be there twice."""
+    return np.array(list(map(system.number_link, run.links)), np.uint32).reshape(-1, 2)
 
 
 def node_name(system: RoutedSystem, label: str) -> str | None:

@@ -1,15 +1,13 @@
 """How long the new links of a coupling must be, at least."""
 
 import math
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
 from netcouple.coupling.allowed.matching import cheapest, most_that_fit
-
-SLACK = 1e-9  # km: sums of the same links differ in their last digits
 
 
 class Spans(NamedTuple):
@@ -46,25 +44,6 @@ def least_longest(spans: Spans, room: np.ndarray, count: int, group: np.ndarray)
 
     last = count - 1 if enough(count - 1) else bisect_left(range(len(spans.km)), True, key=enough)
     return float(spans.km[last])
-
-
-def count_within(km: list[float], count: int, total: float, most: int) -> int:
-    """The sets of `count` of these rising lengths whose sum is within `total`, up to `most`."""
-
-    def counts(first: int, left: int, spare: float) -> Iterator[int]:
-        if left == 1:
-            yield max(0, bisect_right(km, spare + SLACK) - first)
-            return
-        for at in range(first, len(km) - left + 1):
-            if sum(km[at : at + left]) > spare + SLACK:
-                return
-            yield from counts(at + 1, left - 1, spare - km[at])
-
-    found = 0
-    for more in counts(0, count, total):
-        if (found := found + more) >= most:
-            break
-    return found
 
 
 def enough_km(km: float) -> str:

@@ -1,6 +1,7 @@
 """Choosing among places so that no node gets too many links, and the networks are joined."""
 
 from collections import Counter
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -29,16 +30,25 @@ def most_that_fit(links: np.ndarray, room: np.ndarray, count: int) -> int:
 
 
 def cheapest(
-    links: np.ndarray, costs: np.ndarray, room: np.ndarray, count: int, group: np.ndarray
+    links: np.ndarray,
+    costs: np.ndarray,
+    room: np.ndarray,
+    count: int,
+    group: np.ndarray,
+    sums: Sequence[tuple[np.ndarray, float]] = (),
 ) -> np.ndarray | None:
     """A mask of the `count` `links` of least cost that the nodes have `room` for, and that join
-    all the nodes' groups. None if no links do. `costs` must be rising."""
+    all the nodes' groups. None if no links do. `costs` must be rising. Each of `sums` is an
+    amount for each link, and the most that those may add up to."""
     chosen = _cheapest_ignoring_room(group[links], count, int(group.max()) + 1)
-    if chosen is None or _have_room(links[chosen], room):
+    if chosen is None:
+        return None
+    if _have_room(links[chosen], room) and all(each[chosen].sum() <= most for each, most in sums):
         return chosen
     from scipy.optimize import LinearConstraint
 
     limits = _limits(links, room, count, count)
+    limits += [LinearConstraint(each, ub=most) for each, most in sums]
     while (chosen := _solve(costs, limits)) is not None:
         piece = np.array(merged(int(group.max()) + 1, group[links[chosen]].tolist()))[group]
         if not np.ptp(piece):

@@ -1,12 +1,10 @@
 """A coupling in the making, which keeps to the rules, and whether one can be made at all."""
 
-import math
 from collections import Counter, deque
 from collections.abc import Iterable
 
 import numpy as np
 
-from netcouple.coupling.allowed.distances import SLACK
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import Numbered, kept_links, link_count, ordered
 from netcouple.coupling.options import Constraints
@@ -43,8 +41,7 @@ class PartialCoupling:
         self.rules = rules
         self.room: list[int] = rules.room.tolist()
         self.links: dict[Numbered, None] = {}  # a set that keeps its order
-        self.spare_km = math.inf if rules.total_km is None else rules.total_km + SLACK
-        self._counts_km = rules.total_km is not None
+        self.spare = {allowance: allowance.total for allowance in rules.allowances}
         self._groups = int(rules.group.max()) + 1
         self._between: Counter[Numbered] = Counter()  # the links between each two groups
         for link in links:
@@ -60,10 +57,10 @@ class PartialCoupling:
             return False
         if not self._can_still_join([], [link]):
             return False
-        if not self._counts_km:
-            return True
-        to_come = self.rules.least_km[max(self.rules.count - len(self.links) - 1, 0)]
-        return self.rules.km(link) + to_come <= self.spare_km
+        to_come = max(self.rules.count - len(self.links) - 1, 0)
+        return all(
+            one.of_link(link) + one.least[to_come] <= left for one, left in self.spare.items()
+        )
 
     def can_swap(self, old: list[Numbered], new: list[Numbered]) -> bool:
         """Whether `new`, none of them present, would fit once `old` are gone."""
@@ -73,9 +70,9 @@ class PartialCoupling:
             or any(link in self.links for link in new)
         ):
             return False
-        km = self.rules.km
-        if self._counts_km and sum(map(km, new)) - sum(map(km, old)) > self.spare_km:
-            return False
+        for allowance, left in self.spare.items():
+            if sum(map(allowance.of_link, new)) - sum(map(allowance.of_link, old)) > left:
+                return False
         freed, taken = ([node for link in links for node in link] for links in (old, new))
         has_room = all(self.room[node] + freed.count(node) >= taken.count(node) for node in taken)
         return has_room and all(map(self.rules.allows, new)) and self._can_still_join(old, new)
@@ -100,8 +97,8 @@ class PartialCoupling:
         self.links[link] = None
         for node in link:
             self.room[node] -= 1
-        if self._counts_km:
-            self.spare_km -= self.rules.km(link)
+        for allowance in self.spare:
+            self.spare[allowance] -= allowance.of_link(link)
         if self._groups > 1:
             self._between[self._joined_by(link)] += 1
 
@@ -109,8 +106,8 @@ class PartialCoupling:
         del self.links[link]
         for node in link:
             self.room[node] += 1
-        if self._counts_km:
-            self.spare_km += self.rules.km(link)
+        for allowance in self.spare:
+            self.spare[allowance] += allowance.of_link(link)
         if self._groups > 1:
             self._between[self._joined_by(link)] -= 1
 
@@ -124,10 +121,10 @@ class PartialCoupling:
 
     def complete(self) -> np.ndarray:
         """Add what is missing, moving links where it must, and return kept and new links."""
-        if not self._counts_km:
+        if not self.spare:
             self._fill_greedily()
         if not self.full or not self._can_still_join([], []):
-            self._begin_with_the_shortest()
+            self._begin_frugally()
         new = np.array(list(self.links), np.uint32).reshape(-1, 2)
         return np.vstack([self.rules.kept, new])
 
@@ -147,13 +144,12 @@ class PartialCoupling:
             return [[node for node in self.rules.sites[0] if self.room[node]]]
         return [[node] for node in self.rules.all_sites if self.room[node]][:MOST_ROOTS]
 
-    def _begin_with_the_shortest(self) -> None:
-        """Take the shortest coupling, or any if distances do not count. Then put back what the
-        rules allow of ours."""
+    def _begin_frugally(self) -> None:
+        """Take the rules' frugal links, then put back what they allow of ours."""
         ours = list(self.links)
         for link in ours:
             self.remove(link)
-        for link in self.rules.shortest_links:
+        for link in self.rules.frugal_links:
             self.add(link)
         for link in ours:
             others = (old for old in reversed(self.links) if old not in ours)

@@ -61,8 +61,8 @@ def _candidates(
 
 def _one_idle_place(rules: Rules, links: np.ndarray, idle: np.ndarray) -> np.ndarray:
     """The first of the `idle` rows of `links` that the rules allow, if any does."""
-    if rules.total_km is not None:  # the shortest leaves the most for the others
-        idle = idle[np.argsort(rules.km_of(links[idle]), kind="stable")]
+    if rules.allowances and len(idle):  # the least leaves the most for the others
+        idle = idle[np.argsort(rules.allowances[0].of(links[idle]), kind="stable")]
     empty = PartialCoupling(rules)
     allowed = (row for row in idle if empty.fits(tuple(links[row].tolist())))
     return np.fromiter(islice(allowed, 1), np.int64)

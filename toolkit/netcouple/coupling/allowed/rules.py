@@ -1,15 +1,17 @@
 """Which couplings are allowed."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from netcouple.coupling.allowed import distances, matching
-from netcouple.coupling.allowed.distances import SLACK, Spans
+from netcouple.coupling.allowed.allowances import Allowance
+from netcouple.coupling.allowed.costs import Costs, cheapest_within, costs_of
+from netcouple.coupling.allowed.distances import Spans
 from netcouple.coupling.allowed.sites import (
     Numbered,
     candidates_in,
@@ -19,7 +21,7 @@ from netcouple.coupling.allowed.sites import (
     sites_in,
 )
 from netcouple.coupling.options import Constraints
-from netcouple.errors import InputError
+from netcouple.errors import InputError, TooDearError
 from netcouple.limits import require_memory
 from netcouple.model import geography
 from netcouple.model.routed import RoutedSystem
@@ -43,7 +45,8 @@ class Rules:
     at: int | None = None  # an end of every listed place, if the constraints name one
     reasons: tuple[str, ...] = ()  # the restrictions in words, for errors
     places: Mapping[Numbered, str] = field(default_factory=dict)  # where listed pairs can meet
-    total_km: float | None = None  # of the new links; `PartialCoupling` keeps to it
+    allowances: tuple[Allowance, ...] = ()  # `PartialCoupling` keeps to them
+    thrifty: tuple[Numbered, ...] = ()  # new links that keep to all of those, if there are any
     points: np.ndarray = field(default_factory=lambda: np.empty((0, 2)))  # if distances count
 
     @classmethod
@@ -62,6 +65,8 @@ class Rules:
             rules = rules._only_at(node, f"one end at {system.labels[node]}")
         if count and (constraints.max_km is not None or constraints.total_km is not None):
             rules = rules._within(system, constraints.max_km, constraints.total_km)
+        if count and constraints.total_cost is not None:
+            rules = rules._costing(system, constraints.total_cost)
         return rules
 
     @classmethod
@@ -70,9 +75,12 @@ class Rules:
             kept_links(system, constraints),
             constraints.anywhere or len(system.networks) == 1,
         )
-        closed = 1 + system.degrees if anywhere else np.diff(system.starts)[system.network_of]
-        room = system.size - closed - np.bincount(kept.ravel(), minlength=system.size)
+        closed = (
+            np.ones(system.size, int) if anywhere else np.diff(system.starts)[system.network_of]
+        )
         built = np.vstack([kept, system.own_links()]) if anywhere else kept
+        built = built[:0] if constraints.allow_parallel else built
+        room = system.size - closed - np.bincount(built.ravel(), minlength=system.size)
         group = system.pieces_after(kept)[system.network_of]
         any_link_joins = len(system.networks) == 2 and not anywhere
         if not system.needs_joining or any_link_joins or group.max() > count:  # or none can
@@ -82,7 +90,7 @@ class Rules:
             anywhere,
             count,
             kept,
-            np.maximum(room, 0),
+            np.maximum(room, 0) * ~system.is_placed,
             group,
             barred=frozenset(map(tuple, built.tolist())),
             reasons=(f"the {len(kept):,} kept",) if len(kept) else (),
@@ -122,21 +130,43 @@ class Rules:
         self, system: RoutedSystem, max_km: float | None, total_km: float | None
     ) -> "Rules":
         """With these limits too, or the least distance that would do in their place."""
-        if len(lacking := np.flatnonzero(np.isnan(system.coordinates[:, 0]) & (self.room > 0))):
-            nodes, flag = system.described_nodes(), "--total-km" if max_km is None else "--max-km"
-            raise geography.refusal([nodes[at] for at in lacking], flag, "--exclude them")
-        rules = replace(self, points=system.coordinates)
+        nodes, unknown = system.described_nodes(), np.isnan(system.coordinates[:, 0])
+        sites = (nodes[at] for at in np.flatnonzero(unknown & (self.room > 0)))
+        if lacking := [node for node in sites if not geography.has_no_place(node[2])]:
+            flag = "--total-km" if max_km is None else "--max-km"
+            raise geography.refusal(lacking, flag, "--exclude them")
+        rules = replace(self, points=system.coordinates, room=self.room * ~unknown)
         if max_km is not None:
             least = distances.least_longest(rules.spans, rules.room, rules.count, rules.group)
             if least > max_km:
                 raise rules._too_short(f"{max_km:.10g} km each", "--max-km", least)
             rules = rules._up_to(max_km, f"at most {max_km:.10g} km to a link")
         if total_km is not None:
-            rules = replace(rules, total_km=total_km)
-            rules.shortest_links  # noqa: B018  (it refuses a sum that is too small)
-            longest = total_km - rules.least_km[rules.count - 1] + SLACK
-            rules = rules._up_to(longest, f"{total_km:.10g} km in all")
+            allowance = Allowance(total_km, rules.km_of, rules.spans.km[: rules.count])
+            shortest = rules.frugal_links
+            if (least := rules.km_of(np.array(shortest)).sum()) > allowance.total:
+                raise rules._too_short(f"{total_km:.10g} km in all", "--total-km", least)
+            rules = rules._up_to(allowance.most_for_one, f"{total_km:.10g} km in all")
+            rules = replace(rules, allowances=(allowance,), thrifty=tuple(shortest))
         return rules
+
+    def _costing(self, system: RoutedSystem, total: float) -> "Rules":
+        """With this limit too, or the least cost that would do in its place."""
+        costs = costs_of(system, self.kept, self.each_place())
+        self.spans  # noqa: B018  (it refuses more links than fit)
+        chosen = cheapest_within(costs, self.room, self.count, self.group, self.allowances)
+        allowance = Allowance(total, costs.of, np.sort(costs.amounts)[: self.count])
+        if (least := costs.of(chosen).sum()) > allowance.total:
+            raise TooDearError(
+                f"{counted(self.count, 'link')} cannot be made for {total:.12g}{self._given}: "
+                f"the least that would do is --total-cost {least:.13g}"
+            )
+        affordable = costs.places[costs.amounts <= allowance.most_for_one].tolist()
+        return replace(
+            self._listing(map(tuple, affordable), f"a cost of {total:.12g} in all"),
+            allowances=(allowance, *self.allowances),
+            thrifty=tuple(map(tuple, chosen.tolist())),
+        )
 
     def _up_to(self, longest: float, reason: str) -> "Rules":
         """The places that are near enough are listed, or the others barred: whichever are fewer."""
@@ -186,18 +216,17 @@ class Rules:
         return matching.cheapest(spans.links, costs, self.room, self.count, self.group)
 
     @cached_property
-    def least_km(self) -> list[float]:
-        """For each number of new links, a bound on their sum."""
-        return [0.0, *np.cumsum(self.spans.km[: self.count]).tolist()]
-
-    @cached_property
-    def shortest_links(self) -> list[Numbered]:
-        """The allowed new links of least sum, shortest first."""
+    def frugal_links(self) -> list[Numbered]:
+        """Allowed new links: the cheapest or the shortest, where that counts. Least first."""
+        if self.thrifty:
+            return list(self.thrifty)
         chosen = self._cheapest(self.spans, self.spans.km)
-        links, km = self.spans.links[chosen], self.spans.km[chosen]
-        if self.total_km is not None and km.sum() > self.total_km + SLACK:
-            raise self._too_short(f"{self.total_km:.10g} km in all", "--total-km", km.sum())
-        return [(one, other) for one, other in links.tolist()]
+        return [(one, other) for one, other in self.spans.links[chosen].tolist()]
+
+    def spending(self, links: np.ndarray) -> np.ndarray:
+        """What each of `links` takes of each of the `allowances`, in a row."""
+        amounts = [allowance.of(links) for allowance in self.allowances]
+        return np.array(amounts, float).reshape(-1, len(links)).T.copy()
 
     def km_of(self, links: np.ndarray) -> np.ndarray:
         """Their great circles, or zeros if distances do not count."""
@@ -205,15 +234,23 @@ class Rules:
             return np.zeros(links.shape[:-1])
         return kilometres(self.points, links)
 
-    @cached_property
-    def km(self) -> Callable[[Numbered], float]:
-        """The same for one link."""
-        return lru_cache(2**16)(lambda link: float(self.km_of(np.array(link))))
-
     def one_to_a_node(self, method: str) -> "Rules":
         """But for the node that all are `at`."""
         room = np.where(np.arange(len(self.room)) == self.at, self.room, np.minimum(self.room, 1))
-        return self._because(f"one new link to a node under {method}", room=room)
+        reason = f"one new link to a node under {method}"
+        if self.thrifty and np.any(np.bincount(np.ravel(self.thrifty), minlength=len(room)) > room):
+            return self._because(reason, room=room, thrifty=())._with_thrifty()
+        return self._because(reason, room=room)
+
+    def _with_thrifty(self) -> "Rules":
+        self.spans  # noqa: B018  (it refuses more links than fit)
+        first, *others = self.allowances
+        listed = self.spans.links if self.listed is None else np.array(list(self.each_place()))
+        costs = Costs.in_order(listed, first.of(listed))
+        chosen = cheapest_within(costs, self.room, self.count, self.group, others)
+        if not len(chosen) or first.of(chosen).sum() > first.total:
+            raise InputError(f"{counted(self.count, 'link')} cannot be made{self._given}")
+        return replace(self, thrifty=tuple(map(tuple, chosen.tolist())))
 
     @property
     def is_bipartite(self) -> bool:

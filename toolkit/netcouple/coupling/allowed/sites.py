@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from netcouple.compiled.jit import subroutine
 from netcouple.coupling.options import KEEP_NONE, KEEP_OBSERVED, Constraints
 from netcouple.errors import InputError, UsageError
 from netcouple.model.routed import RoutedSystem
@@ -14,7 +15,9 @@ Numbered = tuple[int, int]  # the lower end first
 MOST_LISTED = 10**6
 
 
+@subroutine
 def ordered(one: int, other: int) -> Numbered:
+    """The link between two nodes, whichever is given first."""
     return (one, other) if one < other else (other, one)
 
 
@@ -73,7 +76,8 @@ def kept_links(system: RoutedSystem, constraints: Constraints) -> np.ndarray:
         )
     stay = keep == KEEP_OBSERVED or system.protocol.follows_policy
     links = [*system.observed * stay, *(() if keep == KEEP_OBSERVED else keep)]
-    return system.number_coupling(links) if links else system.number_links(())
+    distinct = system.name_links(system.number_links(links), as_labels=True)
+    return system.number_coupling(distinct) if links else system.number_links(())
 
 
 def link_count(system: RoutedSystem, constraints: Constraints) -> int:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from netcouple.coupling.annealing.ends import draw_end, link_between, with_ends_exchanged
+from netcouple.coupling.allowed.sites import ordered
+from netcouple.coupling.annealing.ends import draw_end, with_ends_exchanged
 from netcouple.coupling.annealing.energy import Energy
 from netcouple.coupling.annealing.forecast import Forecaster
 from netcouple.coupling.annealing.moves import Batch, Movable, Move, MoveLog, move_links, threshold
@@ -95,7 +96,7 @@ class Chain:
         check loads."""
         state = self._state
         repairs = self._plan.forecasts and type(self.position.scorer) is RepairScorer
-        needs_python = state.is_observed or state.rules.total_km is not None
+        needs_python = state.is_observed or bool(state.rules.allowances)
         suits_kernel = repairs and state.goal.is_peak_alone and not needs_python
         return suits_kernel and not self.position.has_bridge
 
@@ -165,7 +166,7 @@ class Chain:
         gateway = int(scorer.links[self._draw_slot(), end])
         old = list(map(tuple, links[(links == gateway).any(axis=1)].tolist()))
         node = draw_site(self._proposals, gateway, rng.random())
-        new = [link_between(node, other if one == gateway else one) for one, other in old]
+        new = [ordered(node, other if one == gateway else one) for one, other in old]
         if len(old) < 2 or not position.partial.can_swap(old, new):
             return
         move, moved = Move(old, new, threshold(temperature, rng.random())), scorer.links.copy()

@@ -1,7 +1,7 @@
 """The two ends of a link. `link[0]` is the one of lower number, whatever their networks."""
 
 from netcouple.compiled.jit import subroutine
-from netcouple.coupling.allowed.sites import Numbered
+from netcouple.coupling.allowed.sites import Numbered, ordered
 
 
 @subroutine
@@ -16,12 +16,6 @@ def other_end(end: int) -> int:
     return 1 - end
 
 
-@subroutine
-def link_between(node: int, other: int) -> Numbered:
-    """The link between two nodes, whichever is given first."""
-    return (node, other) if node < other else (other, node)
-
-
 def with_ends_exchanged(first: Numbered, second: Numbered, end: int) -> list[Numbered]:
     """Two other links on the same four nodes: `first[0]` is linked to that `end` of `second`."""
-    return [link_between(first[0], second[end]), link_between(second[other_end(end)], first[1])]
+    return [ordered(first[0], second[end]), ordered(second[other_end(end)], first[1])]

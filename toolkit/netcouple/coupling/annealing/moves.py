@@ -11,8 +11,8 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from netcouple.compiled.jit import kernel, subroutine
-from netcouple.coupling.allowed.sites import Numbered
-from netcouple.coupling.annealing.ends import draw_end, link_between, other_end
+from netcouple.coupling.allowed.sites import Numbered, ordered
+from netcouple.coupling.annealing.ends import draw_end, other_end
 from netcouple.coupling.annealing.proposals import (
     Proposals,
     choose_end,
@@ -140,7 +140,7 @@ def move_links(
                 choice = pop_lowest(estimates)
                 if choice < 0:
                     break
-                new = link_between(anchor, int(np.int64(partners[choice])))
+                new = ordered(anchor, int(np.int64(partners[choice])))
                 if coupling.allows_swap(slot, new) and rng.random() < tactics.taken:
                     break
             if choice < 0:

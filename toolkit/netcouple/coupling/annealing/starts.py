@@ -13,7 +13,7 @@ import numpy as np
 
 from netcouple.coupling import PATTERNS
 from netcouple.coupling.allowed.partial import PartialCoupling
-from netcouple.coupling.annealing.ends import link_between
+from netcouple.coupling.allowed.sites import ordered
 from netcouple.coupling.paper.patterns import loads_apart, pattern, random_coupling, random_links
 from netcouple.coupling.state import SearchState
 from netcouple.errors import InputError
@@ -62,7 +62,7 @@ def score_patterns(state: SearchState) -> list[Start]:
 def may_choose_start(state: SearchState) -> bool:
     """Whether the search is for the peak alone, and free to choose its start and its pairs."""
     rules, goal = state.rules, state.goal
-    is_free = state.options.start is None and rules.listed is None and rules.total_km is None
+    is_free = state.options.start is None and rules.listed is None and not rules.allowances
     return is_free and goal.cost.is_peak and not goal.limits
 
 
@@ -131,6 +131,6 @@ def _add_stars(state: SearchState, partial: PartialCoupling, home: int, most: in
             break
         centres.append(int(centre))
         ends = state.rng.choice(others, size, replace=False, p=chances / chances.sum()).tolist()
-        partial.offer(link_between(centres[-1], end) for end in ends)
+        partial.offer(ordered(centres[-1], end) for end in ends)
         most -= size
     return centres

@@ -29,6 +29,10 @@ class Cost(ABC):
     def value(self, loads: np.ndarray) -> Any:
         """What is minimised. Where it is undefined it is high, so that no search prefers that."""
 
+    def is_defined(self, loads: np.ndarray) -> Any:
+        """Whether `value` stands for a figure. After a failure, nothing may be left to average."""
+        return True
+
     def smooth(self, loads: np.ndarray) -> Any:
         """A stand-in that tells couplings apart where `value` is level."""
         return self.value(loads)

@@ -12,6 +12,9 @@ class Detour(Cost):
         totals = self.system.router.totals(loads)
         return np.where(totals.crossing > 0, totals.detoured / np.maximum(totals.crossing, TINY), 1)
 
+    def is_defined(self, loads: np.ndarray) -> Any:
+        return self.system.router.totals(loads).crossing > 0
+
     def excess(self, loads: np.ndarray, limit: float) -> Any:
         """It is a share already, and its limit may be 0."""
         return self.value(loads) - limit

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from netcouple.model import WORST, WORST_FIGURES
+
 CLOSE_ENOUGH = 0.01  # as a share of the best value; or, of a share, in itself
 MATERIAL = 0.005  # of all the traffic; gaps in AS data alone set couplings apart by less
 
@@ -10,6 +12,11 @@ MATERIAL = 0.005  # of all the traffic; gaps in AS data alone set couplings apar
 def route_alike(unreachable: float | None, other: float | None) -> bool:
     """Whether two couplings with these shares of no route can be compared by another figure."""
     return unreachable is None or other is None or abs(unreachable - other) < MATERIAL
+
+
+def unreachable_beside(key: str) -> str:
+    """The name of the share with no route that the figure `key` leaves out."""
+    return WORST * key.startswith(WORST) + "unreachable"
 
 
 class Measure(NamedTuple):
@@ -27,7 +34,22 @@ class Measure(NamedTuple):
     @property
     def label(self) -> str:
         """What the command line calls it."""
-        return self.key if self.key.startswith("lambda_") else self.key.replace("_", " ")
+        return self.key.replace("_", " ").replace("lambda ", "lambda_")
+
+    @property
+    def at_worst(self) -> "Measure":
+        """The same over the whole network and each failure, if a worst case has this figure."""
+        if self.key not in WORST_FIGURES:
+            return self
+        title, claim = f"Worst {self.title[0].lower()}{self.title[1:]}", self.claim
+        return self._replace(
+            key=WORST + self.key, title=title, claim=claim and f"at worst, {claim}"
+        )
+
+    @property
+    def intact_key(self) -> str:
+        """Its figure in any one case."""
+        return self.key.removeprefix(WORST)
 
     @property
     def scale(self) -> int:

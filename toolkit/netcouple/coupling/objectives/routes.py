@@ -17,6 +17,9 @@ class MeanHops(Cost):
         hops, routed = self.system.router.totals(loads)[:2]
         return np.where(routed > 0, hops / np.maximum(routed, TINY), self._longest_route)
 
+    def is_defined(self, loads: np.ndarray) -> Any:
+        return self.system.router.totals(loads).routed > 0
+
     @property
     def hop_price(self) -> float:
         return 1 / self.system.traffic.unscaled_total

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from netcouple.compiled.jit import kernel
-from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.move_costs import MOST_TABLE_CELLS, exact_scorer, longest_route
@@ -40,7 +39,7 @@ DRAWS = 512  # made at once
 BATCH_SECONDS = 0.03
 COUNTERS = [(name, np.int64) for name in ("moves", "accepted", "rejections", "unchanged")]
 COUNTERS += [(name, np.int64) for name in ("drawn", "clashes", "batch")]
-LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature", "spare_km")]
+LEVELS = [(name, np.float64) for name in ("cost", "best", "temperature")]
 
 
 class Chain(NamedTuple):
@@ -51,7 +50,8 @@ class Chain(NamedTuple):
     weights: np.ndarray  # of the goal
     best_links: np.ndarray
     best_loads: np.ndarray
-    km: np.ndarray  # of each link
+    spending: np.ndarray  # (links, allowances)
+    spare: np.ndarray  # of each allowance
     group: np.ndarray  # of the rules
 
 
@@ -59,7 +59,7 @@ class Draws(NamedTuple):
     slots: np.ndarray
     places: np.ndarray  # (draws, 2) links that the rules allow
     chances: np.ndarray
-    km: np.ndarray  # of each place
+    spending: np.ndarray  # (draws, allowances)
 
 
 def anneal_as_paper(search: SearchState) -> None:
@@ -86,19 +86,22 @@ def _start_chain(search: SearchState, links: np.ndarray, loads: np.ndarray) -> C
     """It moves these `links` in place."""
     rules, goal, kept = search.rules, search.goal, len(search.rules.kept)
     room = rules.room - np.bincount(links[kept:].ravel(), minlength=search.system.size)
-    state, km = np.zeros(1, COUNTERS + LEVELS), rules.km_of(links)
-    state["spare_km"] = PartialCoupling(rules).spare_km - km[kept:].sum()
+    state, spending = np.zeros(1, COUNTERS + LEVELS), np.zeros((len(links), len(rules.allowances)))
+    spending[kept:] = rules.spending(links[kept:])
+    spare = np.array([allowance.total for allowance in rules.allowances]) - spending.sum(axis=0)
     state["temperature"], state["batch"] = FIRST_TEMPERATURE, 1
     state["cost"] = state["best"] = _cost(goal, loads)
     best = links.copy(), loads.copy()
-    return Chain(state, links, loads.copy(), room, goal.peak.weights, *best, km, rules.group)
+    return Chain(
+        state, links, loads.copy(), room, goal.peak.weights, *best, spending, spare, rules.group
+    )
 
 
 def _draw(search: SearchState, places: Iterator[Numbered]) -> Draws:
     rules, rng = search.rules, search.rng
     slots = rng.integers(len(rules.kept), len(rules.kept) + rules.count, DRAWS)
     drawn = np.array(list(islice(places, DRAWS)), np.uint32)
-    return Draws(slots, drawn, rng.random(DRAWS), rules.km_of(drawn))
+    return Draws(slots, drawn, rng.random(DRAWS), rules.spending(drawn))
 
 
 def _use_draws(search: SearchState, chain: Chain, draws: Draws, scorer: Scorer) -> None:
@@ -215,7 +218,8 @@ def _next_draw(chain: Chain, draws: Draws, until: int) -> int:
         one, other, slot = draws.places[draw, 0], draws.places[draw, 1], draws.slots[draw]
         free = (chain.room[one] > 0) | (links[slot, 0] == one) | (links[slot, 1] == one)
         free &= (chain.room[other] > 0) | (links[slot, 0] == other) | (links[slot, 1] == other)
-        free &= draws.km[draw] - chain.km[slot] <= state.spare_km
+        for each in range(len(chain.spare)):
+            free &= draws.spending[draw, each] - chain.spending[slot, each] <= chain.spare[each]
         free &= rejoins(chain.group, cut_off(chain.group, links, slot), one, other)
         for present in range(len(links)):
             free &= (links[present, 0] != one) | (links[present, 1] != other)
@@ -241,9 +245,10 @@ def _judge(chain: Chain, draws: Draws, draw: int, loads: np.ndarray, cost: float
         state.unchanged = 0
     if state.accepted % ACCEPTED_PER_COOLING == 0:
         state.temperature *= COOLING
-    link = chain.links[draws.slots[draw]]
-    state.spare_km -= draws.km[draw] - chain.km[draws.slots[draw]]
-    chain.km[draws.slots[draw]] = draws.km[draw]
+    link, spending = chain.links[draws.slots[draw]], chain.spending[draws.slots[draw]]
+    for each in range(len(chain.spare)):
+        chain.spare[each] -= draws.spending[draw, each] - spending[each]
+        spending[each] = draws.spending[draw, each]
     for end in range(2):
         chain.room[link[end]] += 1
         link[end] = draws.places[draw, end]

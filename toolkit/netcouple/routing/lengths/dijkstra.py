@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint32
 
-from netcouple.compiled.jit import subroutine
+from netcouple.compiled.jit import subroutine, subroutine_in_place
 from netcouple.routing.circuits import Multigraph
 
 
@@ -22,7 +22,7 @@ def heap_for(graph: Multigraph) -> Heap:
     return Heap(np.empty(room), np.empty(room, np.uint32))
 
 
-@subroutine
+@subroutine_in_place
 def push(heap: Heap, size: int, key: float, node: int) -> int:
     keys, nodes = heap
     at = uint32(size)
@@ -36,13 +36,14 @@ def push(heap: Heap, size: int, key: float, node: int) -> int:
     return size + 1
 
 
-@subroutine
+@subroutine_in_place
 def pop(heap: Heap, size: int) -> int:
     """Drop the first entry."""
     keys, nodes = heap
     last, at = uint32(size - 1), uint32(0)
     key, node = keys[last], nodes[last]
-    while (below := uint32(2 * at + 1)) < last:
+    while 2 * at + 1 < last:
+        below = uint32(2 * at + 1)
         below = uint32(below + (keys[uint32(below + 1)] < keys[below]))
         if key <= keys[below]:
             break
@@ -52,8 +53,10 @@ def pop(heap: Heap, size: int) -> int:
     return size - 1
 
 
-@subroutine
-def settle(graph: Multigraph, heap: Heap, size: int, distance: np.ndarray, order: np.ndarray) -> int:
+@subroutine_in_place
+def settle(
+    graph: Multigraph, heap: Heap, size: int, distance: np.ndarray, order: np.ndarray
+) -> int:
     """Dijkstra's method, backwards from the nodes in the `heap`. It shortens `distance`, and puts
     the nodes that it settles in `order`, nearest first. Returns how many they are."""
     start, neighbours, lengths, twins, _ = graph
@@ -73,7 +76,7 @@ def settle(graph: Multigraph, heap: Heap, size: int, distance: np.ndarray, order
     return settled
 
 
-@subroutine
+@subroutine_in_place
 def distances_to(
     graph: Multigraph, destination: int, heap: Heap, distance: np.ndarray, order: np.ndarray
 ) -> int:

@@ -54,5 +54,3 @@ class IgpRouter(CircuitRouter):
         hops = loads[..., : self.nodes].sum(axis=-1) + routed
         measured = None if self.topology.lengths is None else length / PER_UNIT
         return Totals(hops, routed, unrouted, length=measured)
-
-

@@ -1,12 +1,11 @@
 """The routers of shortest paths that know circuits, with their lengths and loads."""
 
-from abc import abstractmethod
 from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
 
-from netcouple.routing.circuit_router import Carried, CircuitRouter
+from netcouple.routing.circuit_router import Carried
 from netcouple.routing.circuits import Multigraph, Sharing
 from netcouple.routing.demand import Demand
 from netcouple.routing.forwarding import ForwardingTable, shortest_path_table
@@ -16,9 +15,8 @@ from netcouple.routing.lengths.cuts import Cuts, carry_after_cuts
 from netcouple.routing.lengths.igp_router import IgpRouter
 from netcouple.routing.lengths.loads import Job, Tables
 from netcouple.routing.lengths.routes import Joined, Routes, aligned_rows
-from netcouple.routing.link_lengths import PER_UNIT
 from netcouple.routing.next_hops import find_nearer_by_length
-from netcouple.routing.router import ArcLoads, Router, Topology, Totals
+from netcouple.routing.router import Router, Topology, Totals
 from netcouple.routing.ties import LANES, salts
 
 FEWEST_TO_REPAIR = 8  # cuts; fewer are quicker to route afresh, 64 destinations at a time

@@ -7,10 +7,14 @@ are found once, and a coupling only decides where the traffic between them cross
 from typing import NamedTuple
 
 import numpy as np
+from numba import uint32
 
-from netcouple.compiled.jit import kernel, subroutine
+from netcouple.compiled.jit import kernel, subroutine, subroutine_in_place
 from netcouple.routing.circuits import Multigraph
 from netcouple.routing.lengths.dijkstra import distances_to, heap_for
+
+FORK = 2**32 - 1
+NODES_PER_WALK = 4  # with more links than that allows, one pass over the nodes is quicker
 
 
 class Operator(NamedTuple):
@@ -21,6 +25,7 @@ class Operator(NamedTuple):
     distance: np.ndarray
     order: np.ndarray  # the nodes that can reach it, nearest first
     reached: np.ndarray  # how many they are
+    hop: np.ndarray  # the arc that each node sends on, or FORK if it has not just one
 
 
 class Exits(NamedTuple):
@@ -33,10 +38,18 @@ class Exits(NamedTuple):
 
 @kernel
 def find_routes(operator: Operator, destinations: np.ndarray) -> None:
-    graph, _, distance, order, reached = operator
+    graph, _, distance, order, reached, hop = operator
     heap = heap_for(graph)
     for target in destinations:
-        reached[target] = distances_to(graph, target, heap, distance[target], order[target])
+        far = distance[target]
+        reached[target] = distances_to(graph, target, heap, far, order[target])
+        for node in range(len(far)):
+            hops = 0
+            for arc in range(graph.start[node], graph.start[node + 1]):
+                if far[graph.neighbours[arc]] + graph.lengths[arc] == far[node]:
+                    hops, hop[target, node] = hops + 1, arc
+            if hops != 1:
+                hop[target, node] = FORK
 
 
 @kernel
@@ -51,10 +64,10 @@ def carry_domestic(operator: Operator, traffic: np.ndarray, found: np.ndarray) -
     return stranded
 
 
-@subroutine
+@subroutine_in_place
 def _deliver(operator: Operator, target: int, waiting: np.ndarray, found: np.ndarray) -> None:
     """Take what is `waiting` to the `target`. The nodes that can reach it are left with none."""
-    (start, neighbours, lengths, _, slots), first_node, distance, order, reached = operator
+    (start, neighbours, lengths, _, slots), first_node, distance, order, reached, _ = operator
     for position in range(reached[target] - 1, 0, -1):
         node = order[target, position]
         if not waiting[node]:
@@ -69,6 +82,18 @@ def _deliver(operator: Operator, target: int, waiting: np.ndarray, found: np.nda
                 found[first_node + neighbours[arc]] += part * (neighbours[arc] != target)
                 found[slots[arc]] += part
     waiting[target] = 0.0
+
+
+@subroutine_in_place
+def _walk(operator: Operator, target: int, node: int, amount: float, found: np.ndarray) -> int:
+    """Take an `amount` from a `node` towards the `target`, or to the first fork. Returns where."""
+    graph, hop = operator.graph, operator.hop
+    while hop[target, node] != FORK:
+        arc = hop[target, node]
+        node = graph.neighbours[arc]
+        found[graph.slots[arc]] += amount
+        found[uint32(operator.first_node + node)] += amount * (node != target)
+    return node
 
 
 @kernel
@@ -99,13 +124,30 @@ def carry_across(
         _choose_exits(home, abroad, exits, is_cold, takes)
         stranded = _leave(home, exits, takes, traffic, flow, landed, found[row])
         found[row, sources + targets] += stranded
-        for target in range(targets):
-            for link in range(count):
-                amount, landing = landed[link, target], exits.landing[link]
-                waiting[landing] += amount
-                found[row, exits.column[link]] += amount
-                found[row, abroad.first_node + landing] += amount * (landing != target)
-            _deliver(abroad, target, waiting, found[row])
+        _arrive(abroad, exits, landed, waiting, found[row])
+
+
+@subroutine_in_place
+def _arrive(
+    abroad: Operator, exits: Exits, landed: np.ndarray, waiting: np.ndarray, found: np.ndarray
+) -> None:
+    """Take landed[link, destination] over its link, and on to that destination."""
+    walks = len(exits.landing) * NODES_PER_WALK <= len(waiting)
+    for target in range(len(waiting)):
+        any_waits = False
+        for link in range(len(exits.landing)):
+            amount, node = landed[link, target], uint32(exits.landing[link])
+            if not amount:
+                continue
+            found[exits.column[link]] += amount
+            found[abroad.first_node + node] += amount * (node != target)
+            if walks:
+                node = _walk(abroad, target, node, amount, found)
+            if node != target:
+                waiting[node] += amount
+                any_waits = True
+        if any_waits:
+            _deliver(abroad, target, waiting, found)
 
 
 @subroutine

@@ -39,7 +39,7 @@ class PotatoRouter(IgpRouter):
 
     @staticmethod
     def memory_needed(nodes: int, arcs: int) -> int:
-        return 36 * nodes**2 + 100 * arcs  # the traffic twice, and the routes with a copy
+        return 40 * nodes**2 + 100 * arcs  # the traffic twice, and the routes with a copy
 
     @property
     def nanoseconds(self) -> float:
@@ -47,10 +47,10 @@ class PotatoRouter(IgpRouter):
 
     @property
     def nanoseconds_per_cut(self) -> float:
-        return 6 * self.nanoseconds + 1e5
+        return 8 * self.nanoseconds
 
     def domestic_loads(self) -> np.ndarray:
-        found = sum(network.loads for network in self._networks)[np.newaxis]  # type: ignore[index]
+        found = np.sum([[network.loads] for network in self._networks], axis=0)
         return self._finished(found, NO_LINKS[np.newaxis], np.empty((1, 0))).loads[0]
 
     def _domestic(self, side: int, arcs: np.ndarray, lengths: np.ndarray) -> Domestic:
@@ -59,8 +59,9 @@ class PotatoRouter(IgpRouter):
         inside = np.flatnonzero(((arcs >= first) & (arcs < first + size)).all(axis=1))
         graph = Multigraph.of(arcs[inside] - first, lengths[inside], size)
         graph = graph._replace(slots=(self.nodes + 1 + inside[graph.slots]).astype(np.uint32))
-        tables = np.empty((size, size)), np.empty((size, size), np.uint32), np.empty(size, np.int64)
-        return self._routed(side, Operator(graph, first, *tables), np.arange(size), len(arcs))
+        order, hop = np.empty((2, size, size), np.uint32)
+        operator = Operator(graph, first, np.empty((size, size)), order, np.empty(size, int), hop)
+        return self._routed(side, operator, np.arange(size), len(arcs))
 
     def _routed(self, side: int, operator: Operator, anew: np.ndarray, arcs: int) -> Domestic:
         """Once the routes to the destinations `anew` are found."""
@@ -93,7 +94,9 @@ class PotatoRouter(IgpRouter):
             return found
         for row, links in enumerate(couplings):
             one = slice(row, row + 1)
-            self._carry(self._networks_with(links, lengths[row]), couplings[one], is_up[one], found[one])
+            self._carry(
+                self._networks_with(links, lengths[row]), couplings[one], is_up[one], found[one]
+            )
         return found
 
     def _crosses(self, links: np.ndarray) -> np.ndarray:

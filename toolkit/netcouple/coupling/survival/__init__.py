@@ -1,0 +1,1 @@
+"""Ranking couplings by their worst case over some failures."""
