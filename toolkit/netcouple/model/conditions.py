@@ -4,10 +4,9 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from netcouple_importers.quotes import Quote
-
 from netcouple import checks
 from netcouple.errors import UsageError
+from netcouple_importers.quotes import Quote
 
 COUPLING, LINKS, NODES = "coupling", "links", "nodes"  # each is lost in turn
 
