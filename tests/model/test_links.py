@@ -12,10 +12,10 @@ from tests.instances import backbone
 LINKS = [(0, 0), (3, 4)]
 
 
-def test_parallel_links_add_their_capacities_and_keep_the_shortest_length():
+def test_bundled_circuits_add_their_capacities_and_keep_the_shortest_length():
     twice = nx.MultiGraph([(0, 1, {"cost": 3, "speed": 10}), (1, 0, {"cost": 2, "speed": 30})])
     both_ways = nx.DiGraph([(0, 1, {"cost": 2, "speed": 40}), (1, 0, {"cost": 2, "speed": 40})])
-    pair = Pair(twice, both_ways, length="cost", link_capacity="speed")
+    pair = Pair(twice, both_ways, length="cost", link_capacity="speed", bundle=True)
     assert pair.topology.lengths.arcs.tolist() == [2000] * 4
     assert pair.link_capacities.tolist() == [40] * 4
     assert (pair.new_link_length, pair.new_link_capacity) == (2, 40)

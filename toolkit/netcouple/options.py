@@ -47,7 +47,7 @@ class Option:
     detail: str = ""  # what Python's help says in place of `help`, where the two differ
     in_python: bool = True
     in_study: bool = False  # a study may set it for all its trials
-    is_derived: bool = False  # from another option's data, so it has no flag and no keyword
+    is_derived: bool = False  # from another option's data, so no command spells it out
     spelt_out: bool = False  # in a run's command even at its default, which a release may change
     name: str = ""
     default: Any = None
@@ -175,8 +175,7 @@ def spell_out(function: Function, options: Iterable[Option], keywords: type) -> 
     called: Any = function.__init__ if inspect.isclass(function) else function
     signature = inspect.signature(called)
     own = [one for one in signature.parameters.values() if one.kind != one.VAR_KEYWORD]
-    keywords_of = (each for each in options if each.in_python and not each.is_derived)
-    added = [each for each in keywords_of if each.name not in signature.parameters]
+    added = [each for each in options if each.in_python and each.name not in signature.parameters]
     parameters = [
         inspect.Parameter(
             each.name,

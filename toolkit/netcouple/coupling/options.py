@@ -232,11 +232,23 @@ class Constraints(Part):
     )
     quotes: Mapping[Any, Any] | None = option(
         None,
-        Option(check=as_quotes, help="Those of new links.", label="Quotes", is_derived=True),
+        Option(
+            check=as_quotes,
+            help="Those of new links.",
+            label="Quotes",
+            is_derived=True,
+            in_python=False,
+        ),
     )
     kept_quotes: Mapping[Any, Any] | None = option(
         None,
-        Option(check=as_quotes, help="Those of kept links.", label="Kept quotes", is_derived=True),
+        Option(
+            check=as_quotes,
+            help="Those of kept links.",
+            label="Kept quotes",
+            is_derived=True,
+            in_python=False,
+        ),
     )
 
     def __post_init__(self) -> None:

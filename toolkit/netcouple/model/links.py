@@ -8,6 +8,8 @@ from netcouple.errors import InputError
 from netcouple.model import geography
 from netcouple.model.circuits import Circuits
 from netcouple.model.options import AS_ATTRIBUTE, HOPS, KM, MEDIAN, Model, unit_of
+from netcouple.routing.circuits import twins_of
+from netcouple.routing.graph import packed
 from netcouple.routing.link_lengths import LONGEST_ROUTE, PER_UNIT, Lengths, kilometres, thousandths
 from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, listed
@@ -38,7 +40,7 @@ class Links:
         self._check_range(name, values, new or 0)
         if new is None and (where := self._points_if_km(name, values)) is not None:
             return Lengths(thousandths(values), points=where), None
-        new = self._median(values, "--new-link-length") if new is None else new
+        new = self._median(values, np.minimum, "--new-link-length") if new is None else new
         return Lengths(thousandths(values), float(thousandths(new))), new
 
     def capacities(self) -> tuple[np.ndarray | None, float | None]:
@@ -49,7 +51,7 @@ class Links:
         if not isinstance(given, str):
             return np.full(len(self._arcs), given), new or given
         values = self._attribute("--link-capacity", given, is_capacity=True)
-        return values, new or self._median(values, "--new-link-capacity")
+        return values, new or self._median(values, np.add, "--new-link-capacity")
 
     def _points_for_km(self) -> np.ndarray:
         points, own_km = geography.coordinates_of(self._nodes), self._advice_on_own_km()
@@ -114,10 +116,13 @@ class Links:
         flag = f"--length {AS_ATTRIBUTE * (name == KM)}{name}"
         return f"use {flag} for the links' own attribute {name}"
 
-    def _median(self, values: np.ndarray, flag: str) -> float:
+    def _median(self, values: np.ndarray, merge: np.ufunc, flag: str) -> float:
+        """Over whole links, whose circuits `merge`, each in its lesser direction."""
         if not len(values):
             raise InputError(f"the networks have no links to take a median of: give {flag}")
-        return float(np.median(values))
+        firsts = np.flatnonzero(np.diff(packed(self._arcs), prepend=-1))
+        of_links, twins = merge.reduceat(values, firsts), twins_of(self._arcs[firsts])
+        return float(np.median(np.minimum(of_links, of_links[twins])))
 
     def _attribute(self, flag: str, name: str, is_capacity: bool) -> np.ndarray:
         values = self._circuits.values(name, is_capacity)

@@ -47,7 +47,8 @@ class NumberedNodes:
         return joined_by_and([network.name for network in self.networks])
 
     def describe(self, *numbers: int, joined_by: str = " - ") -> str:
-        """A node or a link for people: 'de 3 Berlin', 'de Kiel - Ulm', 'de Ulm - eu Zurich'."""
+        """For people, the nodes with these `numbers`, `joined_by` a word: 'de 3 Berlin',
+        'de Kiel - Ulm', 'de Ulm - eu Zurich'."""
         words, before = [], None
         for number in numbers:
             name, data = "upstream", {}

@@ -62,8 +62,9 @@ class System(RoutedSystem):
         """The figures with just these `links` added, each given by its ends' labels. With two
         networks, a link may be (node of A, node of B), and with one, two of its nodes.
 
-        To add to the real links, pass `observed + new`. `survive`, `quotes` and `allow_parallel`
-        are as for `optimize`. By default they are as in the search that this system came from.
+        To add to the real links, pass `observed + new`. `survive` and `allow_parallel` are as for
+        `optimize`, and `quotes` as its candidates that have terms of their own. By default all
+        three are as in the search that this system came from, if it did.
         """
         conditions = self.conditions
         if survive is not None:
