@@ -54,6 +54,12 @@ def test_pyntm_saved_as_a_workbook():
     assert links(read_network(path)) == "P-Q Q-R"
 
 
+@pytest.mark.parametrize("form", ['"{}"', "{},"])
+def test_pyntm_lines_that_a_spreadsheet_took_for_one_cell(form):
+    lines = MODEL.replace(",", "\t").splitlines()
+    assert read("\n".join(map(form.format, lines))).graph["demands"] == {"P": {"R": 25}}
+
+
 def test_pyntm_faults_name_their_line():
     assert "line 7: an interface needs" in refusal(read, MODEL.replace("q3,5,100,3", "q3,5"))
     assert "line 19: a demand names 'X'" in refusal(read, MODEL.replace("P,R,20", "P,X,20"))

@@ -86,7 +86,7 @@ def _connections(source: Source, listed: Any, elements: dict[str, Element]) -> n
 
 
 def _kind(element: Element) -> str:
-    return str(element.get("type")).rpartition(":")[2].lower()
+    return str(element.get("type")).rpartition(":")[2].strip().lower()
 
 
 def _nodes(source: Source, elements: dict[str, Element], layout: nx.DiGraph) -> dict[str, None]:
@@ -127,12 +127,12 @@ def _chains(
 
 def _length(source: Source, uid: str, element: Element) -> float:
     """In km. Only a fibre has any."""
-    if not _kind(element).endswith("fiber"):
-        return 0.0
     params = fields_of(element.get("params"))
+    if "length" not in params and not _kind(element).endswith("fiber"):
+        return 0.0
     unit = str(params.get("length_units", "km"))
     try:
-        km = float(params["length"]) * _KM[unit.lower()]
+        km = float(params["length"]) * _KM[unit.strip().lower()]
     except (KeyError, TypeError, ValueError, OverflowError):
         km = math.nan
     if not 0 <= km < math.inf:

@@ -25,7 +25,8 @@ _INTERFACES, _NODES, _DEMANDS, _LSPS = _TITLES = (
     "DEMANDS_TABLE",
     "RSVP_LSP_TABLE",
 )
-_START = re.compile(rf'^[ \t",;|]*+{_INTERFACES}[ \t",;|]*+$\s*+(.*+)', re.M | re.I)
+_START = re.compile(rf'^[ \t",;|]*+{_INTERFACES}(?:[ \t",;|].*+)?$\s*+(.*+)', re.M | re.I)
+_TITLE = re.compile(r"([A-Z_]+_TABLE)(?:[\",;|].*)?", re.I)
 _COLUMNS = {
     _INTERFACES: ("node_object_name", "remote_node_object_name", "name", "cost", "capacity"),
     _NODES: ("name", "lon", "lat"),
@@ -76,15 +77,22 @@ def _split(table: Table) -> dict[str, Rows]:
     tables: dict[str, Rows] = {title: {} for title in _TITLES}
     title, names = "", None
     for line, row in table:
-        if len(cells := [*filter(None, row)]) == 1 and cells[0].upper().endswith("_TABLE"):
-            title, names = cells[0].upper(), None
+        row = _cells(row)
+        if heading := _TITLE.fullmatch(row[0]):
+            title, names = heading[1].upper(), None
             if title not in tables:
-                table.source.note(f"left out {shown(cells[0])}", line)
+                table.source.note(f"left out {shown(title)}", line)
         elif title in tables and names is None:
             names = _column_names(table.source, title, row, line)
         elif names:
             tables[title][line] = dict.fromkeys(names, "") | dict(zip(names, row, strict=False))
     return tables
+
+
+def _cells(row: list[str]) -> list[str]:
+    """A spreadsheet takes a line of a .csv with tabs for one cell, and may pad it with commas."""
+    cells = [cell.strip() for cell in row[0].split("\t")] if len(row) == 1 else row
+    return [*cells[:-1], cells[-1].rstrip(",;")]
 
 
 def _column_names(source: Source, title: str, header: list[str], line: int) -> list[str]:
