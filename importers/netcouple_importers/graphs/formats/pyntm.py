@@ -76,8 +76,9 @@ def _table(document: Document) -> Table:
 def _split(table: Table) -> dict[str, Rows]:
     tables: dict[str, Rows] = {title: {} for title in _TITLES}
     title, names = "", None
-    for line, row in table:
-        row = _cells(row)
+    for line, written in table:
+        if not any(row := _cells(written)):
+            continue
         if heading := _TITLE.fullmatch(row[0]):
             title, names = heading[1].upper(), None
             if title not in tables:
