@@ -5,6 +5,7 @@ MATCH (chosen:Run {netcouple: true})
 WHERE $run IN ['last', chosen.id]
 WITH chosen.id AS run, chosen.created AS created, chosen.total_traffic AS total
 ORDER BY created DESC, run DESC LIMIT 1
+// This is about nodes, with nothing broken: see `upgrades` for circuits.
 // Upstream ASes (side 'u') send nothing and limit nothing.
 MATCH (r:Run {id: run, netcouple: true})-[every:LOAD]->(:Node {netcouple: true})
 WHERE every.side <> 'u'

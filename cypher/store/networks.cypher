@@ -52,6 +52,7 @@ RETURN n.id AS source, collect(d.position) AS positions, collect(m.id) AS target
        collect(d.amount) AS amounts;
 
 // name: delete_demands
-MATCH (:Node {network: $network, netcouple: true})-[d:DEMAND]->
-      (:Node {network: $network, netcouple: true})
+MATCH (:Node {network: $network, netcouple: true})-[d:DEMAND]->(m)
+WITH d, m
+WHERE m.netcouple AND m.network = $network
 DELETE d;

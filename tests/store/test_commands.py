@@ -1,6 +1,7 @@
 """`list`, `show`, `delete`, `dump` and `restore`."""
 
 import json
+import re
 import shlex
 
 import pytest
@@ -10,7 +11,7 @@ from typer.testing import CliRunner
 from netcouple.cli.app import build
 from netcouple.errors import UsageError
 from netcouple.store import NotFoundError, open_store, restore
-from tests.store.samples import bgp_run, component_run, countries, japan
+from tests.store.samples import bgp_run, component_run, countries, japan, operator, survivor
 from tests.store.test_backup import SCHEMA_1
 from tests.store.test_link_attributes import backbone
 from tests.support import netcouple, netcouple_json
@@ -105,3 +106,15 @@ def test_a_shared_name_needs_its_kind(filled):
     assert call("show sweep --json")["kind"] == "network"
     with pytest.raises(NotFoundError, match=r"did you mean.*sweep"):
         call("delete swep")
+
+
+@pytest.mark.slow
+def test_circuits_demands_and_the_worst_case_are_shown():
+    with open_store(None) as store:
+        store.save_networks({"KR": operator(), "JP": japan()})
+        store.save_run(survivor())
+    assert re.search(r"Circuits +Demands.*KR +4 +3 +5 +5 .*Worst headroom", call("list"), re.DOTALL)
+    assert re.search(r"circuits +5\n +demands +5\n.*text +by, duct", call("show KR"), re.DOTALL)
+    shown = call("show last")
+    assert re.search(r"its circuit +ae0.*worst_failure +duct 007", shown, re.DOTALL)
+    assert re.findall(r"^4 +x +(\w+)", shown, re.MULTILINE) == ["new", "kept"]

@@ -18,7 +18,7 @@ from netcouple.store.neo4j.transaction import Transaction
 from tests.queries.sample import OF_SOME_RUNS
 from tests.store import older, processes
 from tests.store.older import DUMP, other_client, untouched_state, version_of
-from tests.store.samples import bgp_run, countries, japan, rows, same_graph, snapshot
+from tests.store.samples import bgp_run, countries, japan, operator, rows, same_graph, snapshot
 from tests.support import COMMAND
 
 RELEASED = json.loads(older.unpacked(DUMP.name))
@@ -250,3 +250,5 @@ def test_a_file_that_cypher_emptied_keeps_its_property_names(file_db):
     store.query("MATCH (n) DETACH DELETE n", write=True)
     store.save_networks(*countries("KR", "JP"))
     assert rows(store, "MATCH (w:Network) RETURN count(w.country)") == [[2]]
+    store.save_networks({"operator": operator()})
+    assert rows(store, "MATCH ()-[d:DEMAND]->() RETURN count(d)") == [[5]]
