@@ -11,7 +11,7 @@ from tests.support import DATA
 
 PARTS = (
     *("speed", "growth", "quality", "threads", "variety", "scale"),
-    *("backbones", "bgp", "systems", "simulation", "storage", "startup"),
+    *("backbones", "circuits", "failures", "bgp", "systems", "simulation", "storage", "startup"),
 )
 STANDS_ALONE = ("growth", "variety", "systems")
 

@@ -44,15 +44,15 @@ def _round(pair, links):
     )
 
 
-def drawn_backbone(rng):
-    """About 50 cities in Europe: a spanning tree of their triangulation, and 40% of the rest."""
-    points = [(rng.uniform(42, 56), rng.uniform(-2, 22)) for _ in range(rng.randint(45, 55))]
+def drawn_backbone(rng, cities=(45, 55), meshed=0.4):
+    """Cities in Europe: a spanning tree of their triangulation, and a share of the rest."""
+    points = [(rng.uniform(42, 56), rng.uniform(-2, 22)) for _ in range(rng.randint(*cities))]
     mesh = nx.Graph()
     for corners in Delaunay(points).simplices.tolist():
         for u, v in zip(corners, corners[1:] + corners[:1], strict=True):
             mesh.add_edge(u, v, weight=math.dist(points[u], points[v]))
     graph = nx.minimum_spanning_tree(mesh)
-    graph.add_edges_from(link for link in mesh.edges if rng.random() < 0.4)
+    graph.add_edges_from(link for link in mesh.edges if rng.random() < meshed)
     for node, (latitude, longitude) in enumerate(points):
         demand = rng.lognormvariate(4, 1)
         graph.nodes[node].update(latitude=latitude, longitude=longitude, demand=demand)

@@ -27,7 +27,7 @@ class Way(NamedTuple):
 
 
 def operator(rng, name, nodes=(2, 7)):
-    """Few metrics, so that routes tie. Some links have two circuits, and some differ by direction."""
+    """Few metrics, so that routes tie. Some links have two circuits, or differ by direction."""
 
     def values():
         return {"metric": rng.randint(1, 3), "size": rng.choice([10, 40])}
@@ -48,7 +48,9 @@ def drawn_case(seed, nodes=(2, 7)):
     rng = random.Random(seed)
     graphs = [operator(rng, side, nodes) for side in "ab"]
     a, b = ([f"{graph.name}:{node}" for node in sorted(graph)] for graph in graphs)
-    traffic = {(s, t): rng.random() for s, t in product(a + b, a + b) if s != t and rng.random() < 0.7}
+    traffic = {
+        (s, t): rng.random() for s, t in product(a + b, a + b) if s != t and rng.random() < 0.7
+    }
     traffic[a[0], b[0]] = 1
     return graphs, traffic, rng.sample(list(product(a, b)), rng.randint(1, 4))
 
@@ -72,7 +74,9 @@ def loads(ways, traffic, routing, labels, lost=()):
     found, stranded = Counter(), 0
     for goal in {target for _, target in offered}:
         shares = _shares(ways, goal, routing, labels)
-        waiting = [(source, amount) for (source, target), amount in offered.items() if target == goal]
+        waiting = [
+            (source, amount) for (source, target), amount in offered.items() if target == goal
+        ]
         stranded += sum(amount for source, amount in waiting if not shares[source])
         for node, amount in waiting:
             for way, share in shares[node].items():

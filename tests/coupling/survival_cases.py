@@ -30,7 +30,10 @@ def drawn_question(seed, nodes=(3, 5), most_links=3):
     survive = rng.choice(FAILURES)
     if rng.random() < 0.3:
         places, labels = free_places(system), system.labels[: system.size]
-        survive = [{"duct": rng.sample(places, min(len(places), 3)), "hall": rng.sample(labels, 2)}, "coupling"]
+        survive = [
+            {"duct": rng.sample(places, min(len(places), 3)), "hall": rng.sample(labels, 2)},
+            "coupling",
+        ]
     links = rng.randint(2, most_links if count > 1 else 2)
     return system, {"links": links, "minimize": minimize, "survive": survive}
 
@@ -44,5 +47,7 @@ def standing(figures, measure):
 
 def best_standing(system, question, measure):
     couplings = combinations(free_places(system, anywhere=False), question["links"])
-    each = (system.evaluate([*system.observed, *new], survive=question["survive"]) for new in couplings)
+    each = (
+        system.evaluate([*system.observed, *new], survive=question["survive"]) for new in couplings
+    )
     return min(standing(one, measure) for one in each if system.is_joined_by(one.numbered_links))

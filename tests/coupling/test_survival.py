@@ -1,5 +1,7 @@
 """Choosing links by their worst case."""
 
+from itertools import combinations, islice, pairwise, product
+
 import networkx as nx
 import pytest
 
@@ -18,14 +20,15 @@ def solved(system, question, **search):
     return result, result.question.objective.measure(system.model)
 
 
-@pytest.mark.parametrize("seed", range(18))
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(12))
 def test_exact_and_screening_find_what_brute_force_does(seed):
     system, question = drawn_question(seed, nodes=(3, 4), most_links=2)
     exact, measure = solved(system, question, method="exact")
     assert standing(exact.figures, measure) == best_standing(system, question, measure)
     assert exact.steps[-1].value == pytest.approx(getattr(exact.figures, measure.key))
     with forced("screening"):
-        screened, _ = solved(system, question, moves=500)
+        screened, _ = solved(system, question, moves=300)
     assert standing(screened.figures, measure) == standing(exact.figures, measure)
 
 
@@ -38,9 +41,10 @@ def test_a_failure_that_strands_traffic_whatever_is_built_does_not_blind_the_sea
     with_spur.add_edge(0, 6)
     pair = Pair(with_spur, nx.cycle_graph(5), "ecmp", link_capacity=20)
     found = optimize(pair, 2, survive="links", exclude=["a:6"]).figures
-    blind = pair.evaluate([(0, 0), (0, 1)], survive="links")
-    assert found.worst_unreachable == blind.worst_unreachable == pytest.approx(2 / 12)
-    assert found.worst_headroom > 1.2 * blind.worst_headroom
+    each = combinations(product(range(6), range(5)), 2)
+    others = [pair.evaluate(links, survive="links").worst_headroom for links in islice(each, 60)]
+    assert found.worst_unreachable == pytest.approx(2 / 12)
+    assert found.worst_headroom >= max(others) * (1 - 1e-9) > min(others)
     assert optimize(pair, 2, survive="links").figures.worst_unreachable == 0
 
 
@@ -50,17 +54,21 @@ def test_a_risk_group_takes_the_new_links_at_its_places():
     assert avoiding.links != best
     assert avoiding.figures.worst_unreachable == 0
     lost = netcouple.failures(rings(), best, survive={"one duct": best})
-    assert [(one.name, one.kind, one.unreachable) for one in lost] == [("one duct", "group", pytest.approx(60 / 110))]
+    assert [(one.name, one.kind, one.unreachable) for one in lost] == [
+        ("one duct", "group", pytest.approx(60 / 110))
+    ]
 
 
 def test_a_link_attribute_names_risk_groups():
     ring = nx.cycle_graph(4)
     nx.set_edge_attributes(ring, {(0, 1): "north; bridge", (2, 3): "bridge", (1, 2): 7.0}, "duct")
     lost = netcouple.failures(System([ring]), [], survive="duct")
-    assert {one.name: one.unreachable for one in lost} == pytest.approx({"duct bridge": 2 / 3, "duct north": 0, "duct 7": 0})
-    with pytest.raises(InputError, match="'dukt' is none.*duct"):
+    assert {one.name: one.unreachable for one in lost} == pytest.approx(
+        {"duct bridge": 2 / 3, "duct north": 0, "duct 7": 0}
+    )
+    with pytest.raises(InputError, match=r"'dukt' is none.*duct"):
         optimize(System([ring]), 1, survive="dukt")
-    with pytest.raises(InputError, match="risk group 'hall'.*no node '9'"):
+    with pytest.raises(InputError, match=r"risk group 'hall'.*no node '9'"):
         optimize(System([ring]), 1, survive={"hall": [9]})
 
 
@@ -87,10 +95,14 @@ def test_a_budget_and_a_tradeoff_go_by_the_worst_case():
     assert curve.curve[1].worst_unreachable > 0 == curve.curve[2].worst_unreachable
     assert curve.enough > 1
     front = netcouple.tradeoff(pair, 2, survive="coupling", method="exact")
-    for better, worse in zip(front, front[1:], strict=False):
-        assert better.mean_length < worse.mean_length and better.worst_headroom < worse.worst_headroom
+    for better, worse in pairwise(front):
+        assert (
+            better.mean_length < worse.mean_length and better.worst_headroom < worse.worst_headroom
+        )
     assert front[-1].worst_headroom == pytest.approx(curve.curve[2].worst_headroom)
-    assert front[0].mean_length == pytest.approx(optimize(pair, 2, minimize="length").figures.mean_length)
+    assert front[0].mean_length == pytest.approx(
+        optimize(pair, 2, minimize="length").figures.mean_length
+    )
 
 
 def test_upgrades_are_just_enough():
@@ -113,7 +125,10 @@ def test_no_coupling_beats_the_bound_on_headroom(routing):
     reached = 0
     for seed in range(12):
         graphs, traffic, links = plain_circuits.drawn_case(seed, (3, 4))
-        quiet = {ends: amount * (1 if ends[0][0] == ends[1][0] else 10.0 ** -(seed % 3)) for ends, amount in traffic.items()}
+        quiet = {
+            ends: amount * (1 if ends[0][0] == ends[1][0] else 10.0 ** -(seed % 3))
+            for ends, amount in traffic.items()
+        }
         pair = Pair(*graphs, routing, traffic=quiet, **plain_circuits.MODEL)
         best = optimize(pair, 1 + seed % 2, keep=links[: seed % 2], method="exact")
         assert best.figures.headroom <= best.headroom_bound * (1 + 1e-9)

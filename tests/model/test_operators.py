@@ -34,9 +34,13 @@ def test_a_value_given_to_the_whole_link_since_prevails():
 
 
 def test_the_edges_of_multigraphs_and_digraphs_are_circuits_and_directions():
-    parallel = nx.MultiGraph([("P", "Q", {"metric": 5, "size": 10}), ("Q", "P", {"metric": 9, "size": 99})])
+    parallel = nx.MultiGraph(
+        [("P", "Q", {"metric": 5, "size": 10}), ("Q", "P", {"metric": 9, "size": 99})]
+    )
     assert headroom(parallel) == 0.5
-    uneven = nx.DiGraph([("P", "Q", {"metric": 1, "size": 80}), ("Q", "P", {"metric": 1, "size": 5})])
+    uneven = nx.DiGraph(
+        [("P", "Q", {"metric": 1, "size": 80}), ("Q", "P", {"metric": 1, "size": 5})]
+    )
     assert (headroom(uneven), headroom(uneven, {("Q", "P"): 20})) == (4, 0.25)
 
 
@@ -65,11 +69,15 @@ def test_cross_traffic_may_be_a_matrix_and_a_total_scales_it_all():
     ("graphs", "model", "said"),
     [
         ([WEST, EAST], {"traffic": "own"}, "needs --cross-traffic"),
-        ([WEST, nx.path_graph(2)], {"traffic": "own", "cross_traffic": 1}, "B has no traffic matrix"),
+        (
+            [WEST, nx.path_graph(2)],
+            {"traffic": "own", "cross_traffic": 1},
+            "B has no traffic matrix",
+        ),
         ([WEST], {"traffic": "own", "cross_traffic": 1}, "west is alone"),
         ([WEST, EAST], {"cross_traffic": "10%"}, "adds to --traffic own"),
         ([WEST, EAST], {"traffic": "own", "cross_traffic": "half"}, "such as 50%"),
-        ([WEST, EAST], {"traffic": "own", "cross_traffic": "-5%"}, "at least 0"),
+        ([WEST, EAST], {"traffic": "own", "cross_traffic": "-5%"}, "not '-5%'"),
         ([WEST], {"routing": "hot-potato"}, "for two operators, not 1"),
     ],
 )
@@ -104,17 +112,27 @@ def test_a_city_with_no_coordinates_is_placed_only_if_asked():
 
 @pytest.mark.parametrize(
     ("name", "factor", "is_km"),
-    [("dist", 1, True), ("fibre", 1.4, True), ("route_km", 2.5, True), ("delay", 5, False), ("miles", 0.62, False)],
+    [
+        ("dist", 1, True),
+        ("fibre", 1.4, True),
+        ("route_km", 2.5, True),
+        ("delay", 5, False),
+        ("miles", 0.62, False),
+    ],
 )
 def test_a_new_link_gets_its_great_circle_where_lengths_are_kilometres(name, factor, is_km):
     graphs = [backbone(6, seed) for seed in (1, 2)]
     for graph in graphs:
-        points = np.array([[city["latitude"], city["longitude"]] for _, city in sorted(graph.nodes(data=True))])
+        points = np.array(
+            [[city["latitude"], city["longitude"]] for _, city in sorted(graph.nodes(data=True))]
+        )
         for one, other, link in graph.edges(data=True):
             link[name] = factor * kilometres(points, np.array([int(one), int(other)]))
     pair = Pair(*graphs, length=name)
     assert (pair.new_link_length is None) == is_km
     if is_km:
         link = pair.number_links([(0, 0)])
-        assert pair.topology.lengths.of(link) / 1000 == pytest.approx(pair.kilometres(link), abs=1e-3)
+        assert pair.topology.lengths.of(link) / 1000 == pytest.approx(
+            pair.kilometres(link), abs=1e-3
+        )
         assert Pair(*graphs, length=name, new_link_length=7).new_link_length == 7
