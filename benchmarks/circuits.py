@@ -27,7 +27,10 @@ def against_pyntm():
     for seed in range(CASES):
         graphs, traffic, links = plain.drawn_case(seed)
         traffic = {ends: round(1e9 * amount) + 1e6 for ends, amount in traffic.items()}
-        pair, ways = Pair(*graphs, "ecmp", traffic=traffic, **plain.MODEL), plain.ways_of(graphs, links)
+        pair, ways = (
+            Pair(*graphs, "ecmp", traffic=traffic, **plain.MODEL),
+            plain.ways_of(graphs, links),
+        )
         rng = random.Random(seed)
         lost = ["", rng.choice(ways).circuit, rng.choice(pair.labels)]
         amounts = [(*ends, amount) for ends, amount in traffic.items()]
@@ -35,7 +38,9 @@ def against_pyntm():
         ours.append([_loads_after(pair, links, one) for one in lost])
         times.append(seconds(lambda pair=pair, links=links: pair.evaluate(links).circuits, 5))
     errors, ratios = [], []
-    for question, own, peer, took in zip(questions, ours, ask("with_pyntm", questions), times, strict=True):
+    for question, own, peer, took in zip(
+        questions, ours, ask("with_pyntm", questions), times, strict=True
+    ):
         for loads, (theirs, _) in zip(own, peer, strict=True):
             wanted = [loads[way[:2]] for way in question["ways"]]
             errors.append(np.abs(np.subtract(wanted, theirs)).max() / max(*wanted, 1))
@@ -59,9 +64,13 @@ def speed():
     rng = random.Random(0)
     pairs = {"germany50, nobel-eu": sndlib("germany50", "nobel-eu")}
     pairs["Two drawn, of 500 nodes"] = [drawn_backbone(rng, (500, 500)) for _ in range(2)]
-    header("Networks", "Couplings in a call", "`ecmp` (ms)", "Over `hot-potato`", "Over `cold-potato`")
+    header(
+        "Networks", "Couplings in a call", "`ecmp` (ms)", "Over `hot-potato`", "Over `cold-potato`"
+    )
     for name, graphs in pairs.items():
-        systems = [Pair(*graphs, routing, **MODEL) for routing in ("ecmp", "hot-potato", "cold-potato")]
+        systems = [
+            Pair(*graphs, routing, **MODEL) for routing in ("ecmp", "hot-potato", "cold-potato")
+        ]
         drawn = (random_links(systems[0], 4, seed) for seed in range(32))
         couplings = np.array(list(map(systems[0].number_links, drawn)))
         for batch in (couplings[:1], couplings):

@@ -36,7 +36,9 @@ def sweeps():
         return seconds(lambda: failures(system, [], inside=True), 51)
 
     before = ours()
-    theirs = ask("with_netgraph", {"links": links, "traffic": demands_of(system), "threads": cores()})
+    theirs = ask(
+        "with_netgraph", {"links": links, "traffic": demands_of(system), "threads": cores()}
+    )
     own = (before + ours()) / 2
     header("germany50's 88 cuts", "ms", "Over netcouple")
     for name, took in {"netcouple": own, **theirs}.items():
@@ -60,7 +62,11 @@ def large_sweeps():
 def searches():
     graphs = sndlib("germany50", "nobel-eu")
     header("Routing, `--survive`", "Without it", "With it", "Seconds", "Over the search without")
-    for routing, survive in (("ecmp", "links"), ("hot-potato", "coupling"), ("hot-potato", "links")):
+    for routing, survive in (
+        ("ecmp", "links"),
+        ("hot-potato", "coupling"),
+        ("hot-potato", "links"),
+    ):
         pair, rounds = Pair(*graphs, routing, **MODEL), []
         for _ in range(6):  # the first compiles
             plain, plain_time = _timed(pair, links=4, max_km=100)
@@ -105,7 +111,9 @@ def optimum(cases, fewest, most, forced_moves=None):
         runs = {"As `sa` chooses": _timed(pair, seed=seed, **question)}
         if forced_moves:
             with forced("screening"):
-                runs[f"Screening, {forced_moves:,} moves"] = _timed(pair, seed=seed, moves=forced_moves, **question)
+                runs[f"Screening, {forced_moves:,} moves"] = _timed(
+                    pair, seed=seed, moves=forced_moves, **question
+                )
         for name, (result, took) in runs.items():
             is_best = standing(result.figures, measure) == standing(exact.figures, measure)
             found[name] = found.get(name, 0) + is_best
@@ -118,7 +126,11 @@ def optimum(cases, fewest, most, forced_moves=None):
 def gains(allowed):
     pairs = {
         "germany50, cost266": (sndlib("germany50", "cost266"), MODEL, {"max_km": 400}),
-        " and ".join(LARGE): (list(map(read_topohub, LARGE)), {"length": "dist", "link_capacity": 1000}, {}),
+        " and ".join(LARGE): (
+            list(map(read_topohub, LARGE)),
+            {"length": "dist", "link_capacity": 1000},
+            {},
+        ),
     }
     header("Networks", "Routing", "Without `--survive`", "With `--survive links`", "Gain")
     for name, (graphs, model, limits) in pairs.items():
@@ -130,7 +142,12 @@ def gains(allowed):
             )
             before, after = (pair.evaluate(one, survive="links") for one in (plain, robust))
             gain = f"{after.worst_headroom / before.worst_headroom - 1:+.0%}"
-            row(name, f"`{routing}`", *(f"{one.worst_headroom:.4g}" for one in (before, after)), gain)
+            row(
+                name,
+                f"`{routing}`",
+                *(f"{one.worst_headroom:.4g}" for one in (before, after)),
+                gain,
+            )
 
 
 def main():

@@ -18,6 +18,10 @@ def ask(peer, question):
         ready.touch()
     script = Path(__file__).with_name(f"{peer}.py")
     done = subprocess.run(
-        [python, "-I", script], input=json.dumps(question), stdout=subprocess.PIPE, text=True, check=True
+        [python, "-I", script],
+        input=json.dumps(question),
+        stdout=subprocess.PIPE,
+        text=True,
+        check=True,
     )
     return json.loads(done.stdout.splitlines()[-1])

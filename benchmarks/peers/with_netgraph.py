@@ -48,7 +48,9 @@ def timings(links, traffic, threads):
     manager = FailureManager(network, policies, "one")
 
     def sample(parallelism):
-        found = manager.run_demand_placement_monte_carlo(demands, 8 * len(links), parallelism, seed=1)
+        found = manager.run_demand_placement_monte_carlo(
+            demands, 8 * len(links), parallelism, seed=1
+        )
         assert len(found["results"]) == len(links)
 
     return {

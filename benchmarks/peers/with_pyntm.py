@@ -6,12 +6,14 @@ import time
 
 from pyNTM import Demand, FlexModel, Interface, Node
 
+CAPACITY = 100  # it must be alike both ways, and changes no load
+
 
 def model_of(case):
     nodes = {label: Node(label) for label in case["labels"]}
     interfaces = [
-        Interface(circuit, length, capacity, nodes[tail], nodes[head], circuit)
-        for circuit, tail, head, length, capacity in case["ways"]
+        Interface(circuit, length, CAPACITY, nodes[tail], nodes[head], circuit)
+        for circuit, tail, head, length, _ in case["ways"]
     ]
     demands = {Demand(nodes[s], nodes[t], amount, "all") for s, t, amount in case["traffic"]}
     return FlexModel(set(interfaces), set(nodes.values()), demands, set()), interfaces
