@@ -86,7 +86,7 @@ def check(result):
         ("NA", "20", "KR", "10", "transit"),
         ("KR", "12", "NA", "21", "peer"),
     ]
-    assert "KR: dropped 1 node and 0 links outside the largest component" in result.notes
+    assert "KR: dropped 1 node outside the largest component" in result.notes
 
 
 @pytest.mark.parametrize("content", RELATIONSHIPS.values(), ids=RELATIONSHIPS)

@@ -12,6 +12,8 @@ from netcouple_importers.errors import OptionError
 from netcouple_importers.graphs.building.attributes import Values
 from netcouple_importers.graphs.building.circuit_notes import note_circuits
 from netcouple_importers.graphs.building.demands import add_demands
+from netcouple_importers.graphs.building.finishing import finish
+from netcouple_importers.graphs.building.planned import leave_out_planned
 from netcouple_importers.graphs.building.positions import (
     DEGREES,
     POSITIONS,
@@ -29,11 +31,12 @@ _LISTED = 8  # attributes in a note
 
 @dataclass(frozen=True)
 class Additions:
-    """The arguments `nodes`, `positions` and `demands` of `read_network`."""
+    """The arguments `nodes`, `positions`, `demands` and `planned` of `read_network`."""
 
     nodes: PathLike | None = None
     positions: str | None = None
     demands: PathLike | None = None
+    planned: bool = False
 
     def __post_init__(self) -> None:
         if self.positions not in (None, *POSITIONS):
@@ -69,7 +72,20 @@ def complete(graph: nx.Graph, source: Source, additions: Additions, xy_in_degree
         raise source.error("gives its nodes no positions, so --positions does not apply")
 
 
-def note_kept(graph: nx.Graph, source: Source, additions: Additions) -> None:
+def conclude(
+    graph: nx.Graph, source: Source, origin: str, largest_component: bool, additions: Additions
+) -> None:
+    """Leave out of `graph` what is planned or outside the `largest_component`, and note the rest.
+
+    `origin` says where it came from, by way of `source`.
+    """
+    if leave_out_planned(graph, source, wanted=additions.planned):
+        origin += ", without planned links"
+    finish(graph, source, origin, largest_component)
+    _note_kept(graph, source, additions)
+
+
+def _note_kept(graph: nx.Graph, source: Source, additions: Additions) -> None:
     """Say which attributes `graph`, read from `source` with these `additions`, has and lacks."""
     note_circuits(graph.graph.get(CIRCUITS, ()), source)
     kept = [

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import networkx as nx
 
 from netcouple_importers.garbage import collector_paused
-from netcouple_importers.graphs.additions import Additions, complete, note_kept
-from netcouple_importers.graphs.building.finishing import finish
+from netcouple_importers.graphs.additions import Additions, complete, conclude
 from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.options import ReadOptions, parse_columns, parse_separator
 from netcouple_importers.graphs.recognition import read_document
@@ -42,6 +41,7 @@ def read_network(
     nodes: PathLike | None = None,
     positions: str | None = None,
     demands: PathLike | None = None,
+    planned: bool = False,
 ) -> nx.Graph:
     """The simple, undirected network in a file, with text ids and its numeric attributes.
 
@@ -64,17 +64,21 @@ def read_network(
         positions: What the nodes' positions are, where the file leaves that open or has it wrong:
             'degrees' (x is longitude and y latitude), 'swapped' (degrees the other way round) or
             'plane' (not degrees).
-        demands: A file of Repetita's or SNDlib's demands, which give each node its `demand`.
+        demands: A file of Repetita's or SNDlib's demands, or rows of source, target and amount.
+            They become the network's matrix, and give each node its `demand`.
+        planned: Count as built the links whose status is planned, decommissioned or the like.
 
     Returns:
         The graph. `graph.graph` has its `source`, the file's `sha256`, and `notes` on what was
-        dropped or ignored and on any other reading that fits the file.
+        dropped or ignored and on any other reading that fits the file. It has `circuits` and
+        `demands` where the file gives them; see `netcouple_importers.circuits`.
 
     Raises:
         ImporterError: The file cannot be read. The message names the file, line and cause.
     """
     options = read_options(format, layer, columns, separator, header, sheet, encoding)
-    return read_file(path, options, largest_component, Additions(nodes, positions, demands)).graph
+    additions = Additions(nodes, positions, demands, planned)
+    return read_file(path, options, largest_component, additions).graph
 
 
 def read_options(
@@ -115,8 +119,7 @@ def read_file(
     columns = " ".join(options.columns or ())
     choices = {"sheet": options.sheet, "layer": options.layer, "columns": columns}
     origin = "".join(f", {option} {value}" for option, value in choices.items() if value)
-    finish(graph, source, (source.url or source.name) + origin, largest_component)
-    note_kept(graph, source, additions)
+    conclude(graph, source, (source.url or source.name) + origin, largest_component, additions)
     details = f" ({'; '.join(document.details)})" if document.details else ""
     kept = (link for link in source.first_links if graph.has_edge(*link[:2]))
     return Reading(graph, format.name, format.title + details, next(kept, None))

@@ -9,9 +9,8 @@ import networkx as nx
 from netcouple_importers import limits
 from netcouple_importers.errors import ImporterError
 from netcouple_importers.garbage import collector_paused
-from netcouple_importers.graphs.additions import Additions, complete, note_kept
+from netcouple_importers.graphs.additions import Additions, complete, conclude
 from netcouple_importers.graphs.building.attributes import Attributes, note_left_out
-from netcouple_importers.graphs.building.finishing import finish
 from netcouple_importers.graphs.building.link_values import add_link_values
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.ids import BadId, clean_id, clean_name
@@ -35,8 +34,8 @@ def read_query_rows(
 
     Of the `columns`, `source` and `target` are the ids of its ends, and `relationship` is its
     relationship. `source_name` is the source's name, and any other `source_X` its numeric
-    attribute X; likewise for the target. Any other column of numbers is an attribute of the
-    link. `origin` is the provenance that the network records. With `largest_component` the rest
+    attribute X; likewise for the target. Any other column is an attribute of the link.
+    `origin` is the provenance that the network records. With `largest_component` the rest
     is dropped. `additions` complete the nodes.
     """
     source = Source("the query", "", b"")
@@ -75,8 +74,7 @@ def read_query_rows(
     note_left_out(source, found.left_out)
     additions = additions or Additions()
     complete(graph, source, additions, xy_in_degrees=False)
-    finish(graph, source, origin, largest_component)
-    note_kept(graph, source, additions)
+    conclude(graph, source, origin, largest_component, additions)
     return graph
 
 

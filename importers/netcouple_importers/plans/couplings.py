@@ -6,9 +6,11 @@ from netcouple_importers.plans.links import Link, LinkRows, written
 from netcouple_importers.plans.node_columns import cell_at
 from netcouple_importers.plans.node_lookup import UNNAMED, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
+from netcouple_importers.plans.quote_columns import QuoteColumns
+from netcouple_importers.quotes import Quote
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.headers import is_number
-from netcouple_importers.text.source import PathLike, load
+from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.text.tables import read_table
 from netcouple_importers.wording import shown
 
@@ -36,24 +38,62 @@ def read_coupling(
         note: Called with a line for anything that was skipped.
     """
     source = load(path)
-    table = read_table(source)
-    named = NodeTable(table, networks, nodes)
+    named = NodeTable(read_table(source), networks, nodes)
+    links = _distinct(source, _links(named, LinkRows(named)))
+    pass_on_notes(source, note)
+    return written(named, links)
+
+
+@vetting()
+def read_quotes(
+    path: PathLike,
+    *,
+    networks: Sequence[str] = UNNAMED,
+    nodes: Nodes | None = None,
+    note: Note | None = None,
+) -> dict[tuple[str, str], Quote]:
+    """Read the `cost`, `capacity` and `length` of those links of a coupling that have any.
+
+    The arguments and the links are as for `read_coupling`. `note` only hears of the quotes, so
+    that both can be called on one file. In netcouple's own export, `km` and `capacity` are
+    results, and no quotes.
+    """
+    source = load(path)
+    named = NodeTable(read_table(source), networks, nodes)
     rows = LinkRows(named)
-    if not rows.has_header:
+    listed = _links(named, rows)
+    links = _distinct(source, listed)
+    source.notes.clear()
+    quotes = QuoteColumns(named.table, rows.header, rows.ends)
+    for (line, link), row in zip(listed, named.table.rows, strict=True):
+        quotes.read(link, row, line)
+    pass_on_notes(source, note)
+    return quotes.by_pair(links, written(named, links))
+
+
+def _links(named: NodeTable, rows: LinkRows) -> list[tuple[int, Link]]:
+    """The line and the link of each row."""
+    table, source = named.table, named.table.source
+    if not rows.header:
         named.skip_words_above_numbers()
-    links: dict[Link, int] = {}
+    links = []
     for line, row in table:
         found = shown(table.separator.join(row))
         if not all(cell_at(row, end) for end in rows.ends):
             raise source.error(f"a link needs two nodes, but found {found}", line)
         # A third whole number may as well be an end as a weight or a row number.
-        if not rows.has_header and len(row) > 2 and (row[2].isdigit() or not is_number(row[2])):
+        if not rows.header and len(row) > 2 and (row[2].isdigit() or not is_number(row[2])):
             raise source.error(f"{found} has more than two values; head the ends a and b", line)
-        link = rows.link(row, line)
+        links.append((line, rows.link(row, line)))
+    if not links:
+        raise source.error("has no links")
+    return links
+
+
+def _distinct(source: Source, listed: list[tuple[int, Link]]) -> list[Link]:
+    links: dict[Link, int] = {}
+    for line, link in listed:
         earlier = links.get((link[1], link[0])) or links.setdefault(link, line)
         if earlier != line:
             source.note(f"dropped a duplicate of the link on line {earlier}", line)
-    if not links:
-        raise source.error("has no links")
-    pass_on_notes(source, note)
-    return written(named, links)
+    return list(links)

@@ -19,7 +19,7 @@ class LinkRows:
     def __init__(self, named: NodeTable) -> None:
         self._named = named
         header = named.header(lambda keys: side_ends(named, keys) or headers.link_columns(keys))
-        self.has_header = header is not None
+        self.header = header[0] if header else []
         columns = headed_columns(named, *header) if header else LinkColumns((0, 1))
         self.ends = columns.ends
         self._sides = {1: ("a", "a"), 2: ("a", "b")}.get(len(named.networks), columns.sides)

@@ -53,6 +53,16 @@ class NodeLookup:
             if side in sides and side in labelled and (node := self.find(text, side))
         ]
 
+    def is_shared(self, cell: str, sides: Collection[str] = SIDES) -> bool:
+        """Whether `cell` is a name that several nodes of one of `sides` have, and no node's id."""
+        network, text = self.split_label(cell)
+        labelled = self.sides(network) if network else self.ids
+        return any(
+            index.is_shared(text) and not index.find(text)
+            for side, index in self._indexes.items()
+            if side in sides and side in labelled
+        )
+
     def split_label(self, cell: str) -> tuple[str, str]:
         """'a:4766' or 'KR:4766' as the network and the rest; the network is '' for a bare id."""
         cell = unprotect(cell) if ":" in cell else cell

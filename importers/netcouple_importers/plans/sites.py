@@ -9,6 +9,8 @@ from netcouple_importers.plans.meetings import meeting_places
 from netcouple_importers.plans.node_columns import cell_at, node_columns, node_in
 from netcouple_importers.plans.node_lookup import UNNAMED, NodeLookup, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
+from netcouple_importers.plans.quote_columns import QuoteColumns
+from netcouple_importers.quotes import Quote
 from netcouple_importers.text.decoding import decode
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.json_documents import looks_like_json
@@ -25,11 +27,13 @@ class Sites:
         nodes: (side, id). A side is 'a' to 't', or None for that id in whichever networks have it.
         pairs: (id in A, id in B) or two labels, as `read_coupling` gives links.
         places: For each pair that comes from PeeringDB, the exchange or facility where it meets.
+        quotes: For each pair whose row gives any, its cost, capacity and length.
     """
 
     nodes: list[tuple[str | None, str]] = field(default_factory=list)
     pairs: list[tuple[str, str]] = field(default_factory=list)
     places: dict[tuple[str, str], str] = field(default_factory=dict)
+    quotes: dict[tuple[str, str], Quote] = field(default_factory=dict)
 
 
 @collector_paused()
@@ -46,8 +50,8 @@ def read_sites(
 
     Args:
         path: Rows of one node ('4766', 'a:4766' or 'KR:4766'), of network and node, or of a
-            pair. Or PeeringDB's JSON, which gives the pairs of ASes that share an exchange or a
-            facility.
+            pair. Under a header, a pair may have a `cost`, a `capacity` and a `length`. Or
+            PeeringDB's JSON, which gives the pairs of ASes that share an exchange or a facility.
         networks: The names of the networks, as for `read_coupling`.
         nodes: Their graphs or their ids, as for `read_coupling`. PeeringDB needs them.
         note: Called with a line for anything that was skipped.
@@ -70,15 +74,21 @@ def _listed_sites(named: NodeTable) -> Sites:
     table, rows = named.table, LinkRows(named)
     nodes: list[tuple[str | None, str]] = []
     links: list[Link] = []
-    if rows.has_header:
+    quotes = QuoteColumns(table, rows.header, rows.ends)
+    if rows.header:
         for line, row in table:
             first, second = (cell_at(row, end) for end in rows.ends)
             if first and second:
                 links.append(rows.link(row, line))
+                quotes.read(links[-1], row, line)
             else:
                 nodes.append(rows.lone_node(row, 0 if first else 1, line))
+                quotes.note_lone_node(row, line)
     elif header := named.header(node_columns):
-        nodes = [node_in(named, row, header[1], line) for line, row in table]
+        quotes = QuoteColumns(table, *header)
+        for line, row in table:
+            nodes.append(node_in(named, row, header[1], line))
+            quotes.note_lone_node(row, line)
     else:
         named.skip_words_above_numbers()
         for line, row in table:
@@ -88,8 +98,9 @@ def _listed_sites(named: NodeTable) -> Sites:
                 links.append(rows.link(row, line))
     if not table.rows:
         raise table.source.error("lists no nodes or pairs")
-    distinct = {frozenset(link): link for link in links}
-    return Sites(list(dict.fromkeys(nodes)), written(named, distinct.values()))
+    distinct = {frozenset(link): link for link in links}.values()
+    pairs = written(named, distinct)
+    return Sites(list(dict.fromkeys(nodes)), pairs, quotes=quotes.by_pair(distinct, pairs))
 
 
 def _unheaded_node(named: NodeTable, row: list[str], line: int) -> tuple[str | None, str] | None:

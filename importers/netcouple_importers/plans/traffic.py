@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from netcouple_importers.errors import OptionError
 from netcouple_importers.garbage import collector_paused
+from netcouple_importers.graphs.building.demands import amount_of
 from netcouple_importers.graphs.formats import sndlib
 from netcouple_importers.graphs.formats.demand_files import read_demands
 from netcouple_importers.plans.node_lookup import UNNAMED, Nodes
@@ -68,7 +69,7 @@ def _table(source: Source, nodes: Nodes) -> Table:
         demands = read_demands(source, text)
         rows = [
             ["source", "target", "amount"],
-            *([demand.source, demand.target, demand.amount] for demand in demands),
+            *([each.source, each.target, str(amount_of(each, source))] for each in demands),
         ]
         return Table(source, rows=rows, lines=[0, *(demand.line or 0 for demand in demands)])
     return table_of_json(source, text) if looks_like_json(text) else split_table(source, text)

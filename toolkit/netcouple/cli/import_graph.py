@@ -6,7 +6,15 @@ import typer
 
 from netcouple.cli import options
 from netcouple.cli.encoding import read_input
-from netcouple.cli.import_options import Largest, Name, NodesFile, Positions, Replace, report
+from netcouple.cli.import_options import (
+    Largest,
+    Name,
+    NodesFile,
+    Planned,
+    Positions,
+    Replace,
+    report,
+)
 from netcouple.cli.import_selection import Country, Prefix, SingleName, Upstream
 from netcouple.errors import importer_errors
 
@@ -33,6 +41,7 @@ def cypher(
     nodes: NodesFile = None,
     positions: Positions = None,
     largest_component: Largest = False,
+    planned: Planned = False,
     replace: Replace = False,
     db: options.Db = None,
     as_json: options.Json = False,
@@ -43,7 +52,7 @@ def cypher(
     from netcouple_importers.graphs.additions import Additions
 
     with importer_errors():
-        additions = Additions(nodes, positions)
+        additions = Additions(nodes, positions, planned=planned)
     with cypher_notes():
         summary = import_cypher(
             db,

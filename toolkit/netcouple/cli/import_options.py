@@ -44,6 +44,22 @@ Positions = Annotated[
         rich_help_panel=ATTRIBUTES,
     ),
 ]
+DemandsFile = Annotated[
+    str | None,
+    typer.Option(
+        "--demands",
+        metavar="FILE",
+        help="The network's traffic matrix: Repetita's, SNDlib's, or rows of source,target,amount. "
+        "It also gives each node the attribute demand.",
+        rich_help_panel=ATTRIBUTES,
+    ),
+]
+Planned = Annotated[
+    bool,
+    typer.Option(
+        "--planned", help="Count as built the links marked planned, decommissioned or the like."
+    ),
+]
 _RELATIONS = {
     None: "is linked to",
     "transit": "is a provider of",
@@ -59,11 +75,19 @@ def report(summary: "Summary", as_json: bool) -> None:
     if as_json:
         print_json(asdict(summary))
     else:
-        print_table(("Network", "Nodes", "Links"), [list(row.values()) for row in summary.networks])
+        _print_networks(summary)
         if len(summary.networks) - bool(summary.upstream) > 1:
             say(f"Observed links between them: {summary.observed_links:,}")
     if summary.example_link:
         note(f"Read as {summary.read_as}. {_in_words(summary.example_link)}")
+
+
+def _print_networks(summary: "Summary") -> None:
+    columns, rows = ["Network", "Nodes", "Links"], [[*row.values()] for row in summary.networks]
+    if len(rows) == 1 and (summary.demands or summary.circuits > summary.networks[0]["edges"]):
+        columns += ["Circuits", "Demands"]
+        rows[0] += [summary.circuits, summary.demands]
+    print_table(columns, rows)
 
 
 def _in_words(link: "ExampleLink") -> str:

@@ -6,23 +6,26 @@ import typer
 
 from netcouple.cli import import_internet, options
 from netcouple.cli.import_options import (
-    ATTRIBUTES,
+    DemandsFile,
     Largest,
     Name,
     NodesFile,
+    Planned,
     Positions,
     Replace,
     report,
 )
+from netcouple.cli.import_topohub import topohub
 
 _READING = "Where the file is misread or refused"  # a panel of --help
 
 
 def register(app: typer.Typer) -> None:
     group = typer.Typer(
-        no_args_is_help=True, help="Store networks from files, a graph database or a model."
+        no_args_is_help=True,
+        help="Store networks from files, TopoHub, a graph database or a model.",
     )
-    for name, command in (("file", file), ("synthetic", synthetic)):
+    for name, command in (("file", file), ("topohub", topohub), ("synthetic", synthetic)):
         group.command(name)(command)
     import_internet.register(group)
     app.add_typer(group, name="import", rich_help_panel="Networks")
@@ -38,14 +41,7 @@ def file(
     name: Name,
     nodes: NodesFile = None,
     positions: Positions = None,
-    demands: Annotated[
-        str | None,
-        typer.Option(
-            metavar="FILE",
-            help="Repetita's or SNDlib's demands, to give each node the attribute demand.",
-            rich_help_panel=ATTRIBUTES,
-        ),
-    ] = None,
+    demands: DemandsFile = None,
     format: Annotated[
         str | None,
         typer.Option(
@@ -60,6 +56,7 @@ def file(
         typer.Option(metavar="L", help="A multiplex's layer by id or name; 'all' merges them."),
     ] = None,
     largest_component: Largest = False,
+    planned: Planned = False,
     columns: Annotated[
         str | None,
         typer.Option(
@@ -107,7 +104,7 @@ def file(
 
     with importer_errors():
         chosen = read_options(format, layer, columns, separator, header, sheet, encoding)
-        additions = Additions(nodes, positions, demands)
+        additions = Additions(nodes, positions, demands, planned)
     summary = import_file(
         db,
         path,

@@ -8,10 +8,13 @@ import networkx as nx
 
 from netcouple.errors import importer_errors
 from netcouple.store import check_name, open_store
+from netcouple_importers.circuits import CIRCUITS
 from netcouple_importers.generators import synthetic
 from netcouple_importers.graphs.additions import Additions
-from netcouple_importers.graphs.networks import read_file
+from netcouple_importers.graphs.building.finishing import count_demands
+from netcouple_importers.graphs.networks import Reading, read_file
 from netcouple_importers.graphs.options import ReadOptions
+from netcouple_importers.graphs.topohub_networks import topohub_reading
 
 
 @dataclass
@@ -36,6 +39,8 @@ class Summary:
     read_as: str = ""  # the same in words, or where the network came from
     example_link: ExampleLink | None = None
     upstream: str | None = None  # the one of `networks` that is the others' upstream
+    circuits: int = 0  # a link is one or more
+    demands: int = 0  # pairs with an entry in a matrix
 
 
 def import_file(
@@ -52,6 +57,26 @@ def import_file(
     check_name(name)
     with importer_errors():
         reading = read_file(path, options, largest_component, additions)
+    return _store_reading(db, reading, name, replace)
+
+
+def import_topohub(
+    db: str | None,
+    key: str,
+    name: str,
+    *,
+    largest_component: bool = False,
+    replace: bool,
+    additions: Additions | None = None,
+) -> Summary:
+    """Store TopoHub's network `key` in `db` as `name`. See `read_topohub` and `store_imported`."""
+    check_name(name)
+    with importer_errors():
+        reading = topohub_reading(key, largest_component, additions or Additions())
+    return _store_reading(db, reading, name, replace)
+
+
+def _store_reading(db: str | None, reading: Reading, name: str, replace: bool) -> Summary:
     graph = reading.graph
     summary = store_imported(
         db, {name: graph}, (), graph.graph["notes"], replace, format=reading.format
@@ -110,6 +135,8 @@ def store_imported(
         format=format,
         read_as=first.graph.get("source", ""),
         example_link=next((_example(first, *link) for link in first.edges), None),
+        circuits=sum(len(graph.graph.get(CIRCUITS) or graph.edges) for graph in networks.values()),
+        demands=sum(map(count_demands, networks.values())),
     )
 
 

@@ -9,12 +9,15 @@ from netcouple.errors import InputError
 from netcouple.runs import FormerValue, Run
 from netcouple.store.records import attributes, former_attributes
 from netcouple_importers.coordinates import is_capacity
+from netcouple_importers.graphs.building.demands import set_matrix
+from netcouple_importers.graphs.building.finishing import set_circuits
 from netcouple_importers.graphs.building.link_merging import merge_links
+from netcouple_importers.graphs.given_graphs import circuits_of, demands_of
 from netcouple_importers.text.source import Source
 
 
 def simple(graph: nx.Graph) -> nx.Graph:
-    """A copy of `graph` with no directions or loops, and parallel links merged as on import."""
+    """A copy of `graph` with no directions or loops, and its links and circuits as on import."""
     if not isinstance(graph, nx.Graph):
         raise InputError(f"a network must be a networkx graph, not {type(graph).__name__}")
     copy = nx.Graph(graph)
@@ -26,6 +29,8 @@ def simple(graph: nx.Graph) -> nx.Graph:
             for source, target, data in copy.edges(data=True):
                 if (ends := attributes.ends(str(source), str(target))) in values:
                     data[name] = values[ends]
+    set_circuits(copy, circuits_of(graph))
+    set_matrix(copy, demands_of(graph))
     return copy
 
 

@@ -119,6 +119,11 @@ class Attributes(Generic[Owner]):
         return {text: reader.read(plain[text], None) for text in sorted(texts)}
 
 
+def is_link_attribute(name: str) -> bool:
+    """Whether a number of this `name` describes a link, as opposed to saying which it is."""
+    return name.lower() not in _IDENTIFIERS and name not in _RESERVED
+
+
 def as_text(cells: Mapping[Owner, Any]) -> dict[Owner, str]:
     """Those of `cells` that hold a word, a number or a list of words, each on one line."""
     texts = ((owner, _text(cell)) for owner, cell in cells.items())

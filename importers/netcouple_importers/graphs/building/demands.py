@@ -38,7 +38,7 @@ def add_demands(graph: nx.Graph, demands: Sequence[ListedDemand], source: Source
         if first == second:
             loops += 1
             continue
-        amount, row = _amount(demand, source), matrix.setdefault(first, {})
+        amount, row = amount_of(demand, source), matrix.setdefault(first, {})
         row[second] = row.get(second, 0.0) + amount
         amounts[first].append(amount)
         amounts[second].append(amount)
@@ -48,7 +48,9 @@ def add_demands(graph: nx.Graph, demands: Sequence[ListedDemand], source: Source
     rest += f", without {loops:,} from a node to itself" if loops else ""
     source.note(f"kept {counted(len(demands) - loops, 'demand')}{rest}")
     if _is_one_way(matrix):
-        source.note("lists each pair's demand in one direction only, and nothing is sent back")
+        source.note(
+            "lists each pair's demand in one direction only; none is added for the way back"
+        )
 
 
 def set_matrix(graph: nx.Graph, matrix: dict[str, dict[str, float]]) -> None:
@@ -69,7 +71,8 @@ def _node(index: NodeIndex, end: str, demand: ListedDemand, source: Source) -> s
     raise source.error(f"a demand names {shown(end)}, which is not a node", demand.line)
 
 
-def _amount(demand: ListedDemand, source: Source) -> float:
+def amount_of(demand: ListedDemand, source: Source) -> float:
+    """The traffic of `demand`, which `source` lists: its amount times its unit."""
     amount, unit = _number(demand.amount), _number(demand.unit)
     if not 0 < unit < math.inf:
         cause = f"the routing unit {shown(demand.unit)} is not a number above 0"

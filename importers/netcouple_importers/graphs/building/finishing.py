@@ -34,10 +34,12 @@ def remove_nodes(graph: nx.Graph, nodes: Iterable[str]) -> str:
     set_circuits(graph, [each for each in circuits if graph.has_edge(each.source, each.target)])
     rows = ((node, row) for node, row in graph.graph.get(DEMANDS, {}).items() if node in graph)
     set_matrix(graph, {node: {to: row[to] for to in row if to in graph} for node, row in rows})
-    lost = [counted(size - len(graph), "node"), counted(links - graph.number_of_edges(), "link")]
-    if demands := demands - count_demands(graph):
-        lost.append(counted(demands, "demand"))
-    return joined_by_and(lost)
+    lost = {
+        "node": size - len(graph),
+        "link": links - graph.number_of_edges(),
+        "demand": demands - count_demands(graph),
+    }
+    return joined_by_and([counted(count, noun) for noun, count in lost.items() if count])
 
 
 def keep_largest_component(graph: nx.Graph) -> str:

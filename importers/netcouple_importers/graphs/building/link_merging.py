@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from netcouple_importers.circuits import Circuit
 from netcouple_importers.coordinates import is_capacity
 from netcouple_importers.graphs.building.link_circuits import Columns, Ends
 from netcouple_importers.text.source import Source
@@ -49,6 +50,22 @@ def merge_links(
         given = [(ends, values[index]) for index, ends in repeated.items() if index in values]
         hides_circuits |= _merge_directions(graph, name, _merge_parallel(source, name, given, arcs))
     return Merged(directed, hides_circuits)
+
+
+def merged_values(circuits: Sequence[Circuit]) -> dict[str, float]:
+    """The values of a link that has just these `circuits`, by the rules of `merge_links`."""
+    ways: dict[str, dict[str, list[float]]] = {}  # by attribute and the end that they leave
+    for circuit in circuits:
+        for end, values in (
+            (circuit.source, circuit.values),
+            (circuit.target, circuit.values_back),
+        ):
+            for name, value in values.items():
+                ways.setdefault(name, {}).setdefault(end, []).append(value)
+    return {
+        name: min(sum(way) if is_capacity(name) else min(way) for way in both.values())
+        for name, both in ways.items()
+    }
 
 
 def _set_single_links(graph: nx.Graph, links: Sequence[Ends], columns: Columns) -> dict[int, Ends]:

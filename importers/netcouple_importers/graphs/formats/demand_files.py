@@ -1,10 +1,18 @@
-"""Demands apart from their network: Repetita's `.demands`, and SNDlib's matrices."""
+"""Demands apart from their network: Repetita's `.demands`, SNDlib's matrices, and tables."""
+
+import math
 
 from netcouple_importers.graphs.building.demands import ListedDemand
 from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.formats import repetita, sndlib
 from netcouple_importers.graphs.options import ReadOptions
+from netcouple_importers.text import headers
+from netcouple_importers.text.numbers import NumberReader
 from netcouple_importers.text.source import Source
+from netcouple_importers.text.tables import Table
+from netcouple_importers.wording import shown
+
+_AMOUNTS = "amount demand traffic volume value"
 
 
 def read_demands(source: Source, text: str = "") -> list[ListedDemand]:
@@ -12,11 +20,51 @@ def read_demands(source: Source, text: str = "") -> list[ListedDemand]:
     document = Document(source, ReadOptions(), text)
     if repetita.DEMANDS.match(document.text):
         demands = repetita.read_demands(document)
+    elif sndlib.fits(document.text):
+        demands = sndlib.read_demands(document)
     else:
-        demands = sndlib.read_demands(document) if sndlib.fits(document.text) else []
+        demands = _in_table(document.table)
     if not demands:
         raise source.error(
-            "has no demands in Repetita's or SNDlib's format; give a table of nodes to --nodes, "
-            "and any other matrix to --traffic"
+            "has no demands in Repetita's or SNDlib's format, or in rows of source,target,amount; "
+            "give a table of nodes to --nodes, and any other matrix to --traffic"
         )
     return demands
+
+
+def _in_table(table: Table) -> list[ListedDemand]:
+    if not (columns := _columns(table)):
+        return []
+    numbers = NumberReader(
+        table, "demand", (row[columns[2]] for row in table.rows if row[columns[2] :])
+    )
+    demands = []
+    for line, row in table:
+        first, second, cell = (row[at] if at < len(row) else "" for at in columns)
+        if not (first and second and cell):
+            found = shown(table.separator.join(row))
+            raise table.source.error(f"a demand needs two nodes and an amount, not {found}", line)
+        amount = numbers.read(cell, line)
+        demands.append(
+            ListedDemand(first, second, cell if math.isnan(amount) else str(amount), line)
+        )
+    return demands
+
+
+def _columns(table: Table) -> headers.Columns | None:
+    """Those of source, target and amount. It takes the header off `table`."""
+    found = headers.find_header(table, headers.link_columns)
+    if not found:
+        is_plain = all(len(row) == 3 for row in table.rows)
+        return (
+            (0, 1, 2) if is_plain and table.rows and headers.is_number(table.rows[0][2]) else None
+        )
+    header = headers.take_header(table, found[0])
+    headers.check_widths(table, header)
+    others = [at for at, name in enumerate(header) if name and at not in found[1]]
+    amount = headers.column([headers.key(name.partition("(")[0]) for name in header], _AMOUNTS)
+    if amount is None and len(others) != 1:
+        raise table.source.error(
+            "has no demands that are evident; if a column has them, head it 'amount'"
+        )
+    return *found[1], others[0] if amount is None else amount

@@ -3,7 +3,9 @@
 Links and demands name a node by its position from 0, so that is its id, and its label its name.
 """
 
+import os
 import re
+from pathlib import PurePosixPath
 
 import networkx as nx
 
@@ -18,6 +20,7 @@ from netcouple_importers.graphs.document import (
     signature,
 )
 from netcouple_importers.graphs.options import ReadOptions
+from netcouple_importers.text.source import Source
 from netcouple_importers.wording import shown
 
 DEMANDS = re.compile(COMMENT_LINES + r"DEMANDS[^\S\n]*(\d{1,9})?\s+label\b", re.I)
@@ -62,15 +65,44 @@ def _read(document: Document) -> nx.Graph:
 
 
 def _add_demands_beside(document: Document, graph: nx.Graph) -> None:
-    """X.demands belongs to X.graph. Nobody asked for it, so a fault in it is only noted."""
+    """Nobody asked for them, so a fault in them is only noted."""
     source = document.source
-    name = re.sub(r"\.graph\b", ".demands", source.data_name)
     try:
-        if name != source.data_name and (beside := source.beside(name)):
+        names = _demand_files(source)
+        if names and (beside := source.beside(names[0])):
             add_demands(graph, read_demands(Document(beside, ReadOptions())), beside)
+            if len(names) > 1:
+                source.note(
+                    f"took {shown(names[0])} of the {len(names)} matrices beside it; "
+                    "--demands names another"
+                )
             source.notes += beside.notes
     except ImporterError as error:
         source.note(f"left out the demands beside it ({error})")
+
+
+def _demand_files(source: Source) -> list[str]:
+    """Beside X.graph: X.demands, then X.0000.demands and so on. Each once, however it is packed."""
+    if not (graph := re.fullmatch(r"(.*)\.graph\b(.*)", source.data_name)):
+        return []
+    endings = "|".join(map(re.escape, (graph[2], "", ".gz", ".bz2", ".xz", ".zst")))
+    pattern = re.compile(rf"{re.escape(graph[1])}(\.\d+|)\.demands({endings})")
+    found = filter(None, map(pattern.fullmatch, _names_beside(source)))
+    matrices: dict[str, str] = {}
+    for name in sorted(
+        found, key=lambda name: (len(name[1]), name[1], name[2] != graph[2], name[2])
+    ):
+        matrices.setdefault(name[1], name[0])
+    return list(matrices.values())
+
+
+def _names_beside(source: Source) -> list[str]:
+    members = map(PurePosixPath, source.archive.sizes if source.archive else ())
+    names = [path.name for path in members if path.parent == PurePosixPath(source.member).parent]
+    try:
+        return names + (os.listdir(source.path.parent) if source.path else [])
+    except OSError:
+        return names
 
 
 REPETITA = Format(
