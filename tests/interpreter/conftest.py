@@ -7,7 +7,8 @@ import networkx as nx
 import pytest
 
 from netcouple.store import open_store
-from tests.store.samples import bgp_run, countries, make_run, make_trial
+from netcouple_importers.circuits import Circuit
+from tests.store.samples import bgp_run, circuit_load, countries, make_run, make_trial, survivor
 
 RUNS = ["r1", "r2", "r3"]
 KEYS = [f"{name}:{node}" for name in "AB" for node in range(8)]
@@ -31,6 +32,7 @@ def network(chance, nodes, links):
 def fill(store):
     chance = random.Random(1)
     a, b = network(chance, 9, 13), network(chance, 8, 10)
+    a.graph |= {"circuits": [Circuit(*min(a.edges), name="ae0")], "demands": {"1": {"2": 1.5}}}
     observed = [
         ("A", "1", "B", "1", "transit"),
         ("B", "2", "A", "4", "peer"),
@@ -38,7 +40,8 @@ def fill(store):
     ]
     store.save_networks({"A": a, "B": b, "C": network(chance, 3, 2)}, observed)
     store.save_networks(*countries("KR", "JP"))
-    store.save_run(bgp_run(id="bgp", created="2026-01-01T00:00:00+00:00"))
+    cuts = {"failures": survivor().failures, "circuit_loads": [circuit_load("a:1", "a:2", 1, 2)]}
+    store.save_run(bgp_run(id="bgp", created="2026-01-01T00:00:00+00:00", **cuts))
     pairs = [(one, other) for one in "1234" for other in "125"]
     store.save_runs(
         make_run(
@@ -49,6 +52,7 @@ def fill(store):
             id=run,
             created=f"2027-01-0{scale}T00:00:00+00:00",
             links=chance.sample(pairs, 6),
+            **cuts,
         )
         for scale, run in enumerate(RUNS, 1)
     )

@@ -26,8 +26,8 @@ def question_of(system: RoutedSystem, question: Question, rules: Rules) -> Quest
         changes["at"] = system.labels[system.number_of(constraints.at)]
     if search.start is not None:
         search = replace(search, start=as_ids(system, system.number_links(search.start)))
-    changes |= _quotes(system, rules) | {"allow_parallel": system.conditions.parallel}
-    survive = tuple(_portable(system, item) for item in system.conditions.survive)
+    changes |= _quotes(system, rules)
+    survive = tuple(_portable(system, item) for item in question.objective.survive)
     objective = replace(question.objective, survive=survive)
     return Question(replace(constraints, **changes), objective, search)
 

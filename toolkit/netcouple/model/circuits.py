@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
-from itertools import zip_longest
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -135,17 +134,13 @@ def _has_circuits(graph: nx.Graph) -> bool:
     return CIRCUITS in graph.graph or graph.is_multigraph() or graph.is_directed()
 
 
-def circuits_of(graph: nx.Graph) -> Iterator[Circuit]:
+def circuits_of(graph: nx.Graph) -> list[Circuit]:
+    """Those that it lists, or the edges of a multigraph or a digraph, paired as on import."""
     if not (graph.is_multigraph() or graph.is_directed()):
-        yield from graph.graph.get(CIRCUITS, ())
-        return
-    arcs = defaultdict(list)
-    for tail, head, data in graph.edges(data=True):
-        arcs[str(tail), str(head)].append(data)
-    for (tail, head), there in arcs.items():
-        back = arcs.get((head, tail), []) if graph.is_directed() else []
-        if (len(there), tail) > (len(back), head):
-            yield from (Circuit(tail, head, *both) for both in zip_longest(there, back))
+        return list(graph.graph.get(CIRCUITS, ()))
+    from netcouple_importers.graphs import given_graphs  # slow to load
+
+    return given_graphs.circuits_of(graph)
 
 
 def _links_of(graph: nx.Graph, numbers: Mapping[str, int]) -> dict[tuple[int, int], Link]:

@@ -184,7 +184,7 @@ def _bare(graph: nx.Graph) -> nx.Graph:
     for one, other, link in graph.edges(data=True):
         contract = {key: str(link[key]) for key in ("relationship", "provider") if key in link}
         bare.add_edge(str(one), str(other), **contract)
-    if len(circuits := list(circuits_of(graph))) > bare.number_of_edges():  # each is a next hop
+    if len(circuits := circuits_of(graph)) > bare.number_of_edges():  # each is a next hop
         bare.graph[CIRCUITS] = [Circuit(one.source, one.target) for one in circuits]
     return bare
 

@@ -31,7 +31,7 @@ from netcouple.workflows.baselines import are_observed, has_today
 from netcouple.workflows.problem import repeated
 from netcouple.workflows.recording import Recorder, borrowed_in
 from netcouple.workflows.systems import stored_system
-from netcouple.workflows.user_graphs import simple, unstored_values
+from netcouple.workflows.user_graphs import remember_unstored, simple
 
 
 def save_network(
@@ -115,7 +115,7 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     """Store what `optimize` or `evaluate` has `found` as a run, and return the run's id.
 
     The networks must be in `db` already: the system comes from `load_system` or `load_pair`, or
-    its graphs went through `save_network`. The run keeps any coordinates, lengths or capacities
+    its graphs went through `save_network`. The run keeps any coordinates, link values or circuits
     in which they differ from the stored ones. `db` is as for `save_network`.
     """
     if not isinstance(found, Result | Figures):
@@ -123,7 +123,7 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     system = found.figures.system if isinstance(found, Result) else found.system
     with open_store(db) as store, store.reading():
         names = [_stored_name(store, network.whole, network.name) for network in system.networks]
-        graphs = [store.network(name) for name in names]
+        graphs = [store.network(name, matrix=False) for name in names]
         upstream = None if system.upstream is None else _stored_upstream(store, system, names)
     recorder = Recorder(system, names)
     run = recorder.of_result(found) if isinstance(found, Result) else _evaluated(recorder, found)
@@ -132,11 +132,8 @@ def save_run(found: Result | Figures, *, db: str | Path | None = None) -> str:
     if upstream is not None:
         run.upstream, run.borrowed = upstream.graph["name"], borrowed_in(system, upstream)
         graphs.append(upstream)
-    run.former_attributes = [
-        value
-        for network, stored in zip(system.networks, graphs, strict=False)
-        for value in unstored_values(run, network.whole, stored)
-    ] or None
+    for network, stored in zip(system.networks, graphs, strict=False):
+        remember_unstored(run, network.whole, stored)
     save_or_rescue(db, [run], networks=graphs)
     return run.id
 

@@ -166,11 +166,15 @@ def _quoted(figures: Figures, kept: int) -> dict[str, Any]:
 
 
 def _allowing(system: RoutedSystem, new: np.ndarray, question: Question) -> Question:
-    """Given links that lie inside one of several networks are set against others that may."""
-    sides = system.network_of[new]
-    if len(system.networks) == 1 or (sides[:, 0] != sides[:, 1]).all():
-        return question
-    return replace(question, constraints=replace(question.constraints, anywhere=True))
+    """With the system's conditions. Given links that lie inside one of several networks are set
+    against others that may."""
+    sides, asked = system.network_of[new], question.constraints
+    inside = len(system.networks) > 1 and bool((sides[:, 0] == sides[:, 1]).any())
+    allowed = replace(
+        asked, anywhere=asked.anywhere or inside, allow_parallel=system.conditions.parallel
+    )
+    objective = replace(question.objective, survive=system.conditions.survive)
+    return Question(allowed, objective, question.search)
 
 
 def borrowed_in(system: RoutedSystem, stored: nx.Graph | None) -> dict[str, list[str]] | None:

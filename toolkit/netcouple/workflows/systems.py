@@ -7,7 +7,7 @@ import numpy as np
 from netcouple.coupling.conditions import system_for
 from netcouple.errors import InputError
 from netcouple.model.network import part_in_use
-from netcouple.model.options import Model
+from netcouple.model.options import OWN, Model
 from netcouple.model.pair import system_under
 from netcouple.model.portable import links_fingerprint
 from netcouple.model.routed import RoutedSystem, check_network_count
@@ -24,7 +24,8 @@ from netcouple_importers.sides import SIDES, UPSTREAM
 def stored_system(store: Store, names: Sequence[str], model: Model, note: Note) -> System:
     """The stored networks `names` under `model`, with whatever that names read."""
     check_network_count(len(names))
-    graphs = [store.network(name) for name in names]
+    traffic = model.traffic.names if isinstance(model.traffic, Reference) else [model.traffic]
+    graphs = [store.network(name, matrix=OWN in traffic) for name in names]
     by_policy = ROUTINGS[model.routing].follows_policy
     if any(isinstance(value, Reference) for _, value in model.items()):
         in_use = [part_in_use(graph, connected=not by_policy) for graph in graphs]

@@ -6,7 +6,7 @@ import networkx as nx
 
 from netcouple.checks import is_number
 from netcouple.errors import InputError
-from netcouple.runs import FormerValue, Run
+from netcouple.runs import Run
 from netcouple.store.records import attributes, former_attributes
 from netcouple_importers.coordinates import is_capacity
 from netcouple_importers.graphs.building.demands import set_matrix
@@ -34,14 +34,12 @@ def simple(graph: nx.Graph) -> nx.Graph:
     return copy
 
 
-def unstored_values(run: Run, used: nx.Graph, stored: nx.Graph) -> list[FormerValue]:
-    """The coordinates, lengths and capacities that `run` read in `used`, where `stored` differs."""
+def remember_unstored(run: Run, used: nx.Graph, stored: nx.Graph) -> None:
+    """Have `run` keep the coordinates, lengths, capacities and circuits that it read in `used`,
+    where `stored` differs."""
     names = former_attributes.link_attributes_of(run.length, run.link_capacity)
-    # A system merges parallel links by what an attribute is used for, whatever its name.
-    links = {name: _merged(used, name, adds=name == run.link_capacity) for name in names}
-    then = former_attributes.in_graph(used, set())._replace(links=links)
-    now = former_attributes.in_graph(stored, names)
-    return list(former_attributes.differences(stored.graph["name"], then, now))
+    then, now = (former_attributes.in_graph(graph, names) for graph in (simple(used), stored))
+    vars(run).update(former_attributes.remembered(vars(run), stored.graph["name"], then, now))
 
 
 def _merged(graph: nx.Graph, name: str, adds: bool) -> dict[attributes.Ends, float]:
