@@ -32,7 +32,9 @@ def test_the_readmes_first_example(db, monkeypatch):
     assert needed[0]["needed"] == pytest.approx(2000 / run["worst_headroom"])
     saved = netcouple_json("query", "upgrades", "--param", "growth=2")
     assert len(saved) == len(needed)
-    most = netcouple_json("query", "--cypher", "MATCH ()-[c:COUPLING]->() RETURN max(c.worst_load) AS most")
+    most = netcouple_json(
+        "query", "--cypher", "MATCH ()-[c:COUPLING]->() RETURN max(c.worst_load) AS most"
+    )
     assert most[0]["most"] == pytest.approx(max(run["worst_link_loads"]))
     netcouple("report", "last", "-o", "report.html")
     assert Path("report.html").exists()
@@ -71,7 +73,9 @@ def test_routing_two_backbones_as_one_says_how_to_check_it(rings):
 
 
 def test_failures_that_strand_traffic_are_named(rings):
-    done = netcouple("optimize", *rings, "--links", 2, "--routing", "hot-potato", "--survive", "links")
+    done = netcouple(
+        "optimize", *rings, "--links", 2, "--routing", "hot-potato", "--survive", "links"
+    )
     assert "2 failures leave traffic with no route, whatever is built: west S - T" in done.stderr
     assert "worst headroom" in done.stdout
 
@@ -113,5 +117,9 @@ def test_quotes_stay_with_their_links(rings):
 
 def test_planning_commands_show_the_worst_case(rings):
     asked = [*rings, "--routing", "ecmp", "--survive", "coupling"]
-    for command in (["budget", "--up-to", 2], ["tradeoff", "--links", 2, "--points", 2], ["compare", "--links", 2]):
+    for command in (
+        ["budget", "--up-to", 2],
+        ["tradeoff", "--links", 2, "--points", 2],
+        ["compare", "--links", 2],
+    ):
         assert "worst headroom" in netcouple(*command, *asked, env={"COLUMNS": "200"}).stdout

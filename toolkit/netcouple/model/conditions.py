@@ -42,8 +42,10 @@ def as_survive(name: str, value: Any) -> Survive:
             found += [item] * (item not in found)
         elif isinstance(item, Mapping):
             found += (_group(group, members) for group, members in item.items())
-        elif isinstance(item, tuple) and len(item) >= 4 and isinstance(item[0], str):
-            found.append(RiskGroup(item[0], *map(tuple, item[1:4])))
+        elif all(hasattr(item, field) for field in RiskGroup._fields):
+            found.append(RiskGroup(item.name, *map(tuple, (item.links, item.nodes, item.circuits))))
+        elif isinstance(item, tuple) and list(map(type, item)) == [str, tuple, tuple, tuple]:
+            found.append(RiskGroup(*item))  # as a run stores it
         else:
             raise UsageError(
                 f"{name} takes 'coupling', 'links', 'nodes', a link attribute, or a mapping from "

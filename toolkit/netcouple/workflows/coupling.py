@@ -37,7 +37,7 @@ def evaluate_coupling(
     problem: Problem, coupling: str | None, question: Question | None = None
 ) -> Run:
     """Score the links of a file or a run, with those that are kept; or else the observed."""
-    question = problem.resolve(question or Question())
+    question = problem.resolve(question or Question(), is_given=True)
     run = (
         _observed_run(problem, question)
         if coupling is None

@@ -50,7 +50,7 @@ def _run_and_system(
         run = store.run(run_id)
         system = system_of_run(store, run)
     if survive:
-        failures = References(system.graphs, note).failures(survive)
+        failures = References(system.graphs, note).failures(survive, may_build_inside=run.labelled)
         system = system.given(replace(system.conditions, survive=as_survive("--survive", failures)))
     return run, system
 

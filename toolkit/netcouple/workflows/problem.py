@@ -69,8 +69,9 @@ class Problem:
         upstream = [] if self.system.upstream is None else [self.system.upstream]
         save_or_rescue(self.db, runs, networks=graphs + upstream)
 
-    def resolve(self, question: Question) -> Question:
-        """With the data that its options name. From then on, `system` is that of this question."""
+    def resolve(self, question: Question, is_given: bool = False) -> Question:
+        """With the data that its options name. From then on, `system` is that of this question.
+        If its coupling `is_given`, that may have links anywhere."""
         for part in question.parts:
             _check_storable(part)
         constraints, objective, search = question.constraints, question.objective, question.search
@@ -82,7 +83,8 @@ class Problem:
             if isinstance(value, Reference):
                 constraints = self._with_sites(constraints, declared.name, value)
         if isinstance(objective.survive, Reference):
-            failures = self._references.failures(objective.survive.names)
+            inside = constraints.anywhere or len(self.names) == 1 or is_given
+            failures = self._references.failures(objective.survive.names, inside)
             objective = objective.resolved("survive", failures, public(objective.survive))
         if search.fit_from is not None:
             from netcouple.coupling.paper.fits import gateway_exponent  # SciPy is slow to load

@@ -99,13 +99,30 @@ class References:
             )
         return found[0] if found else text  # the system says what is near it
 
-    def failures(self, names: Sequence[str]) -> list[Any]:
+    def failures(self, names: Sequence[str], may_build_inside: bool) -> list[Any]:
         """What `--survive` names, with the risk groups of files in their place."""
         found: list[Any] = []
         for text in names:
-            has_file = text not in (COUPLING, LINKS, NODES) and is_file(text)
-            found += self.read(importers.read_risk_groups, text) if has_file else [text]
+            if text in (COUPLING, LINKS, NODES) or not is_file(text):
+                found.append(text)
+                continue
+            found += (groups := self.read(importers.read_risk_groups, text))
+            for group in groups:
+                self._check_places(name_of_file(text), group.lines, may_build_inside)
         return found
+
+    def _check_places(self, file: str, lines: dict[Any, int], may_build_inside: bool) -> None:
+        """A slip in one end would leave a group short of a link, and its failure too mild."""
+        for (one, other), line in lines.items():
+            side = SIDES.index(one[0])
+            if one[0] != other[0] or self.graphs[side].has_edge(one[2:], other[2:]):
+                continue
+            said = (
+                f"{file}, line {line}: {self.names[side]} has no link from {one[2:]} to {other[2:]}"
+            )
+            if not may_build_inside:
+                raise InputError(f"{said}, and no new link can lie there without --anywhere")
+            self.note(f"{said}, so this counts only if a new link lies there.")
 
     def capacity(self, text: str) -> Capacity:
         """What `--capacity` names."""
