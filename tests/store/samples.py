@@ -210,6 +210,7 @@ def survivor(**fields):
         "traffic_has_unit": True,
         "cross_traffic": "50%",
         "headroom_bound": 3.0,
+        "detour_bound": 0.125,
         "bottleneck_link": circuit_load("a:2", "a:1", 10.0, 20.0, circuit="ae0"),
         "survive": ["links", "ducts.csv"],
         "worst_headroom": 0.5,

@@ -242,7 +242,8 @@ def _print_run(run: dict[str, Any]) -> None:
         {
             "created": _moment(run["created"]) + " UTC",
             "links": len(run["links"]),
-            **{key: run[key] for key in (*FIGURES, "km", "cost", "lower_bound", "headroom_bound")},
+            **{key: run[key] for key in (*FIGURES, "km", "cost", "lower_bound")},
+            **{key: run[key] for key in ("headroom_bound", "detour_bound")},
             "gap": None if run["gap"] is None else f"{run['gap']:.1%}",
             "bottleneck link": link and f"{located(link['from'])} to {located(link['to'])}",
             "its circuit": link and link.get("circuit"),

@@ -150,6 +150,8 @@ def _routes(run: Run) -> Lines:
 
 
 def _bound(run: Run) -> Lines:
+    if run.detour_bound is not None:
+        return {"proven bound": f"detour >= {run.detour_bound:.4f}"}
     if run.headroom_bound is not None:
         return {"proven bound": f"headroom <= {number(run.headroom_bound)}"}
     if run.gap is None:

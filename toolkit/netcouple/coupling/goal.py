@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netcouple.coupling.bounds import Bound
+from netcouple.coupling.detour.bound import ROUNDING, DetourBound
 from netcouple.coupling.headroom_bound import HeadroomBound
 from netcouple.coupling.objectives.cost import TINY, Cost
 from netcouple.coupling.objectives.load import PeakLoad
@@ -115,22 +116,30 @@ class Goal:
         """A bound on `value` once at most `rerouted` of the traffic has taken other routes."""
         return self.cost.least(loads, np.minimum(rerouted, self.system.traffic.unscaled_total))
 
-    def meets(self, bound: Bound | HeadroomBound | None, figures: Figures) -> bool:
+    def meets(self, bound: Bound | HeadroomBound | DetourBound | None, figures: Figures) -> bool:
         """Whether `figures` are as good as the proven `bound` allows, and nothing ranks before or
         after that which a search could still have bettered."""
         if isinstance(bound, HeadroomBound):
             best = bound.headroom if self.cost.is_peak else None
         else:
-            best = self.cost.best_possible(bound) if bound else None
+            best = _least(self.cost, bound)
         if best is None or self._costs is not None or figures.worst_unreachable:
             return False
         found = getattr(figures, self.measure.key)
-        return found is not None and rounded(found) == rounded(best)
+        if found is None or self.beyond_allowed(figures.unreachable):
+            return False
+        return rounded(found) == rounded(best)
 
-    def check_limits(self, bound: Bound | None) -> None:
+    @property
+    def heeds_the_detour(self) -> bool:
+        """Whether that is minimised or limited, so that its bound is worth the time."""
+        return any(cost.is_detour for cost in (self.cost, *(one.cost for one in self.limits)))
+
+    def check_limits(self, bound: Bound | DetourBound | None) -> None:
         """Refuse a limit that the proven `bound` shows to be out of reach."""
         for cost, _, most in self.limits:
-            if bound and (least := cost.best_possible(bound)) is not None and most < least:
+            least = _least(cost, bound)
+            if least is not None and most < least - ROUNDING:
                 raise LimitNotReachedError(
                     f"no coupling has {cost.describe(most)} or less: {least:.4f} is a lower bound"
                 )
@@ -147,6 +156,13 @@ class Goal:
             f"{method} found no coupling with {' and '.join(wanted)}; "
             f"the nearest that it found has {' and '.join(found)}"
         )
+
+
+def _least(cost: Cost, bound: Bound | DetourBound | None) -> float | None:
+    """What a proven `bound` says of the figure of `cost`."""
+    if isinstance(bound, DetourBound):
+        return bound.detour if cost.is_detour else None
+    return cost.best_possible(bound) if bound else None
 
 
 def rounded(value: float) -> float:

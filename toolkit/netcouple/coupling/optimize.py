@@ -11,6 +11,7 @@ from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.bounds import bound_for
 from netcouple.coupling.choice import run_chosen_search
 from netcouple.coupling.conditions import system_for
+from netcouple.coupling.detour.bound import Effort, detour_bound_for
 from netcouple.coupling.enumeration import enumerate_couplings
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.headroom_bound import headroom_bound_for
@@ -104,7 +105,10 @@ def solve(
     system = system_for(system, question)
     search, goal, rules = question.search, Goal(system, question), checked_rules(system, question)
     bound, most_headroom = bound_for(system, rules), headroom_bound_for(system, rules)
-    goal.check_limits(bound)
+    least_detour = None
+    if goal.heeds_the_detour:
+        least_detour = detour_bound_for(system, rules, Effort.beside(search.seconds))
+    goal.check_limits(bound or least_detour)
 
     state = SearchState(rules, goal, search, progress, observe)
     method, restarts = _METHODS[search.method], None
@@ -127,6 +131,7 @@ def solve(
         raise KeyboardInterrupt
     if rank.excess:
         raise goal.out_of_reach(search.method, figures)
+    least_detour = least_detour and least_detour.beside(figures.detour)
     return Result(
         links=figures.links,
         kept=figures.links[: len(rules.kept)],
@@ -143,8 +148,9 @@ def solve(
         question=question.searching(search.as_used(state.threads)),
         restarts=restarts,
         search=state.search_name,
-        optimal=state.proved or goal.meets(bound or most_headroom, figures),
+        optimal=state.proved or goal.meets(bound or most_headroom or least_detour, figures),
         headroom_bound=most_headroom.headroom if most_headroom else None,
+        detour_bound=least_detour.detour if least_detour else None,
     )
 
 

@@ -93,6 +93,7 @@ class Result(Displayed):
     search:      the search that `sa` chose for this problem. None under another method.
     optimal:     it is proven that no allowed coupling is better.
     headroom_bound: none has more headroom, if links have capacities and anything is proven.
+    detour_bound: none has a smaller detour, if that is minimised or limited and the proof holds.
     """
 
     links: list[Link]
@@ -112,6 +113,7 @@ class Result(Displayed):
     search: str | None = None
     optimal: bool = False
     headroom_bound: float | None = None
+    detour_bound: float | None = None
 
     @property
     def new_links(self) -> list[Link]:

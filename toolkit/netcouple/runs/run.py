@@ -90,6 +90,7 @@ class Run:
         lower_bound, lambda_c_bound: no coupling of this size has less C_max, or more lambda_c.
         gap: lambda_c_bound / lambda_c - 1.
         headroom_bound: no allowed coupling has more headroom.
+        detour_bound: none has a smaller detour. Only of a search that minimised or limited it.
         domestic_limit: as `bottleneck_link`, the link that one operator's own traffic fills first,
             with the load of that traffic alone. Only under a routing that keeps such traffic home.
         circuit_loads: if links have capacities, the circuits that are fullest at their worst, each
@@ -183,6 +184,7 @@ class Run:
     lambda_c_bound: float | None = None
     gap: float | None = None
     headroom_bound: float | None = None
+    detour_bound: float | None = None
     domestic_limit: dict[str, Any] | None = None
     circuit_loads: list[dict[str, Any]] | None = None
 
@@ -278,7 +280,8 @@ class Run:
         search = ("minimize", "search", "optimal")
         of_links = ("length", "link_capacity", "new_link_length", "new_link_capacity")
         results = (*FIGURES, "km", "lower_bound", "lambda_c_bound", "gap", "baselines", "command")
-        quoted = ("cost", "link_costs", "link_capacities", "link_lengths", "headroom_bound")
+        quoted = ("cost", "link_costs", "link_capacities", "link_lengths")
+        proven = ("headroom_bound", "detour_bound")
         worst = ("survive", *(WORST + name for name in WORST_FIGURES), "worst_failure")
         worst += ("worst_link_loads", "failure_count", "stranding_count", "failures")
         return {
@@ -295,7 +298,7 @@ class Run:
             "seconds": self.seconds,
             **self._options_with_no_field(),
             **{key: getattr(self, key) for key in settings + model + search + of_links + results},
-            **{key: getattr(self, key) for key in quoted + worst},
+            **{key: getattr(self, key) for key in quoted + proven + worst},
             "bottleneck": self._node(self.bottleneck) | {"load": self.loads[self.bottleneck]},
             "bottleneck_link": self._link(self.bottleneck_link),
             "domestic_limit": self._link(self.domestic_limit),

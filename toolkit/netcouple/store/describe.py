@@ -22,7 +22,7 @@ OF_THE_WORST_CASE = (
 # The fields of a run that `show` gives beside its summary
 _OF_A_RUN = (
     *("created", "version", "options", "analyses", "capacity_given"),
-    *("cross_traffic", "cost", "headroom_bound", "survive", *OF_THE_WORST_CASE),
+    *("cross_traffic", "cost", "headroom_bound", "detour_bound", "survive", *OF_THE_WORST_CASE),
     *("worst_link_loads", "link_costs", "link_capacities", "link_lengths"),
 )
 

@@ -49,6 +49,7 @@ class Recorder:
         run.moves, run.seconds = result.moves, result.seconds
         run.minimize = result.question.objective.minimize
         run.search, run.optimal = result.search, result.optimal
+        run.detour_bound = result.detour_bound
         if result.restarts is not None:
             run.analyses["restarts"] = result.restarts.as_dict()
         run.history = [

@@ -20,6 +20,7 @@ class Cost(ABC):
     """
 
     is_peak = False  # `value` is the largest weighted load, which the kernels can anneal alone
+    is_detour = False  # `value` is the figure that `coupling/detour/` bounds
     unit = 1.0  # `value` times this is the objective's figure, where limits can be set on that
 
     def __init__(self, system: RoutedSystem) -> None:

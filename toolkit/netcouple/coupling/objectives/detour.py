@@ -8,6 +8,8 @@ from netcouple.coupling.objectives.cost import TINY, Cost
 
 
 class Detour(Cost):
+    is_detour = True
+
     def value(self, loads: np.ndarray) -> Any:
         totals = self.system.router.totals(loads)
         return np.where(totals.crossing > 0, totals.detoured / np.maximum(totals.crossing, TINY), 1)

@@ -21,7 +21,7 @@ class BgpLinkRouter(CircuitRouter):
     def __init__(self, topology: Topology, demand: Demand, tie_seed: int) -> None:
         super().__init__(topology, demand, tie_seed)
         self._follow_cut()
-        self._make_room_for(self._routes.width - self.nodes + 1)
+        self._make_room_for(self.routes.width - self.nodes + 1)
 
     def _follow_cut(self) -> None:
         """A link stands while any of its circuits does."""
@@ -32,13 +32,13 @@ class BgpLinkRouter(CircuitRouter):
             graph = with_only(graph, ~np.isin(packed(arcs_of(graph)), gone))
             transit = transit[~np.isin(packed(transit), gone)]
         left = Topology(graph, self.topology.starts, transit)
-        self._routes = BgpRouter(left, self.demand, self.tie_seed)
+        self.routes = BgpRouter(left, self.demand, self.tie_seed)
 
     @property
     def nanoseconds(self) -> float:
         if self.topology.is_plain:
-            return self._routes.nanoseconds
-        return 3 * self._routes.nanoseconds + 200.0 * len(self._own_arcs)
+            return self.routes.nanoseconds
+        return 3 * self.routes.nanoseconds + 200.0 * len(self._own_arcs)
 
     def carry(
         self,
@@ -49,7 +49,7 @@ class BgpLinkRouter(CircuitRouter):
     ) -> Carried:
         down = np.zeros(couplings.shape[:2], bool) if down is None else down
         each = list(zip(couplings, down, strict=True))
-        loads = [self._routes.loads(self._distinct(links[~lost]), threads) for links, lost in each]
+        loads = [self.routes.loads(self.distinct(links[~lost]), threads) for links, lost in each]
         circuits, length = np.empty((len(each), 0)), np.zeros(len(each))
         if by_circuit or not self.topology.is_plain:
             circuits = np.array([self._circuit_loads(*one, threads) for one in each])
@@ -59,29 +59,29 @@ class BgpLinkRouter(CircuitRouter):
     def _circuit_loads(self, links: np.ndarray, down: np.ndarray, threads: int) -> np.ndarray:
         return self.on_circuits(self.arc_loads(links[~down], threads), links, down)
 
-    def _distinct(self, links: np.ndarray) -> np.ndarray:
+    def distinct(self, links: np.ndarray) -> np.ndarray:
         """A circuit beside a link is under that link's contract, and makes no new route."""
         if not self.topology.parallel:
             return links
         links = np.unique(links, axis=0)
-        return links[~np.isin(packed(links), packed(arcs_of(self._routes.graph)))]
+        return links[~np.isin(packed(links), packed(arcs_of(self.routes.graph)))]
 
     def arc_loads(self, links: np.ndarray, threads: int = 1) -> ArcLoads:
-        return self._routes.arc_loads(self._distinct(links), threads)
+        return self.routes.arc_loads(self.distinct(links), threads)
 
     def forwarding(
         self, links: np.ndarray, reserve: Callable[[int], None], progress: Callable[[float], None]
     ) -> ForwardingTable:
-        return self._routes.forwarding(self._distinct(links), reserve, progress)
+        return self.routes.forwarding(self.distinct(links), reserve, progress)
 
     def totals(self, loads: np.ndarray) -> Totals:
-        width = self._routes.width
+        width = self.routes.width
         length = None if self.topology.lengths is None else loads[..., width] / PER_UNIT
-        return self._routes.totals(loads[..., :width])._replace(length=length)
+        return self.routes.totals(loads[..., :width])._replace(length=length)
 
     def reach(self) -> np.ndarray | None:
         """A parallel circuit takes traffic without rerouting any, so then nothing is known."""
-        return None if self.topology.parallel else self._routes.reach()
+        return None if self.topology.parallel else self.routes.reach()
 
     def most_rerouted(self, in_a: np.ndarray, in_b: np.ndarray) -> np.ndarray:
-        return self._routes.most_rerouted(in_a, in_b)
+        return self.routes.most_rerouted(in_a, in_b)

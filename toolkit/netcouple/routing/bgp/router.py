@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,14 @@ from netcouple.routing.shortest.single import node_type
 from netcouple.routing.ties import LANES
 
 
+class RouteTable(NamedTuple):
+    """A row for each of some destinations. ASes are numbered as in the hierarchy."""
+
+    words: np.ndarray  # as in `Choices`
+    route: np.ndarray  # (rows, ASes)
+    place: np.ndarray  # (rows, transit) in the tie order
+
+
 class BgpRouter(Router):
     """Gao and Rexford's rules, among the ASes that can carry some of the demand."""
 
@@ -23,7 +32,7 @@ class BgpRouter(Router):
         super().__init__(topology, demand, tie_seed)
         self.width += SUMS
         ends = np.union1d(np.flatnonzero(demand.sending), demand.destinations).astype(np.uint32)
-        self._hierarchy = hierarchy = hierarchy_of(topology, ends)
+        self.hierarchy = hierarchy = hierarchy_of(topology, ends)
         self._columns = np.arange(len(self.destinations), dtype=np.uint32)
         self._order = None
         if len(self.destinations) <= LANES or hierarchy.transit * len(self._columns) <= PART_CELLS:
@@ -37,7 +46,7 @@ class BgpRouter(Router):
 
     @property
     def nanoseconds(self) -> float:
-        hierarchy = self._hierarchy
+        hierarchy = self.hierarchy
         arcs = 4 * len(hierarchy.providers.neighbours) + len(hierarchy.peers.neighbours)
         block = 100 * len(hierarchy.original) + 250 * hierarchy.transit + 5 * arcs
         return float(block * _blocks(self._columns))
@@ -47,10 +56,10 @@ class BgpRouter(Router):
 
     def arc_loads(self, links: np.ndarray, threads: int = 1) -> ArcLoads:
         found = self._sum_parts(lambda part: self._carry(links, part, True), self._columns, threads)
-        providers, peers = coupled(self._hierarchy, links)
+        providers, peers = coupled(self.hierarchy, links)
         tails = np.concatenate([tails_of(providers), providers.neighbours, tails_of(peers)])
         heads = np.concatenate([providers.neighbours, tails_of(providers), peers.neighbours])
-        original = self._hierarchy.original
+        original = self.hierarchy.original
         return ArcLoads(original[tails], original[heads], found[self.width :])
 
     def totals(self, loads: np.ndarray) -> Totals:
@@ -58,7 +67,7 @@ class BgpRouter(Router):
         return Totals(loads[..., : self.nodes].sum(axis=-1) + routed, routed, *others)
 
     def change(self, before: np.ndarray, after: np.ndarray, moved: np.ndarray) -> np.ndarray | None:
-        columns = affected(self._hierarchy, moved, self.destinations)
+        columns = affected(self.hierarchy, moved, self.destinations)
         if not len(columns):
             return np.zeros(self.width)
         if 2 * _blocks(columns) >= _blocks(self._columns):
@@ -67,11 +76,11 @@ class BgpRouter(Router):
 
     def reach(self) -> np.ndarray:
         """What the node's customer cone sends and receives."""
-        return self._cones[self._hierarchy.number, :2].sum(axis=1)
+        return self._cones[self.hierarchy.number, :2].sum(axis=1)
 
     def most_rerouted(self, in_a: np.ndarray, in_b: np.ndarray) -> np.ndarray:
         """A peering changes only the routes between its two ends' customer cones."""
-        number, contracts = self._hierarchy.number, self._hierarchy.contracts
+        number, contracts = self.hierarchy.number, self.hierarchy.contracts
         first, second = number[in_a], number[in_b]
         sent, received, sending, receiving = self._cones.T
         most = np.zeros(len(first))
@@ -86,7 +95,7 @@ class BgpRouter(Router):
     def forwarding(
         self, links: np.ndarray, reserve: Callable[[int], None], progress: Callable[[float], None]
     ) -> ForwardingTable:
-        hierarchy, kind = self._hierarchy, np.dtype(node_type(self.nodes))
+        hierarchy, kind = self.hierarchy, np.dtype(node_type(self.nodes))
         shape = len(hierarchy.original), self.topology.size
         reserve(shape[0] * shape[1] * kind.itemsize)
         table = np.full(shape, np.iinfo(kind).max, kind)
@@ -102,16 +111,27 @@ class BgpRouter(Router):
         no_forks = np.empty(0, np.uint64)
         return ForwardingTable(table, hierarchy.number, no_forks, max(longest), mean_hops)
 
+    def route_table(self, links: np.ndarray, columns: np.ndarray) -> RouteTable:
+        """Every AS's route to the destinations in `columns`, of which there is at least one."""
+        hierarchy, (order, choices, _) = self.hierarchy, self._tables()
+        graphs, routes, places = coupled(hierarchy, links), [], []
+        for offset in range(0, len(columns), LANES):
+            block = columns[offset : offset + LANES]
+            route_block(hierarchy, *graphs, self.destinations, block, self.tie_seed, order, choices)
+            routes.append(choices.route[:, : len(block)].T.copy())
+            places.append(order.place[choices.rows[: len(block)]])
+        return RouteTable(choices.words, np.vstack(routes), np.vstack(places))
+
     @cached_property
     def _cones(self) -> np.ndarray:
         """For each AS's cone, four sums of the demand. A last row of zeros is for other nodes."""
-        demand, hierarchy = self.demand, self._hierarchy
+        demand, hierarchy = self.demand, self.hierarchy
         receiving = np.bincount(self.destinations, demand.receiving, self.nodes)
         own = np.column_stack([demand.sent(), demand.received(), demand.sending, receiving])
         return np.vstack([cone_sums(hierarchy, own[hierarchy.original]), np.zeros(4)])
 
     def _tables(self) -> tuple[TieOrder, Choices, Carried]:
-        hierarchy = self._hierarchy
+        hierarchy = self.hierarchy
         return self._scratch(
             "tables",
             lambda _: (
@@ -123,7 +143,7 @@ class BgpRouter(Router):
 
     def _carry(self, links: np.ndarray, columns: np.ndarray, with_arcs: bool = False) -> np.ndarray:
         return carry_bgp(
-            self._hierarchy, links, self.demand, columns, self.tie_seed, *self._tables(), with_arcs
+            self.hierarchy, links, self.demand, columns, self.tie_seed, *self._tables(), with_arcs
         )
 
 
