@@ -83,6 +83,8 @@ def test_a_limit_on_the_detour_is_kept_or_refused(pair):
     assert limited.detour <= limit < free.detour
     assert free.c_max <= limited.c_max <= least.c_max
     with pytest.raises(InputError, match="the nearest that it found has a detour of"):
+        optimize(pair, 2, max_detour=least.detour, method="rd")
+    with pytest.raises(InputError, match="is a lower bound"):
         optimize(pair, 1, max_detour=0, moves=50)
 
 

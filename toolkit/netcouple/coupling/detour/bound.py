@@ -63,13 +63,16 @@ def detour_bound_for(system: RoutedSystem, rules: Rules, effort: Effort) -> Deto
     """None unless every link that is allowed would be a peering, and there is a detour to bound."""
     router, kept = system.router, rules.kept
     if isinstance(router, BgpLinkRouter):
-        router, kept = router.routes, router.distinct(kept)
+        kept = router.distinct(kept)
+        router = router.routes
     if not isinstance(router, BgpRouter) or _may_be_transit(system, rules):
         return None
     offered = _crossing_to_each(router)
     if not offered.any():
         return None
-    rows = min(np.count_nonzero(offered), max(1, effort.cells // len(router.hierarchy.original)))
+    rows = min(
+        int(np.count_nonzero(offered)), max(1, effort.cells // len(router.hierarchy.original))
+    )
     columns = np.argsort(-offered, kind="stable").astype(np.uint32)
     prospects, ases = _prospects(router, kept, columns[:rows]), _ases(router, kept, rules)
 

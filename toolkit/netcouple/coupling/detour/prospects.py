@@ -121,10 +121,10 @@ def _pulled(ases: Ases, prospects: Prospects, row: int, top: int, hops: int, wal
         steps[0] += start[node + 1] - start[node]
         for arc in range(start[node], start[node + 1]):
             other = below[arc]
-            if offer <= prospects.worst[row, other] and ases.side[other] != UPSTREAM:
-                if not seen[other]:
-                    found[count], hops_of[other], seen[other] = other, hops_of[node] + 1, True
-                    count += 1
+            is_open = ases.side[other] != UPSTREAM and not seen[other]
+            if is_open and offer <= prospects.worst[row, other]:
+                found[count], hops_of[other], seen[other] = other, hops_of[node] + 1, True
+                count += 1
     for at in range(count):
         seen[found[at]] = False
     return count
