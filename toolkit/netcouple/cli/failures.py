@@ -86,18 +86,7 @@ def _print_worst(run: "Run", losses: Rows, opening: str, what: str) -> None:
     print_columns({"lost": column(shown, "name")} | _effects(run, shown), title)
 
 
-def _in_network(run: "Run", label: str) -> str:
-    return " ".join(run.network_and_id(label))
-
-
 def _effects(run: "Run", losses: Rows) -> Columns:
-    def bottleneck(lost: dict[str, Any]) -> str:
-        if lost["parts_networks"]:
-            return "the networks are parted"
-        if link := lost["bottleneck_link"]:
-            return f"{_in_network(run, link['from'])} to {_in_network(run, link['to'])}"
-        return _in_network(run, lost["bottleneck"])
-
     minimised, intact = run.measure(criterion_named(run.minimize)), vars(run)
     rows = [lost | {minimised.key: lost["value"]} for lost in losses]
     return {
@@ -106,7 +95,10 @@ def _effects(run: "Run", losses: Rows) -> Columns:
         **measured(rows, run.measure(LOAD)),
         **{key: column(rows, key) for key in ("detour", "unreachable")},
         **(measured(rows, run.measure(MEAN_LENGTH)) if run.length != HOPS else {}),
-        "bottleneck": list(map(bottleneck, losses)),
+        "bottleneck": [
+            "the networks are parted" if lost["parts_networks"] else lost["limited_by"]
+            for lost in losses
+        ],
     }
 
 

@@ -8,14 +8,16 @@ from netcouple.coupling.objectives.measure import Measure, route_alike, unreacha
 from netcouple.coupling.objectives.registry import DETOUR, LOAD, MEAN_HOPS, MEAN_LENGTH
 from netcouple.model.options import HOPS
 from netcouple.runs import Run
-from netcouple.runs.findings import Named, is_no_better_than_random
+from netcouple.runs.findings import Named, is_no_better_than_random, own_link
 from netcouple_importers.wording import counted
 
 Lines = dict[str, str]  # by their labels
 
 
 def figure_lines(run: Run, named: Named) -> Lines:
-    lines = _worst_case(run) | _capacity(run, named) | _traffic(run) | _routes(run) | _bound(run)
+    lines = (
+        _worst_case(run) | _capacity(run, named) | _traffic(run) | _routes(run) | _bound(run, named)
+    )
     minimised = run.measure()
     first = lines.pop(minimised.label, None) or _against_baselines(run, minimised)
     return {minimised.label: first} | lines
@@ -149,11 +151,16 @@ def _routes(run: Run) -> Lines:
     return lines if run.b is None else lines | {"closeness": number(round(run.closeness))}
 
 
-def _bound(run: Run) -> Lines:
+def _bound(run: Run, named: Named) -> Lines:
     if run.detour_bound is not None:
         return {"proven bound": f"detour >= {run.detour_bound:.4f}"}
     if run.headroom_bound is not None:
-        return {"proven bound": f"headroom <= {number(run.headroom_bound)}"}
+        home, why = run.domestic_limit, "what the coupling's links can carry"
+        if home and math.isclose(home["capacity"] / home["load"], run.headroom_bound):
+            why = f"domestic traffic on {own_link(run, home, named)}"
+        elif run.capacity_given and not home:
+            why = "the capacities that were given"
+        return {"proven bound": f"headroom <= {number(run.headroom_bound)}, by {why}"}
     if run.gap is None:
         return {}
     proven = f"C_max >= {number(run.lower_bound)}"

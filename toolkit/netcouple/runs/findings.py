@@ -35,7 +35,7 @@ def limit_at_home(run: Run, named: Named) -> str | None:
     ours = getattr(run, run.measure().key) if run.measure().intact_key == HEADROOM.key else None
     if home and ours and ours >= (1 - CLOSE_ENOUGH) * home["capacity"] / home["load"]:
         return (
-            f"No coupling can add 1% to this headroom. The limit is {_own_link(run, home, named)}, "
+            f"No coupling can add 1% to this headroom. The limit is {own_link(run, home, named)}, "
             "which domestic traffic fills: upgrade that."
         )
     if not is_no_better_than_random(run):
@@ -44,7 +44,7 @@ def limit_at_home(run: Run, named: Named) -> str | None:
         where = f"{run.failures[0]['bottleneck']}, inside its network"
         where += f", when {run.worst_failure} is lost" if run.worst_failure else ""
     else:
-        where = _own_link(run, link or {}, named)
+        where = own_link(run, link or {}, named)
     verdict = "No coupling helps" if run.optimal else "No coupling was found that helps"
     return f"{verdict}: random links do as well, to 1%. The limit is {where}: upgrade that."
 
@@ -72,6 +72,6 @@ def _is_inside(link: dict[str, Any]) -> bool:
     return link["from"][0] == link["to"][0]
 
 
-def _own_link(run: Run, link: dict[str, Any], named: Named) -> str:
+def own_link(run: Run, link: dict[str, Any], named: Named) -> str:
     network = run.network_and_id(link["from"])[0]
     return f"{network}'s own link from {named(link['from'])} to {named(link['to'])}"

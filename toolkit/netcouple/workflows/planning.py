@@ -25,6 +25,7 @@ from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import command_for
 from netcouple.workflows.references import Note, References, ignore, name_of_file
 from netcouple.workflows.systems import system_of_run
+from netcouple.workflows.worst_cases import bottleneck_in_words
 from netcouple_importers.wording import counted
 
 Document = dict[str, Any]  # what the command prints as JSON, and stores as an analysis
@@ -69,9 +70,9 @@ def find_failures(
     document: Document = {"run": run.id, "lambda_c": run.lambda_c, "detour": run.detour}
     document |= {"headroom": run.headroom, "mean_length": run.mean_length}
     document |= {"unreachable": run.unreachable, "traffic_has_unit": run.traffic_has_unit}
-    document["failures"] = [_loss(lost) for lost in losses if asked or not lost.inside]
+    document["failures"] = [_loss(lost, system) for lost in losses if asked or not lost.inside]
     if inside:
-        document["inside"] = [_loss(lost) for lost in losses if lost.inside]
+        document["inside"] = [_loss(lost, system) for lost in losses if lost.inside]
     if asked:
         document |= {"survive": _said(survive, run), **_worst_of(run, losses)}
     with open_store(db) as store:
@@ -83,9 +84,12 @@ def _said(survive: Sequence[str], run: Run) -> list[str] | None:
     return list(map(name_of_file, survive)) or run.survive
 
 
-def _loss(lost: Failure) -> Document:
+def _loss(lost: Failure, system: System) -> Document:
     busiest = lost.bottleneck_link and lost.bottleneck_link.as_dict()
     row = vars(lost) | {"link": lost.link and list(lost.link), "bottleneck_link": busiest}
+    row["limited_by"] = lost.bottleneck and bottleneck_in_words(
+        system, lost.bottleneck, lost.bottleneck_link
+    )
     return {key: value for key, value in row.items() if key != "inside"}
 
 

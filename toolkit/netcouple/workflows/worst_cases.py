@@ -11,7 +11,8 @@ from netcouple.coupling.survival.stranding import Stranding
 from netcouple.model import WORST, WORST_FIGURES
 from netcouple.model.conditions import COUPLING, RiskGroup
 from netcouple.model.figures import Figures
-from netcouple.model.worst_case import WorstCase
+from netcouple.model.routed import RoutedSystem
+from netcouple.model.worst_case import BusiestLink, WorstCase
 
 MOST_KEPT = 100  # of the worst by the objective, and again of those that strand traffic
 MOST_PLACES = 1_000_000  # beyond it, nothing is proven of all of them
@@ -50,15 +51,21 @@ def worst_case_of(figures: Figures, measure: Measure, rules: Rules) -> dict[str,
     }
 
 
+def bottleneck_in_words(system: RoutedSystem, node: str, link: BusiestLink | None) -> str:
+    """The `link` that fills first, if one does, or else the `node` with this label."""
+    return system.describe(
+        *map(system.labels.index, link[:2] if link else [node]), joined_by=" to "
+    )
+
+
 def _row(figures: Figures, cases: WorstCase, case: int) -> dict[str, Any]:
     system, row = figures.system, cases.figures_of(case)
     link = row.pop("bottleneck_link")
-    ends = link[:2] if link else [row["bottleneck"]]
     return {
         "name": cases.name_of(case),
         "kind": cases.outages[case].kind,
         **row,
-        "bottleneck": system.describe(*map(system.labels.index, ends), joined_by=" to "),
+        "bottleneck": bottleneck_in_words(system, row["bottleneck"], link),
         "at_home": bool(link) and link.source[0] == link.target[0],
     }
 
