@@ -14,7 +14,7 @@ _AXIS = re.compile(
     r"(?:dd|deg|degrees|wgs84|n|e)?"
 )
 _CAPACITY = re.compile(
-    r"(?:link|total|max|installed|preinstalled)?"
+    r"(?:link|total|max|installed|preinstalled|commit|committed|port)?"
     r"(?:(?:cap|capacity|bw|bandwidth|speed|speedraw|rate|bitrate)(?:in)?(?:[kmgt]?(?:bps|bits?))?"
     r"|[kmgt]?bps)"
 )

@@ -6,6 +6,7 @@ import pytest
 
 from netcouple import InputError, NetcoupleError, Pair, System, optimize
 from netcouple.routing.link_lengths import kilometres
+from netcouple_importers import read_network
 from netcouple_importers.circuits import Circuit
 from tests.instances import backbone
 
@@ -136,3 +137,16 @@ def test_a_new_link_gets_its_great_circle_where_lengths_are_kilometres(name, fac
             pair.kilometres(link), abs=1e-3
         )
         assert Pair(*graphs, length=name, new_link_length=7).new_link_length == 7
+
+
+@pytest.mark.parametrize(
+    ("rows", "wanted"),
+    [
+        ("source,target,capacity\nP,Q,10\nP,Q,40\nQ,P,40\n", 1),
+        ("Circuit ID,source,target,capacity\nc,P,Q,10\nc,Q,P,10\nd,Q,R,1\ne,R,S,1\nf,S,T,1\n", 0.5),
+    ],
+)
+def test_lines_that_only_partly_answer_each_other_keep_their_sizes(tmp_path, rows, wanted):
+    (tmp_path / "links.csv").write_text(rows)
+    graph = read_network(tmp_path / "links.csv")
+    assert headroom(graph, length="hops", link_capacity="capacity") == wanted

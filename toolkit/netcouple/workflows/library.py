@@ -39,8 +39,8 @@ def save_network(
 ) -> None:
     """Store a networkx `graph` under `name`, with its nodes' names and all numeric attributes.
 
-    Ids become text, and directions and loops are dropped. Parallel links add their capacities,
-    and keep the least of any other attribute.
+    Ids become text, and loops are dropped. Parallel edges are kept as circuits, and the arcs of a
+    digraph as their directions. A matrix in `graph.graph["demands"]` is kept too.
 
     replace: overwrite different data under that name. Other nodes or links delete its runs.
     db:      a file or a Neo4j URI; by default NETCOUPLE_DB, NEO4J_URI, then ./netcouple.db.

@@ -1,13 +1,18 @@
 """Puts what a file says of its links on the graph: merged on each link, and whole as circuits."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 import networkx as nx
 
-from netcouple_importers.circuits import CIRCUITS
+from netcouple_importers.circuits import CIRCUITS, Circuit
 from netcouple_importers.graphs.building.attributes import Attributes
 from netcouple_importers.graphs.building.link_circuits import Columns, Ends, list_circuits
-from netcouple_importers.graphs.building.link_merging import merge_links, note_dropped
+from netcouple_importers.graphs.building.link_merging import (
+    merge_links,
+    merged_values,
+    note_dropped,
+)
 from netcouple_importers.graphs.building.link_text import MOST_LINKS, LinkText, link_text
 from netcouple_importers.wording import counted
 
@@ -47,8 +52,19 @@ def add_link_values(
         if text or len(circuits) > size or any(circuit.back for circuit in circuits):
             graph.graph[CIRCUITS] = circuits
         repeats = len(links) - loops - len(circuits)
+        if repeats and not (merged.directed and repeats == len(circuits)):
+            _follow_circuits(graph, circuits)
     if repeats:
         source.note(f"took {counted(repeats, 'reversed link')} for the other direction")
+
+
+def _follow_circuits(graph: nx.Graph, circuits: Sequence[Circuit]) -> None:
+    """Where only some lines have an answer, adding up the lines would miscount a link's size."""
+    members = defaultdict(list)
+    for circuit in circuits:
+        members[frozenset(circuit[:2])].append(circuit)
+    for own in members.values():
+        graph.edges[own[0][:2]].update(merged_values(own))
 
 
 def _numbers(found: Attributes[int], capacity: str) -> Columns:
