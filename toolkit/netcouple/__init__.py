@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from netcouple.model.system import System as System
     from netcouple.planning.budget import budget as budget
     from netcouple.planning.failures import failures as failures
+    from netcouple.planning.rescoring import rescore as rescore
+    from netcouple.planning.sensitivity import sensitivity as sensitivity
     from netcouple.planning.tradeoff import tradeoff as tradeoff
     from netcouple.planning.upgrades import upgrades as upgrades
     from netcouple.queries import CypherWarning as CypherWarning
@@ -53,9 +55,11 @@ _HOMES = {
     "load_system": "workflows.library",
     "optimize": "coupling.optimize",
     "query": "queries",
+    "rescore": "planning.rescoring",
     "run_study": "studies",
     "save_network": "workflows.library",
     "save_run": "workflows.library",
+    "sensitivity": "planning.sensitivity",
     "simulate": "simulation",
     "tradeoff": "planning.tradeoff",
     "upgrades": "planning.upgrades",

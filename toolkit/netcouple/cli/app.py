@@ -20,6 +20,7 @@ MODULES = {
     "coupling": ["evaluate", "optimize", "compare"],
     "planning": ["budget", "tradeoff"],
     "failures": ["failures", "upgrades"],
+    "doubted_runs": ["sensitivity", "rescore"],
     "simulate": ["simulate"],
     "fit": ["fit"],
     "study": ["study"],

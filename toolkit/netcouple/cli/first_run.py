@@ -27,7 +27,16 @@ SIMULATION = 4
 LOOP_SECONDS = 0.05
 
 SEARCHING_COMMANDS = ("demo", "optimize", "compare", "budget", "tradeoff", "study")
-ROUTING_COMMANDS = (*SEARCHING_COMMANDS, "evaluate", "failures", "upgrades", "simulate", "report")
+ROUTING_COMMANDS = (
+    *SEARCHING_COMMANDS,
+    "evaluate",
+    "failures",
+    "upgrades",
+    "sensitivity",
+    "rescore",
+    "simulate",
+    "report",
+)
 
 
 class Stage(NamedTuple):

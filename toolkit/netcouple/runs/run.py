@@ -98,7 +98,7 @@ class Run:
             'capacity', 'load', 'worst_load', and the 'failure' that gives it (None for no failure).
         baselines: the main figures and the number of links of 'random', 'observed' and 'kept'.
         analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget', 'fit',
-            'upgrades' and 'restarts'.
+            'upgrades', 'sensitivity', 'rescore' and 'restarts'.
 
     The worst case, over the whole network and each failure, if it was to `survive` any:
         worst_headroom, worst_lambda_c, worst_c_max, worst_mean_hops, worst_mean_length,

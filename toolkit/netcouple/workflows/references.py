@@ -71,7 +71,10 @@ class References:
                 raise
             raise InputError(f"{refusal}, and {str(wanted)!r} is none") from None
         if not set(run.names) <= set(self.names) or (of_all and set(run.names) != set(self.names)):
-            raise InputError(f"run {run.id} couples {run.title}, not {joined_by_and(self.names)}")
+            ours = joined_by_and(self.names)
+            hint = f"; for another month's ASes: netcouple rescore {run.id} {' '.join(self.names)}"
+            alike = run.upstream and len(run.names) == len(self.names)
+            raise InputError(f"run {run.id} couples {run.title}, not {ours}{hint if alike else ''}")
         return run
 
     def relabel(self, run: Run, label: str) -> str:

@@ -1,0 +1,171 @@
+"""`sensitivity` and `rescore`."""
+
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from netcouple import checks
+from netcouple.cli.options import Db, Json, RunId
+from netcouple.cli.output import number, print_json, print_table, say
+from netcouple.cli.progress import task, watching_share
+from netcouple.coupling.objectives.registry import OBJECTIVES
+
+if TYPE_CHECKING:
+    from netcouple.runs import Run
+
+SHOWN = 10  # of the alterations that move a figure
+Document = dict[str, Any]
+
+
+def register(app: typer.Typer) -> None:
+    for command in (sensitivity, rescore):
+        app.command(rich_help_panel="Plan")(command)
+
+
+def sensitivity(
+    run_id: RunId = "last",
+    busiest: Annotated[int, typer.Option(metavar="N", help="How many links to alter.")] = 30,
+    minimize: Annotated[
+        str | None,
+        typer.Option(
+            metavar="|".join(OBJECTIVES),
+            help="The objective whose figure is watched. Default: the run's, or else the detour.",
+        ),
+    ] = None,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """The links of the AS data on which a run's figure and its gain rest most.
+
+    Each of the busiest links gets every other relationship in turn, and is removed.
+    """
+    checks.whole(1)("--busiest", busiest)
+    from netcouple.workflows.doubted_runs import find_sensitivity
+
+    with watching_share("Altering links") as watch:
+        run, document = find_sensitivity(db, run_id, minimize, busiest, watch)
+    if as_json:
+        print_json(document)
+    else:
+        _print_sensitivity(run, document)
+
+
+def _gain(figure: str, gain: float | None) -> str:
+    """A fall in the detour stands as it is, and any other gain is a share of today's figure."""
+    if gain is None:
+        return "-"
+    return f"{gain:z.4f}" if figure.endswith("detour") else f"{gain:+z.2%}"
+
+
+def _print_sensitivity(run: "Run", document: Document) -> None:
+    from netcouple.runs.doubts import left_out, most_moving, naming_in, relationship
+
+    figure, named = document["figure"], naming_in(run, document)
+    label, has_gain = figure.replace("mean_", "mean "), document["has_new_links"]
+    columns = {"today": f"{label} today"}
+    columns |= {"with_links": "with the links", "gain": "gain"} if has_gain else {}
+
+    def cell(name: str, value: float | None) -> Any:
+        return _gain(figure, value) if name == "gain" else value
+
+    altered = f"one of the {document['busiest']} busiest links altered"
+    say(f"Run {run.id}: {run.title}, with {altered}{', and no failure' if run.survive else ''}")
+    say()
+    for name, heading in columns.items():
+        values = (document[name], *(document[f"{name}_range"] or (None, None)))
+        value, least, most = (number(cell(name, one)) for one in values)
+        say(f"  {heading:<18} {value}  (from {least} to {most})")
+    for name, what in {"today": f"today's {label}", "gain": "the gain"}.items():
+        if name in columns and (alterations := most_moving(document, name, SHOWN)):
+            rows = (
+                [
+                    *map(named, one["link"]),
+                    relationship(one["was"], one["was_provider"]),
+                    relationship(one["becomes"], one["provider"]),
+                    *(cell(key, one[key]) for key in columns),
+                ]
+                for one in alterations
+            )
+            say()
+            headings = ["between", "and", "in the data", "altered", *columns.values()]
+            print_table(headings, rows, f"These move {what} most:")
+    for line in left_out(document):
+        say()
+        say(f"{line} --json lists them.")
+
+
+def rescore(
+    run_id: RunId,
+    sources: Annotated[
+        list[str],
+        typer.Argument(
+            metavar="AS_REL|NAME...",
+            help="The other month's AS relationships, or the names of its stored networks.",
+        ),
+    ],
+    countries: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FILE", help="With a file: the countries of ASes, as for its import."),
+    ] = None,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """How much of a run's gain its links keep on another month's AS data.
+
+    ASes are matched by number, and keep the run's traffic.
+    """
+    from netcouple.workflows.doubted_runs import find_rescoring
+
+    with task("Scoring both months"):
+        run, document = find_rescoring(db, run_id, sources, countries or ())
+    if as_json:
+        print_json(document)
+    else:
+        _print_rescoring(run, document)
+
+
+def _verdict(document: Document) -> str:
+    first = document["figures"][0]
+    label, kept = first["figure"].replace("_", " ").replace("lambda ", "lambda_"), first["kept"]
+    if kept is not None:
+        return (
+            f"keep {kept:.0%} of their gain in {label}"
+            if kept >= 0
+            else f"turn their gain in {label} into a loss"
+        )
+    if (first["own"]["gain"] or 0) <= 0:
+        return f"had no gain in {label} to keep"
+    return f"cannot be compared in {label}, as they change how much traffic has a route"
+
+
+def _print_rescoring(run: "Run", document: Document) -> None:
+    from netcouple.runs.doubts import naming_in
+
+    def month(figure: str, one: Document) -> list[Any]:
+        return [one["today"], one["with_links"], _gain(figure, one["gain"])]
+
+    def fate(link: Document) -> str:
+        lacking = " or ".join(label[2:] for label in link["missing"])
+        said = {"new": "still new", "exists": "exists, so it is part of that month's today"}
+        return said.get(link["status"], f"left out: the networks have no AS {lacking}")
+
+    say(f"Run {run.id}: on {document['on']}, its links {_verdict(document)}.")
+    say()
+    figures = (
+        [
+            one["figure"],
+            *month(one["figure"], one["own"]),
+            *month(one["figure"], one["other"]),
+            "-" if one["kept"] is None else f"{one['kept']:z.0%}",
+        ]
+        for one in document["figures"]
+    )
+    both = ("with links", "gain")
+    print_table(["", "own month", *both, "other month", *both, "kept"], figures)
+    say()
+    named = naming_in(run, document)
+    links = ([*map(named, one["link"]), fate(one)] for one in document["links"])
+    print_table(["between", "and", "in the other month"], links)
+    if gone := document["traffic_gone"]:
+        say()
+        say(f"{gone * 100:.3g}% of the run's traffic is left out, with the ASes that are gone.")
