@@ -8,7 +8,12 @@ import typer
 from netcouple.cli import options
 from netcouple.cli.output import print_json, say
 
-CONTENTS = {"links": "the links", "loads": "the loads", "all-links": "all the links"}
+CONTENTS = {
+    "links": "the links",
+    "loads": "the loads",
+    "all-links": "all the links",
+    "circuits": "each direction of each circuit",
+}
 
 
 def register(app: typer.Typer) -> None:
@@ -27,13 +32,14 @@ def export(
         typer.Option(
             metavar="TABLE",
             help="What a CSV holds. links: the coupling (the default); loads: every node; "
-            "all-links: every link, with its load in both directions.",
+            "all-links: every link, with its load in both directions; circuits: each direction of "
+            "each circuit, with its load in the worst failure too.",
         ),
     ] = None,
     db: options.Db = None,
     json: options.Json = False,
 ) -> None:
-    """Write a run's joined graph as GraphML or GEXF, or its links or loads as CSV."""
+    """Write a run's joined graph as GraphML or GEXF, or its links, circuits or loads as CSV."""
     from netcouple.workflows.export import export_run
 
     written = export_run(db, run, output, what)

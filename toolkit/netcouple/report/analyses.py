@@ -10,13 +10,14 @@ from netcouple.report.measures import (
     NEW_LINKS,
     budget_axes,
     coordinates,
-    stranding_labels,
+    point_labels,
     tradeoff_axes,
+    with_nothing_cut,
 )
 from netcouple.report.sections import Section
-from netcouple.report.stranding import ROUNDING
 from netcouple.report.subject import Subject
 from netcouple.report.wording import enough, figure
+from netcouple.report.worst_case import aftermath, failure_tables
 from netcouple.runs import FIGURES
 
 
@@ -54,19 +55,16 @@ def simulation(subject: Subject) -> Section:
 
 def failures(subject: Subject) -> Section:
     """What the loss of each of the `subject`'s coupling links would leave, and of those inside."""
-    if not (found := subject.run.analyses.get("failures")):
+    found = subject.run.analyses.get("failures")
+    if not found or found.get("survive"):
         return None
-    capacity = subject.capacity
-    intact = capacity.of(vars(subject.run))
 
     def row(loss: dict[str, Any], ends: list[dict[str, Any]]) -> dict[str, Any]:
-        left = capacity.of(loss)
         return {
             **dict.fromkeys(FIGURES),  # the runs of older releases lack some
             **loss,
+            **aftermath(subject, loss),
             "ends": ends,
-            "strands": (loss.get("unreachable") or 0) > (subject.run.unreachable or 0) + ROUNDING,
-            "left": left / intact if intact and left is not None else None,
             "limit": [subject.node(label) for label in subject.limit_labels(loss)],
         }
 
@@ -75,6 +73,20 @@ def failures(subject: Subject) -> Section:
         row(loss, list(map(subject.node, loss["link"]))) for loss in found.get("inside") or ()
     ]
     return {"rows": rows, "inside": inside} if rows or inside else None
+
+
+def named_failures(subject: Subject) -> Section:
+    """Those of `failures --survive`, unless they are the ones that the run itself has."""
+    run, found = subject.run, subject.run.analyses.get("failures")
+    if not found or not found.get("survive"):
+        return None
+    if found["survive"] == run.survive and len(found["failures"]) == run.failure_count:
+        return None
+    tables = failure_tables(subject, found["failures"])
+    for row in tables["worst"]:
+        ends = [subject.numbers[label] for label in subject.limit_labels(row)]
+        row["bottleneck"] = subject.system.describe(*ends, joined_by=" to ")
+    return tables | {"survive": found["survive"]}
 
 
 def restarts(subject: Subject) -> Section:
@@ -129,10 +141,18 @@ def _points(
     rules: list[Rule],
 ) -> Section:
     own = [point for point in found["points"] if point["run"] == subject.run.id]
+    whole = with_nothing_cut(found, across, up)
     curves = [
-        Curve("", "side-a", coordinates(found["points"], across, up), line, True),
+        Curve("With nothing cut", "before", whole, "straight", True),
+        Curve(
+            "In the worst failure" * bool(whole),
+            "side-a",
+            coordinates(found["points"], across, up),
+            line,
+            True,
+        ),
         Curve("This run", "after", coordinates(own, across, up), None, True),
     ]
     axes = Axis(across.title, "whole" if across == NEW_LINKS else "linear"), Axis(up.title)
-    labels = stranding_labels(found["points"], across, up)
+    labels = point_labels(found, across, up)
     return found | {"across": across, "up": up, "chart": chart(*axes, curves, rules, labels)}

@@ -3,9 +3,10 @@
 from typing import Any
 
 from netcouple.report.naming import AS_IT_STANDS, together
-from netcouple.report.stranding import strand_differently
+from netcouple.report.stranding import no_route, strand_differently
 from netcouple.report.subject import Subject, limit_in
 from netcouple.report.wording import change, figure, gain, in_words, percent
+from netcouple.report.worst_case import worst_failure
 from netcouple_importers.wording import counted
 
 Sentence = list[tuple[str, bool]]  # its pieces, each with whether to stress it
@@ -15,11 +16,19 @@ _OF_SEVERAL = "do", "have", "congest", "carry", "theirs"
 
 def answer(subject: Subject) -> Sentence:
     """What the `subject`'s links achieve, what they cost, and which node or link is the limit."""
-    run = subject.run
-    of_capacity = subject.minimised == subject.capacity or subject.minimised.of(vars(run)) is None
-    pieces = [(f"{_opening(subject)}, ", False), *(_load if of_capacity else _claim)(subject)]
+    run, minimised = subject.run, subject.minimised
+    of_capacity = minimised == subject.assured_capacity or minimised.of(vars(run)) is None
+    opening = _opening(subject)
+    if run.survive and of_capacity:
+        opening += f", and at worst over {counted(run.failure_count or 0, 'failure')}"
+    pieces = [(f"{opening}, ", False), *(_load if of_capacity else _claim)(subject)]
+    if subject.limit_at_home:
+        pieces += [(". ", False), (subject.limit_at_home, True)]
+    else:
+        limit = _worst_failure(subject, of_capacity) if run.survive else _limit(subject)
+        pieces += [*limit, (".", False)]
     compared = subject.rivals if of_capacity else {subject.before: subject.baseline}
-    return [*pieces, *_limit(subject), (".", False), *_stranding(subject, compared)]
+    return [*pieces, *_stranding(subject, compared)]
 
 
 def _opening(subject: Subject) -> str:
@@ -41,24 +50,40 @@ def _limit(subject: Subject) -> Sentence:
     limit = subject.title(subject.limit_labels(vars(run)))
     has_moved = subject.limit_labels(vars(run)) != limit_in(subject.before_figures)
     since = ("now " if has_moved else "still ") if subject.compared else ""
-    pieces = [(f"; the limit is {since}", False), (limit, True)]
-    if subject.by_links and subject.has_unit and run.headroom:
-        pieces += [(", at ", False), (percent(1 / run.headroom), True), (" of its capacity", False)]
-    return pieces
+    return [(f"; the limit is {since}", False), (limit, True), *_share(subject, run.headroom)]
+
+
+def _worst_failure(subject: Subject, of_capacity: bool) -> Sentence:
+    if (worst := worst_failure(subject.run)) is None:
+        return [(". No failure makes that worse", False), *_limit(subject)]
+    pieces = [(". The worst is to lose ", False), (worst["name"], True)]
+    if not of_capacity or subject.capacity.of(worst) is None:
+        return pieces
+    limit = [("; the limit is then ", False), (worst["bottleneck"], True)]
+    return [*pieces, *limit, *_share(subject, worst["headroom"])]
+
+
+def _share(subject: Subject, headroom: float | None) -> Sentence:
+    """How full the limit is, at this `headroom`."""
+    if not (subject.by_links and subject.has_unit and headroom):
+        return []
+    return [(", at ", False), (percent(1 / headroom), True), (" of its capacity", False)]
 
 
 def _stranding(subject: Subject, compared: dict[str, dict[str, Any]]) -> Sentence:
     """A gain or a loss is not plain if the baselines that were `compared` route other traffic."""
+    run = vars(subject.run)
+    key, when = no_route(run).key, " at worst" * bool(subject.run.survive)
     theirs = [
-        f"{percent(baseline['unreachable'])} {_with(subject, name)}"
+        f"{percent(baseline[key])} {_with(subject, name)}"
         for name, baseline in compared.items()
-        if strand_differently(vars(subject.run), baseline)
+        if strand_differently(run, baseline)
     ]
     if not theirs:
         return []
     return [
         (" This is not like for like: ", False),
-        (f"{percent(subject.run.unreachable)} of the traffic has no route", True),
+        (f"{percent(run[key])} of the traffic has no route{when}", True),
         (f", against {' and '.join(theirs)}.", False),
     ]
 
@@ -67,43 +92,51 @@ def _load(subject: Subject) -> Sentence:
     run = subject.run
     pieces = [(f"{together(run.names)} ", False)]
     do, have, congest, carry, theirs = _OF_ONE if subject.alone else _OF_SEVERAL
-    if subject.capacity.of(vars(run)) is None:
+    if (capacity := subject.assured_capacity.of(vars(run))) is None:
         idle = "anything that has a capacity" if subject.by_links else f"a node of {theirs}"
         return [*pieces, (f"{do} not congest: no route passes through {idle}", False)]
 
     gains = [(name, gain(subject, baseline)) for name, baseline in subject.rivals.items()]
     known = [(name, ratio) for name, ratio in gains if ratio]
     if not known and subject.by_links:
-        pieces.append((f"{have} a headroom of {figure(run.headroom)}", False))
+        pieces.append((f"{have} a headroom of {figure(capacity)}", False))
     elif not known:
-        pieces.append((f"{congest} at a rate of {figure(run.lambda_c)}", False))
+        pieces.append((f"{congest} at a rate of {figure(capacity)}", False))
     for position, (name, ratio) in enumerate(known):
         joiner = f"{carry} " if position == 0 else " and " if position == len(known) - 1 else ", "
         amount, than = _amount(ratio, " traffic" if position == 0 else "")
         rival = _with(subject, name).replace(AS_IT_STANDS, f"the network {AS_IT_STANDS}")
         pieces += [(joiner, False), (amount, True), (f" {than} {rival}", False)]
-
-    before = subject.baseline
     # Relieving the two networks by sending traffic abroad is a price that must show.
     if run.detour is not None:
-        pieces += [(", with a detour of ", False), (percent(run.detour), True)]
-        if before.get("detour") is not None:
-            was = f" ({percent(before['detour'])} {_with(subject, subject.before)})"
-            pieces.append((was, False))
-        return pieces
+        return pieces + _detour(subject)
+    return pieces if run.survive or subject.limit_at_home else pieces + _routes(subject, len(known))
+
+
+def _detour(subject: Subject) -> Sentence:
+    key = "worst_detour" if subject.run.survive else "detour"
+    pieces = [(", with a detour of ", False), (percent(getattr(subject.run, key)), True)]
+    if (before := subject.baseline.get(key)) is not None:
+        pieces.append((f" ({percent(before)} {_with(subject, subject.before)})", False))
+    return pieces
+
+
+def _routes(subject: Subject, rivals: int) -> Sentence:
+    """Their length against that before, in a sentence that has named so many `rivals`."""
+    run, before = subject.run, subject.baseline
     key = "mean_hops" if run.length == "hops" else "mean_length"
     if getattr(run, key) is None or before.get(key) is None:
-        return pieces
+        return []
     longer = getattr(run, key) - before[key]
     rival = "before" if subject.alone else f"with {subject.before} links"
-    against = f" than {rival}" if len(known) != 1 else ""
+    against = f" than {rival}" if rivals != 1 else ""
     if abs(longer) < (0.005 if run.length == "hops" else 0.0005 * before[key]):
-        return [*pieces, (f", on routes no longer{against}", False)]
+        return [(f", on routes no longer{against}", False)]
     amount = (
         f"{abs(longer):.2f} hops" if run.length == "hops" else percent(abs(longer) / before[key])
     )
     price = f"{amount} {'longer' if longer > 0 else 'shorter'}"
-    return [*pieces, (", on routes ", False), (price, True), (against, False)]
+    return [(", on routes ", False), (price, True), (against, False)]
 
 
 def _claim(subject: Subject) -> Sentence:
@@ -133,7 +166,8 @@ def _against(subject: Subject, before: str | None) -> Sentence:
     if ratio := gain(subject, subject.baseline):
         amount, than = _amount(ratio, " traffic")
         carry = f". The {'network' if subject.alone else 'networks'} can carry "
-        pieces += [(carry, False), (amount, True), (f" {than} before", False)]
+        than += " before" + ", at worst" * bool(subject.run.survive)
+        pieces += [(carry, False), (amount, True), (f" {than}", False)]
     return pieces
 
 

@@ -1,10 +1,13 @@
 """The data from which the page's script draws the networks and their upstream ASes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from netcouple.model.routed import RoutedSystem
+from netcouple.report.cut_views import cut_views, upstream_in
+from netcouple.report.cuts import Cut
 from netcouple.report.discs import Discs, arrange
 from netcouple.report.layout import place, spiral
 from netcouple.report.maps import world_map
@@ -16,12 +19,15 @@ MOST_LINKS = 40_000  # drawn within one network
 MOST_UPSTREAM = 30  # ASes drawn
 
 
-def drawing(subject: Subject) -> dict[str, Any]:
-    """The places, names and loads of the `subject`'s nodes, and its links, before and after."""
-    system, run = subject.system, subject.run
+def drawing(subject: Subject, cuts: Sequence[Cut] = ()) -> dict[str, Any]:
+    """The places, names and loads of the `subject`'s nodes, and its links: before, after, and
+    after each of some `cuts`."""
+    system, run, links = subject.system, subject.run, subject.figures.numbered_links
     former_limit = [subject.numbers[label] for label in limit_in(subject.before_figures)]
     at_limit = [number for number in (*subject.limit, *former_limit) if number >= system.size]
-    upstream = list(dict.fromkeys([*subject.carriers[:MOST_UPSTREAM], *at_limit]))
+    upstream = list(
+        dict.fromkeys([*subject.carriers[:MOST_UPSTREAM], *at_limit, *upstream_in(cuts, subject)])
+    )
     shown = [*range(system.size), *upstream]  # the script knows a node by its place in this list
     after, before = subject.loads[shown], subject.before_loads[shown]
     heavier = np.maximum(after, before)
@@ -35,16 +41,13 @@ def drawing(subject: Subject) -> dict[str, Any]:
     radii = smallest + growth * np.sqrt(heavier)
 
     around = discs.upstream + discs.upstream_radius * spiral(len(upstream))
-    placed = (
-        np.append(_in_discs(system, system.number_links(run.links), discs, radii), around) * UNIT
-    )
+    placed = np.append(_in_discs(system, links, discs, radii), around) * UNIT
     inside = [
         _thinned(network.links.astype(np.int64) + first, after)
         for network, first in zip(system.networks, system.starts, strict=False)
     ]
 
     nodes = [subject.node(system.labels[number]) for number in shown]
-    kept, former = set(run.kept), subject.before_figures
     return {
         "networks": [*run.names, "upstream AS"],
         "starts": system.starts,
@@ -69,16 +72,17 @@ def drawing(subject: Subject) -> dict[str, Any]:
         "after": {
             "loads": rounded(after),
             "limit": [shown.index(number) for number in subject.limit],
-            "chosen": _whole(system.number_links(link for link in run.links if link not in kept)),
-            "existing": _whole(system.number_links(run.kept)),
+            "chosen": _whole(links[~subject.is_kept]),
+            "existing": _whole(links[subject.is_kept]),
         },
         "before": {
             "loads": rounded(before),
             "limit": [shown.index(number) for number in former_limit],
             "chosen": [],
-            "existing": _whole(former.numbered_links),
+            "existing": _whole(subject.before_figures.numbered_links),
         },
-        "map": world_map(subject),
+        "failures": cut_views(subject, cuts, shown),
+        "map": world_map(subject, cuts),
     }
 
 

@@ -10,11 +10,15 @@ from typing import Any, BinaryIO
 import networkx as nx
 from networkx.readwrite.graphml import GraphMLWriter
 
+from netcouple.model import WORST, WORST_FIGURES
+from netcouple.report.export_circuits import ALWAYS
+from netcouple.report.export_graph import coupling_edges
 from netcouple.runs import FIGURES, Run
 from netcouple_importers.text.cells import protect
 
 SETTINGS = ("a", "b", "method", "routing", "traffic", "upstream", "minimize", "length")
 OF_A_LINK = ("capacity", "utilisation", "km")
+AT_WORST = tuple(WORST + name for name in WORST_FIGURES)
 DIRECTIONS = ("load_a_to_b", "load_b_to_a")
 POSITION = ("latitude", "longitude", "x", "y")
 # What XML 1.0 cannot hold, and the carriage return, which its parsers turn into a line feed
@@ -30,25 +34,24 @@ def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """
     # Unlike labels, the networks' names still hold when they are given in another order.
     naming = ["a_network", "a", "b_network", "b"] if run.labelled else ["a", "b"]
-    kept = set(run.kept)
     rows: list[dict[str, Any]] = []
-    for link in run.links:
+    for link, data in zip(run.links, coupling_edges(run, joined), strict=True):
         a, b = run.ends(link)
-        ends, data = {"a": joined.nodes[a], "b": joined.nodes[b]}, joined.edges[a, b]
+        ends = {"a": joined.nodes[a], "b": joined.nodes[b]}
         named = dict(zip(("a_network", "a"), run.network_and_id(a), strict=True))
         named |= zip(("b_network", "b"), run.network_and_id(b), strict=True)
         loads = [data.get("load"), data.get("load_back")]
         rows.append(
             {column: named[column] for column in naming}
             | {f"{side}_{key}": ends[side][key] for key in ("name", "load") for side in ends}
-            | {"kept": link in kept, "load": loads[0]}
+            | {"kept": data["kept"], "load": loads[0]}
             | {"place": data.get("place")}
             | dict(
                 zip(DIRECTIONS, loads if data.get("load_from") == a else loads[::-1], strict=True)
             )
             | {key: data.get(key) for key in OF_A_LINK}
             | {f"{side}_{key}": ends[side].get(key) for side in ends for key in POSITION}
-            | {"traffic_has_unit": data.get("traffic_has_unit")}
+            | {key: data.get(key) for key in ("traffic_has_unit", "cost", "length", "worst_load")}
         )
     if any(BAD_START.search(row[naming[0]]) for row in rows):
         rows = [{"kept": None} | row for row in rows]
@@ -69,10 +72,15 @@ def write_all_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
             | {"kind": link["kind"], "kept": bool(link["kept"])}
             | {key: link.get(key) for key in ("load", "load_back", *OF_A_LINK, "place")}
             | {f"{end}_{key}": ends[end].get(key) for end in ends for key in POSITION}
-            | {"traffic_has_unit": link.get("traffic_has_unit")}
+            | {key: link.get(key) for key in ("traffic_has_unit", "capacity_back", "circuit_count")}
         )
     rows.sort(key=lambda row: (-(row["utilisation"] or 0), -row["load"]))
     _write_csv(rows, ["from_network", "from_id", "to_network", "to_id", "load"], file)
+
+
+def write_circuits(rows: list[dict[str, Any]], file: BinaryIO) -> None:
+    """Write the `rows` that `circuit_rows` gives to `file` as CSV."""
+    _write_csv(rows, ALWAYS, file)
 
 
 def write_loads(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
@@ -86,9 +94,10 @@ def write_loads(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
 def write_graphml(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
     """Write `joined`, the graph of `run`, to `file` as GraphML, with the model and the figures."""
     graph = _for_xml(run, joined)
-    settings = {key: getattr(run, key) for key in SETTINGS}
+    settings = {key: getattr(run, key) for key in (*SETTINGS, "cross_traffic", "worst_failure")}
     settings["networks"] = json.dumps(run.names, ensure_ascii=False)
-    figures = ((name, getattr(run, name)) for name in (*FIGURES, "total_traffic", "km"))
+    names = (*FIGURES, *AT_WORST, "total_traffic", "km", "cost", "headroom_bound")
+    figures = ((name, getattr(run, name)) for name in names)
     graph.graph |= _xml_values(
         {"run": run.id, **settings, "traffic_has_unit": run.traffic_has_unit}
     )
@@ -126,7 +135,7 @@ def _nodes(run: Run, joined: nx.Graph) -> dict[str, dict[str, Any]]:
 
 
 def _for_xml(run: Run, joined: nx.Graph) -> nx.Graph:
-    graph, keys = nx.Graph(), {}
+    graph, keys = type(joined)(), {}
     for label, node in _nodes(run, joined).items():
         key = _xml_text(label)
         while key != label and (key in joined or key in graph):
@@ -134,9 +143,10 @@ def _for_xml(run: Run, joined: nx.Graph) -> nx.Graph:
         keys[label] = key
         node["node_id"] = node.pop("id")  # igraph and GEXF both keep `id` for the element's own
         graph.add_node(key, **_xml_values(node))
-    for one, other, link in joined.edges.data():
+    for number, (one, other, link) in enumerate(joined.edges.data()):
         start = {"load_from": keys.get(link.get("load_from"))}
-        graph.add_edge(keys[one], keys[other], **_xml_values(link | start))
+        key_of_edge = [number] * graph.is_multigraph()  # it becomes an id, which must be unique
+        graph.add_edges_from([(keys[one], keys[other], *key_of_edge, _xml_values(link | start))])
     return graph
 
 

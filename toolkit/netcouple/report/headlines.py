@@ -4,12 +4,14 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
-from netcouple.coupling.objectives.measure import RATE
+from netcouple.coupling.objectives.measure import HEADROOM, RATE
+from netcouple.coupling.objectives.registry import criterion_named
 from netcouple.model.options import HOPS
 from netcouple.report.naming import with_baseline
 from netcouple.report.stranding import strand_differently
 from netcouple.report.subject import Subject
-from netcouple.report.wording import change, distance, figure, gain, hops, in_words, percent
+from netcouple.report.wording import amount, change, distance, figure, gain, hops, in_words, percent
+from netcouple_importers.wording import counted
 
 SHOWN = 4
 WIDEST_GAP = 1  # a bound that is over twice the result says nothing about what is left to gain
@@ -26,6 +28,8 @@ class Headline(NamedTuple):
 def headlines(subject: Subject) -> list[Headline]:
     """What the `subject`'s run minimised, then those that say most under its model."""
     run, minimised = subject.run, subject.minimised
+    if run.survive:
+        return [*_at_worst(subject), *_new_links(subject), *_length(subject)][:SHOWN]
     mean_hops = [Headline("Mean hops", hops(run.mean_hops), "over all routed traffic")]
     figures = {
         subject.capacity.key: _capacity(subject),
@@ -51,7 +55,8 @@ def is_close(gap: float | None) -> bool:
 def _capacity(subject: Subject) -> list[Headline]:
     run = subject.run
     if subject.by_links:
-        return [Headline("Headroom", figure(run.headroom), _meaning_of_headroom(subject))]
+        meaning = _meaning_of_headroom(subject, run.headroom)
+        return [Headline("Headroom", figure(run.headroom), meaning)]
     share = f"{percent(run.c_max / subject.total_traffic)} of all traffic"
     rate = figure(run.lambda_c)
     return [
@@ -60,8 +65,28 @@ def _capacity(subject: Subject) -> list[Headline]:
     ]
 
 
-def _meaning_of_headroom(subject: Subject) -> str:
-    headroom = subject.run.headroom
+def _at_worst(subject: Subject) -> list[Headline]:
+    """What was minimised, and the capacity: both at their worst, and one with nothing cut."""
+    run, found = subject.run, []
+    for measure in dict.fromkeys([subject.minimised, subject.assured_capacity]):
+        value, remark = (
+            getattr(run, measure.key),
+            f"of {counted(run.failure_count or 0, 'failure')}",
+        )
+        if measure.intact_key == HEADROOM.key:
+            remark = _meaning_of_headroom(subject, value)
+        found.append(Headline(_title(measure.title), in_words(value, measure), remark))
+    whole = run.measure(criterion_named(run.minimize))
+    value = in_words(getattr(run, whole.key), whole)
+    return [found[0], Headline(_title(whole.title), value, "with nothing cut"), *found[1:]]
+
+
+def _title(of_a_column: str) -> str:
+    """A headline's value has its own unit."""
+    return of_a_column.partition(", ")[0]
+
+
+def _meaning_of_headroom(subject: Subject, headroom: float | None) -> str:
     if headroom is None:
         return "nothing with a capacity carries traffic"
     if not subject.has_unit:
@@ -95,13 +120,16 @@ def _gap(subject: Subject) -> list[Headline]:
 
 
 def _new_links(subject: Subject) -> list[Headline]:
-    """How large the links must be, how long they are, and what they gain."""
-    run, kept, found = subject.run, set(subject.run.kept), []
+    """How large the links must be, what they cost, how long they are, and what they gain."""
+    run, found = subject.run, []
     kind = "coupling" if run.method == "observed" else "new"
-    loads = zip(run.links, run.link_loads or (), strict=False)
-    if busiest := max((load for link, load in loads if link not in kept), default=0):
+    loads = run.worst_link_loads or run.link_loads or ()
+    if busiest := max(loads[len(run.kept) :], default=0):
         remark = f"{percent(busiest / subject.total_traffic)} of all traffic, in one direction"
-        found.append(Headline(f"Busiest {kind} link", figure(busiest), remark))
+        title = f"Busiest {kind} link" + ", at worst" * bool(run.survive)
+        found.append(Headline(title, figure(busiest), remark))
+    if run.cost is not None:
+        found.append(Headline("Cost", amount(run.cost), f"of the {kind} links"))
     if run.km is not None and run.links:
         found.append(Headline(f"{kind.title()} links", distance(run.km, "km"), "in all"))
     if ratio := gain(subject, subject.baseline):
@@ -109,5 +137,5 @@ def _new_links(subject: Subject) -> list[Headline]:
         remark = f"against {'the network ' if stands else ''}{subject.before_title.lower()}"
         if strand_differently(vars(run), subject.baseline):
             remark += ", not like for like"
-        found.append(Headline("Capacity", change(ratio), remark))
+        found.append(Headline("Capacity" + " at worst" * bool(run.survive), change(ratio), remark))
     return found

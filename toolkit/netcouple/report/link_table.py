@@ -5,41 +5,63 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netcouple.model.figures import Figures
-from netcouple.routing.graph import packed, tails_of, with_links
+from netcouple.model.figures import CircuitLoads
+from netcouple.routing.graph import packed
 
 
 class LinkTable(NamedTuple):
-    """The links that any of several couplings of one system has."""
+    """The links that any of several cases of one system has. A case is a coupling, or what a
+    failure leaves of one. A value is NaN where a case lacks the link, or the link a capacity."""
 
     ends: np.ndarray  # (links, 2) node numbers, the lower first
-    loads: np.ndarray  # (couplings, links, 2) from each end; NaN where a coupling lacks the link
-    capacities: np.ndarray  # (links,) in each direction; NaN where a link has none
+    loads: np.ndarray  # (cases, links, 2) from each end, on all its circuits together
+    capacities: np.ndarray  # (cases, links, 2) likewise
+    utilisation: np.ndarray  # (cases, links) of its fullest circuit, in either direction
+    circuits: np.ndarray  # (cases, links) how many it has
 
     @property
-    def utilisation(self) -> np.ndarray:
-        """(couplings, links): the busier direction's load over the capacity, or NaN."""
-        return self.loads.max(axis=2) / self.capacities
+    def is_uneven(self) -> np.ndarray:
+        """A mask of the links that have several circuits, or a capacity for each direction."""
+        there, back = np.moveaxis(self.capacities, 2, 0)
+        return ((self.circuits > 1) | (there < back) | (there > back)).any(axis=0)
 
 
-def link_table(couplings: Sequence[Figures]) -> LinkTable:
-    """The links of `couplings`, which are figures of one system."""
-    system = couplings[0].system
-    graphs = [with_links(system.graph, figures.numbered_links) for figures in couplings]
-    present = [_keys(tails_of(graph), graph.neighbours) for graph in graphs]
+def link_table(cases: Sequence[CircuitLoads]) -> LinkTable:
+    """The links of `cases`, each of which is the traffic on one system's circuits."""
+    present = [_keys(case) for case in cases]
     keys = np.unique(np.concatenate(present))
-    loads = np.full((len(couplings), len(keys), 2), np.nan)
-    capacities = np.full(len(keys), np.nan)
-    for figures, own, table in zip(couplings, present, loads, strict=True):
-        tails, heads, carried = figures.arcs
-        rows = np.searchsorted(keys, _keys(tails, heads))
-        table[np.searchsorted(keys, own)] = 0
-        np.add.at(table, (rows, (tails > heads).astype(int)), carried)
-        if (known := figures.arc_capacities) is not None:
-            capacities[rows] = np.where(np.isfinite(known), known, np.nan)
-    return LinkTable(np.column_stack(np.divmod(keys, 2**32)), loads, capacities)
+    pooled = (
+        _pooled(case, np.searchsorted(keys, own), len(keys))
+        for case, own in zip(cases, present, strict=True)
+    )
+    return LinkTable(
+        np.column_stack(np.divmod(keys, 2**32)), *map(np.array, zip(*pooled, strict=True))
+    )
 
 
-def _keys(tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
-    """One number for each arc, which both directions of a link share."""
-    return packed(np.sort(np.column_stack([tails, heads]), axis=1))
+def only(circuits: CircuitLoads, arcs: np.ndarray | slice) -> CircuitLoads:
+    """Those of the `circuits` that `arcs` picks."""
+    tails, heads, loads, capacities = circuits
+    return CircuitLoads(
+        tails[arcs], heads[arcs], loads[arcs], None if capacities is None else capacities[arcs]
+    )
+
+
+def _pooled(case: CircuitLoads, rows: np.ndarray, links: int) -> tuple[np.ndarray, ...]:
+    """One case's part of each array of the table. `rows` has the link of each of its arcs."""
+    circuits = np.bincount(rows, minlength=links) // 2
+
+    def summed(values: np.ndarray) -> np.ndarray:
+        sums = np.bincount(2 * rows + (case.tails > case.heads), values, 2 * links).reshape(-1, 2)
+        return np.where(circuits[:, np.newaxis] > 0, sums, np.nan)
+
+    capacities, utilisation = np.full(len(rows), np.nan), np.full(links, np.nan)
+    if case.capacities is not None:
+        capacities = np.where(np.isfinite(case.capacities), case.capacities, np.nan)
+        np.fmax.at(utilisation, rows, case.loads / capacities)
+    return summed(case.loads), summed(capacities), utilisation, circuits
+
+
+def _keys(case: CircuitLoads) -> np.ndarray:
+    """One number for each arc, which all the arcs of a link share."""
+    return packed(np.sort(np.column_stack([case.tails, case.heads]), axis=1))

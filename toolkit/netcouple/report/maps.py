@@ -1,14 +1,17 @@
 """The data from which the page's script draws the map."""
 
 import math
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from netcouple.report.coastlines import GRID, land
+from netcouple.report.cuts import Cut
 from netcouple.report.framing import Frame, close_up, frame
 from netcouple.report.fullness import Fullness
+from netcouple.report.link_table import LinkTable
 from netcouple.report.subject import Subject
 from netcouple.report.wording import rounded
 from netcouple.routing.graph import packed
@@ -21,10 +24,11 @@ DETAIL = 3000  # shores are true to one part in so many of the map's longer side
 CLOSEST = 0.25  # degrees: on a smaller map, shores that are a kilometre out would mislead
 
 
-def world_map(subject: Subject) -> dict[str, Any] | None:
+def world_map(subject: Subject, cuts: Sequence[Cut] = ()) -> dict[str, Any] | None:
     """The places of the `subject`'s nodes, its links' loads before and after, and the land.
 
-    None if fewer than two nodes have coordinates.
+    Its colours reach to the fullest link in any of the `cuts`. None if fewer than two nodes have
+    coordinates.
     """
     system = subject.system
     placed = np.zeros(len(system.labels), bool)
@@ -34,21 +38,28 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
     table = subject.link_table
     fullness = subject.fullness
     by_capacity = subject.run.link_capacity is not None  # it is None if only new links have one
-    usage = fullness.of(table.utilisation) if by_capacity else table.loads.max(axis=2)
+
+    def usage_in(links: LinkTable) -> np.ndarray:
+        return fullness.of(links.utilisation) if by_capacity else links.loads.max(axis=2)
+
+    usage = usage_in(table)
     drawable = placed[table.ends].all(axis=1)
     shown = np.flatnonzero(drawable)
-    is_new, is_coupling = _roles(subject)
+    is_new, is_coupling, is_own = _roles(subject)
     busiest = np.lexsort((-np.fmax.reduce(usage[:, shown]), ~is_coupling[shown]))
     shown = np.sort(shown[busiest[:MOST_LINKS]])
     ends = table.ends[shown]
     view = frame(system.coordinates, ends)
-    step = _step(float(np.nanmax(usage[0, shown], initial=0)))
+    after_cuts = (usage_in(cut.links)[1, placed[cut.links.ends].all(axis=1)] for cut in cuts)
+    step = _step(float(np.nanmax(np.concatenate([usage[0, shown], *after_cuts]), initial=0)))
     gateways = ends[is_new[shown] & (subject.run.method != "observed")].ravel()
     shores = _land(view)
 
     notes = _missing(subject, placed, int((~drawable & ~np.isnan(usage[0])).sum()))
     if drawable.sum() > MOST_LINKS:
         notes.append(f"Only the {MOST_LINKS:,} busiest links are drawn.")
+    if guessed := int(system.is_placed.sum()):
+        notes.append(f"Placed by neighbours, for lack of coordinates: {counted(guessed, 'node')}.")
     notes.append("Point at a node or a link for its figures.")
     notes.append("Too close for coastlines." if shores is None else "Coastlines: Natural Earth.")
     return {
@@ -64,34 +75,55 @@ def world_map(subject: Subject) -> dict[str, Any] | None:
         "longitudes": _degrees(view.longitudes),
         "byCapacity": by_capacity,
         "shares": fullness.is_share,
-        "reference": fullness.reference,
-        "legend": _legend(fullness) if by_capacity else "Load, busier direction",
+        "guessed": np.flatnonzero(system.is_placed).tolist(),
+        "legend": _legend(fullness, bool(table.is_uneven.any()))
+        if by_capacity
+        else "Load, busier direction",
         "step": step,
         "levels": _levels(step, as_shares=by_capacity and fullness.is_share),
         "coupling": np.flatnonzero(is_coupling[shown]).tolist(),
         "added": np.flatnonzero(is_new[shown]).tolist(),
+        "beside": np.flatnonzero(is_coupling[shown] & is_own[shown]).tolist(),
         "links": {
             "one": ends[:, 0].tolist(),
             "other": ends[:, 1].tolist(),
             "km": rounded(system.kilometres(ends).round(1)),
-            "capacities": rounded(table.capacities[shown]) if subject.by_links else None,
+            "capacities": rounded(_one_capacity(table)[shown]) if subject.by_links else None,
         },
-        **{
-            when: {"forward": rounded(loads[shown, 0]), "backward": rounded(loads[shown, 1])}
-            for when, loads in zip(("after", "before"), table.loads, strict=True)
-        },
+        "after": _traffic(subject, 0, shown),
+        "before": _traffic(subject, 1, shown),
     }
 
 
-def _roles(subject: Subject) -> tuple[np.ndarray, np.ndarray]:
-    """Masks of its table of links: those that the run added, and those of any coupling."""
-    system, keys = subject.system, packed(subject.link_table.ends)
-    ours, kept = (system.number_links(links) for links in (subject.run.links, subject.run.kept))
-    in_run, is_kept, in_former = (
-        np.isin(keys, packed(links))
-        for links in (ours, kept, subject.before_figures.numbered_links)
+def _one_capacity(table: LinkTable) -> np.ndarray:
+    """Of each link that is one circuit, with the same in both directions."""
+    return np.where(table.is_uneven, np.nan, np.fmax.reduce(table.capacities[..., 0]))
+
+
+def _traffic(subject: Subject, case: int, rows: np.ndarray) -> dict[str, Any]:
+    """On those `rows` of the `subject`'s table of links, in one `case`."""
+    table = subject.link_table
+    fullness, circuits = (
+        subject.fullness.of(table.utilisation[case, rows]),
+        table.circuits[case, rows],
     )
-    return in_run & ~is_kept, in_run | in_former
+    return {
+        "forward": rounded(table.loads[case, rows, 0]),
+        "backward": rounded(table.loads[case, rows, 1]),
+        "fullness": rounded(fullness) if subject.by_links else [],
+        "circuits": {link: count for link, count in enumerate(circuits.tolist()) if count > 1},
+    }
+
+
+def _roles(subject: Subject) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Masks of its table of links: those that the run added, those of any coupling, and the
+    networks' own. A link is both where a coupling adds a circuit to it."""
+    keys, ours = packed(subject.link_table.ends), subject.figures.numbered_links
+    theirs, own = subject.before_figures.numbered_links, subject.system.own_links()
+    is_new, in_run, in_former, is_own = (
+        np.isin(keys, packed(links)) for links in (ours[~subject.is_kept], ours, theirs, own)
+    )
+    return is_new, in_run | in_former, is_own
 
 
 def _land(view: Frame) -> list[list[int]] | None:
@@ -123,8 +155,10 @@ def _step(most: float) -> float:
     return unit * max(times for times in ROUND_STEPS if times == 1 or times * unit < rough)
 
 
-def _legend(fullness: Fullness) -> str:
-    return "Utilisation, busier direction" if fullness.is_share else fullness.link_axis
+def _legend(fullness: Fullness, is_uneven: bool) -> str:
+    if not fullness.is_share:
+        return fullness.link_axis
+    return "Utilisation, " + ("fullest circuit" if is_uneven else "busier direction")
 
 
 def _levels(step: float, as_shares: bool) -> list[str]:

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 from netcouple.coupling.objectives.measure import RATE, Measure
 from netcouple.coupling.objectives.registry import OBJECTIVES
 from netcouple.coupling.result import Result
+from netcouple.model import WORST, WORST_FIGURES
 from netcouple.model.figures import Figures
 from netcouple.model.routed import RoutedSystem
 from netcouple.planning.budget import Budget
@@ -88,13 +89,15 @@ def _model(figures: Figures) -> dict[str, Any]:
         "length": system.model.length,
         "new_link_capacity": system.new_link_capacity,
         "traffic_has_unit": system.traffic.has_unit,
+        "survive": system.outages is not None,
     }
 
 
 def _document(members: list[Figures], measure: Measure, interrupted: bool) -> dict[str, Any]:
     """In the form of the commands' JSON, which the plots take."""
     names = ("c_max", "lambda_c", "headroom", "unreachable", measure.key)
-    points = [{name: getattr(figures, name) for name in names} for figures in members]
+    at_worst = tuple(WORST + name for name in WORST_FIGURES)
+    points = [{name: getattr(figures, name) for name in names + at_worst} for figures in members]
     model = _model(members[0]) if members else {}
     return {"points": points, "interrupted": interrupted, **model}
 
@@ -109,5 +112,5 @@ def _budget(budget: Budget) -> dict[str, Any]:
     measure = OBJECTIVES[budget.minimize].measure(curve[max(curve)].system.model)
     document = _document(list(curve.values()), measure, budget.interrupted)
     for point, count in zip(document["points"], curve, strict=True):
-        point["new_links"] = count
+        point |= {"new_links": count, "cost": budget.results[count].cost if count else None}
     return document | {"enough": budget.enough, "minimize": budget.minimize}

@@ -16,8 +16,10 @@ from netcouple.report.fullness import Fullness
 from netcouple.report.headlines import is_close
 from netcouple.report.link_table import link_table
 from netcouple.report.naming import COUPLING, ends_need_networks
+from netcouple.report.stranding import ROUNDING
 from netcouple.report.subject import congesting_nodes, limit_in
-from netcouple.report.wording import distance, figure, hops, in_words, percent
+from netcouple.report.wording import amount, distance, figure, hops, in_words, percent
+from netcouple_importers.wording import counted
 
 BARS_SHOWN = 15
 
@@ -32,18 +34,39 @@ class Busiest(NamedTuple):
 
 def minimised_by(result: Result) -> Measure:
     """What shows how well the `result` met its objective."""
-    return result.question.objective.criterion.measure(result.figures.system.model)
+    return result.question.objective.measure(result.figures.system.model)
 
 
 def facts(figures: Figures, result: Result | None) -> list[tuple[str, str]]:
     """Headings and values of `figures`. What the `result` minimised comes first."""
     minimised = minimised_by(result) if result else LOAD.measure(figures.system.model)
-    found = _capacity(figures) | _routes(figures)
+    if figures.worst_case is not None:
+        minimised = minimised.at_worst
+    found = _worst_case(figures, minimised) | _capacity(figures) | _routes(figures)
+    if result and result.kept != result.links and result.cost is not None:
+        found["cost"] = "Cost", amount(result.cost)
     if result and minimised == RATE and is_close(result.gap):
         found["gap"] = "Gap to the proven limit", percent(result.gap)
     key = "mean_hops" if minimised.unit == HOPS and minimised.key not in found else minimised.key
     first = found.pop(key, None) or (minimised.title, in_words(getattr(figures, key), minimised))
     return [first, *found.values()]
+
+
+def _worst_case(figures: Figures, minimised: Measure) -> dict[str, tuple[str, str]]:
+    if (cases := figures.worst_case) is None:
+        return {}
+    capacity = LOAD.measure(figures.system.model).at_worst
+    found = {
+        one.key: (one.title, in_words(getattr(figures, one.key), one))
+        for one in (minimised, capacity)
+    }
+    by = minimised.intact_key if minimised.intact_key in cases.figures else capacity.intact_key
+    heading = f"Worst of {counted(len(cases.outages), 'failure')}"
+    found["worst_failure"] = heading, cases.name_of(cases.in_order(by)[0]) or "none makes it worse"
+    if (most := figures.worst_unreachable or 0) > figures.unreachable + ROUNDING:
+        name = cases.name_of(cases.in_order("unreachable")[0])
+        found["worst_unreachable"] = "No route at worst", f"{percent(most)}, on losing {name}"
+    return found
 
 
 def _capacity(figures: Figures) -> dict[str, tuple[str, str]]:
@@ -75,17 +98,18 @@ def _routes(figures: Figures) -> dict[str, tuple[str, str]]:
 def new_links(figures: Figures, result: Result | None) -> list[dict[str, Any]]:
     """The links of `figures` but for those that the `result` kept, busiest first."""
     system, places = figures.system, result.places if result else {}
-    kept = set(map(tuple, system.number_links(result.kept if result else ()).tolist()))
     with_network = ends_need_networks([one.name for one in system.networks], figures.as_labels)
     numbered = figures.numbered_links.tolist()
-    links: list[dict[str, Any]] = [
-        {"ends": _titles(system, ends, with_network), "load": load, "km": km}
-        | {"place": places.get(link)}
-        for link, ends, load, km in zip(
-            figures.links, numbered, figures.link_loads, figures.link_km, strict=True
-        )
-        if tuple(ends) not in kept
-    ]
+    columns: dict[str, list[Any]] = {
+        "ends": [_titles(system, ends, with_network) for ends in numbered],
+        "load": figures.link_loads,
+        "worst_load": figures.worst_link_loads or [None] * len(numbered),
+        "km": figures.link_km,
+        "place": list(map(places.get, figures.links)),
+        **{term: figures.quoted(term) for term in ("capacity", "cost")},
+    }
+    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    links = rows[len(result.kept) if result else 0 :]
     return sorted(links, key=lambda link: -link["load"])
 
 
@@ -96,7 +120,8 @@ def busiest(figures: Figures) -> Busiest:
 
 
 def _fullest_links(figures: Figures) -> Busiest:
-    system, table = figures.system, link_table([figures])
+    system, circuits, worst = figures.system, figures.circuits, figures.worst_case
+    table = link_table([circuits._replace(loads=worst.loads) if worst else circuits])
     (ratios,) = table.utilisation
     fullness = Fullness.among(ratios, system.traffic.has_unit)
     rows = np.argsort(-ratios, kind="stable")[: min(BARS_SHOWN, np.isfinite(ratios).sum())]
@@ -105,7 +130,7 @@ def _fullest_links(figures: Figures) -> Busiest:
         (" \N{EN DASH} ".join(_titles(system, ends)), _side_of_link(figures, ends), value)
         for ends, value in zip(table.ends[rows].tolist(), values.tolist(), strict=True)
     ]
-    return Busiest(bars, "links", fullness.link_axis)
+    return Busiest(bars, "links at worst" if worst else "links", fullness.link_axis)
 
 
 def _busiest_nodes(figures: Figures) -> Busiest:

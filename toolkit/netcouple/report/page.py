@@ -1,23 +1,26 @@
 """The report: one HTML page that holds its own style, script and data."""
 
 from netcouple.coupling.objectives.registry import MEAN_LENGTH
-from netcouple.report import analyses, assumptions, link_sections, sections
+from netcouple.report import analyses, assumptions, link_sections, sections, worst_case
 from netcouple.report.aim import aim_of_run
 from netcouple.report.answer import answer
+from netcouple.report.cuts import cuts, key_of
 from netcouple.report.drawing import drawing
 from netcouple.report.headlines import headlines
 from netcouple.report.naming import end_headings, together, with_baseline
-from netcouple.report.stranding import any_strands
+from netcouple.report.stranding import any_strands, no_route
 from netcouple.report.subject import Subject
 from netcouple.report.templating import template
 from netcouple.report.units import unit_note
+from netcouple.runs.findings import stranding_failures
 from netcouple.version import __version__
 from netcouple_importers.sides import SIDES
 
 
 def render(subject: Subject) -> str:
     """The HTML of the page about `subject`."""
-    comparison = sections.comparison(subject)
+    comparison, links = sections.comparison(subject), link_sections.coupling(subject)
+    drawn, stranded = cuts(subject), no_route(vars(subject.run))
     return template("page.html").render(
         version=__version__,
         run=subject.run,
@@ -29,6 +32,8 @@ def render(subject: Subject) -> str:
         mean_length=subject.run.measure(MEAN_LENGTH),
         minimised=subject.minimised,
         capacity=subject.capacity,
+        assured_capacity=subject.assured_capacity,
+        has_unit=subject.has_unit,
         total_traffic=subject.total_traffic,
         sides=SIDES[: len(subject.run.names)],
         networks=together(subject.run.names),
@@ -42,21 +47,28 @@ def render(subject: Subject) -> str:
         answer=answer(subject),
         headlines=headlines(subject),
         warning=assumptions.warning(subject),
+        stranding=stranding_failures(subject.run),
+        caveats=subject.caveats,
         unit=unit_note(subject.system),
         model=assumptions.model(subject),
         settings=assumptions.settings(subject),
-        drawing=drawing(subject),
+        drawing=drawing(subject, drawn),
+        drawn_failures={key_of(cut.failure): place for place, cut in enumerate(drawn)},
+        survives=assumptions.survives(subject),
+        worst_case=worst_case.worst_case(subject, links),
+        upgrades=worst_case.upgrades(subject),
         comparison=comparison,
-        strands=any_strands(comparison),
+        strands=stranded if any_strands(comparison, stranded) else None,
         loads=sections.loads(subject),
         upstream=sections.upstream(subject),
         search=sections.search(subject),
         restarts=analyses.restarts(subject),
-        links=link_sections.coupling(subject),
+        links=links,
         utilisation=link_sections.utilisation(subject),
         sites=sections.sites(subject),
         simulation=analyses.simulation(subject),
         failures=analyses.failures(subject),
+        named_failures=analyses.named_failures(subject),
         tradeoff=analyses.tradeoff(subject),
         budget=analyses.budget(subject),
     )

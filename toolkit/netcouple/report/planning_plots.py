@@ -18,11 +18,12 @@ from netcouple.report.measures import (
     MOVES,
     budget_axes,
     coordinates,
-    stranding_labels,
+    point_labels,
     tradeoff_axes,
+    with_nothing_cut,
 )
 from netcouple.report.naming import COUPLING, together
-from netcouple.report.wording import enough
+from netcouple.report.wording import enough, topic
 from netcouple_importers.sides import SIDES, UPSTREAM
 
 FORMATS = ("png", "svg", "pdf")
@@ -58,10 +59,7 @@ def draw_budget(document: Document, axes: Axes) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     if (count := document.get("enough")) is not None:
         axes.axvline(count, color=ACCENT, linestyle="--", label=enough(document))
-        # In the corner that the curve leaves free
-        axes.legend(
-            loc="lower right" if up.rises else "upper right", edgecolor="white", framealpha=1
-        )
+        _legend(axes, up)
 
 
 def draw_search(document: Document, minimised: Measure, axes: Axes) -> None:
@@ -100,21 +98,30 @@ def draw_loads(
 def _draw(
     document: Document, axes: Axes, across: Measure, up: Measure, *, marker: str, drawstyle: str
 ) -> None:
-    title = f"{up.topic.capitalize()} against {across.topic}"
-    labels = stranding_labels(document["points"], across, up)
+    title = f"{topic(up).capitalize()} against {across.topic}"
+    labels = point_labels(document, across, up)
     below = "\n".join(filter(None, [_literal(across.title), labels.note]))
     _label(axes, document, title, below, _axis_title(up, document))
     known = coordinates(document["points"], across, up)
     xs, ys = [x for x, _ in known], [y for _, y in known]
-    axes.plot(xs, ys, color=LINE, marker=marker, drawstyle=drawstyle)
+    (curve,) = axes.plot(xs, ys, color=LINE, marker=marker, drawstyle=drawstyle)
+    if whole := with_nothing_cut(document, across, up):
+        curve.set_label("In the worst failure")
+        axes.plot(*zip(*whole, strict=True), "o:", color=MUTED, label="With nothing cut")
+        _legend(axes, up)
     for x, y, text in labels.marks:
         axes.annotate(text, (x, y), (0, 6), textcoords="offset points", ha="center", size=8)
 
 
+def _legend(axes: Axes, up: Measure) -> None:
+    """In the corner that the curve leaves free."""
+    axes.legend(loc="lower right" if up.rises else "upper right", edgecolor="white", framealpha=1)
+
+
 def _axis_title(measure: Measure, document: Document) -> str:
-    if measure == RATE:
+    if measure.intact_key == RATE.key:
         return rf"{measure.title} $\lambda_c$"
-    if measure == HEADROOM and document.get("traffic_has_unit") is False:
+    if measure.intact_key == HEADROOM.key and document.get("traffic_has_unit") is False:
         return f"{measure.title}, for traffic in no unit"
     return _literal(measure.title)
 

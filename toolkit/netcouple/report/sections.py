@@ -5,9 +5,10 @@ from typing import Any
 import numpy as np
 
 from netcouple.coupling.objectives.measure import RATE
+from netcouple.model import WORST, WORST_FIGURES
 from netcouple.report.charts import Axis, Curve, Rule, chart
 from netcouple.report.fullness import Fullness
-from netcouple.report.stranding import strand_differently
+from netcouple.report.stranding import no_route, strand_differently
 from netcouple.report.subject import Subject, congesting_nodes
 from netcouple.report.wording import gain, percent
 from netcouple.runs import FIGURES
@@ -21,8 +22,8 @@ MOST_SITES = 2000  # named in a list; PeeringDB can give hundreds of thousands
 
 def comparison(subject: Subject) -> list[dict[str, Any]]:
     """A row of figures for the `subject`'s run, and one for each coupling it is set against."""
-    run, unknown = subject.run, dict.fromkeys(FIGURES)
-    own = {name: getattr(run, name) for name in FIGURES}
+    run, unknown = subject.run, dict.fromkeys([*FIGURES, *(WORST + name for name in WORST_FIGURES)])
+    own = {name: getattr(run, name) for name in unknown}
     return [own | {"name": "This run", "gain": None, "links": len(run.links)}] + [
         unknown | baseline | {"name": subject.titles[name], "gain": gain(subject, baseline)}
         for name, baseline in subject.rivals.items()
@@ -121,8 +122,10 @@ def search(subject: Subject) -> Section:
 
 
 def _if_stranding(subject: Subject, baseline: dict[str, Any]) -> str:
-    differs = strand_differently(vars(subject.run), baseline)
-    return f" ({percent(baseline['unreachable'])} with no route)" if differs else ""
+    run = vars(subject.run)
+    if not strand_differently(run, baseline):
+        return ""
+    return f" ({percent(baseline[no_route(run).key])} with no route)"
 
 
 def sites(subject: Subject) -> list[tuple[str, int, list[str]]]:

@@ -17,6 +17,7 @@ from netcouple.report.fullness import Fullness
 from netcouple.report.link_table import LinkTable, link_table
 from netcouple.report.naming import baseline_titles, ends_need_networks
 from netcouple.runs import Run
+from netcouple.runs.findings import limit_at_home
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,7 @@ class Subject:
     baselines: dict[str, dict[str, Any]]  # as `Run.baselines`, with only those worth a mention
     before: str  # 'kept', 'observed' or 'random'
     before_figures: Figures
+    caveats: tuple[str, ...] = ()  # what the command that made the run would say of it
 
     @property
     def alone(self) -> bool:
@@ -55,9 +57,19 @@ class Subject:
         return self.before_figures.load_array
 
     @cached_property
+    def figures(self) -> Figures:
+        """The run's, routed again. Its worst case is in the run, and may take long to find anew."""
+        return self.system.evaluate(self.run.links)
+
+    @property
+    def is_kept(self) -> np.ndarray:
+        """A mask of the run's links. The kept come first, and a new one may lie beside one."""
+        return np.arange(len(self.run.links)) < len(self.run.kept)
+
+    @cached_property
     def link_table(self) -> LinkTable:
         """All links, with their loads in the run and before it."""
-        return link_table([self.system.evaluate(self.run.links), self.before_figures])
+        return link_table([self.figures.circuits, self.before_figures.circuits])
 
     @cached_property
     def fullness(self) -> Fullness:
@@ -88,6 +100,16 @@ class Subject:
     def capacity(self) -> Measure:
         """What shows how much traffic it can carry."""
         return self.run.measure(LOAD)
+
+    @property
+    def assured_capacity(self) -> Measure:
+        """The same in the worst of its failures, if it was to survive any."""
+        return self.capacity.at_worst if self.run.survive else self.capacity
+
+    @cached_property
+    def limit_at_home(self) -> str | None:
+        """The finding that a link inside a network leaves a coupling nothing to gain."""
+        return limit_at_home(self.run, self.name_of)
 
     @property
     def limit(self) -> list[int]:
@@ -160,6 +182,11 @@ class Subject:
             "before": float(self.before_loads[number]),
         }
 
+    def name_of(self, label: str) -> str:
+        """That of the node with this `label`, or else its id."""
+        node = self.node(label)
+        return node["name"] or node["id"]
+
     def ends(self, link: Link) -> list[dict[str, Any]]:
         """The `node` at each end of a coupling `link`."""
         return [self.node(label) for label in self.run.ends(link)]
@@ -177,7 +204,7 @@ class Subject:
         if not rest:
             pattern = "{name} ({network} {id})" if first["name"] else "node {id} of {network}"
             return pattern.format_map(first)
-        start, end = (node["name"] or node["id"] for node in (first, *rest))
+        start, end = map(self.name_of, labels)
         where = "" if first["side"] == rest[0]["side"] else f" in {first['network']}"
         network = "" if self.alone and not where else f" in {rest[0]['network']}"
         return f"the link from {start}{where} to {end}{network}"

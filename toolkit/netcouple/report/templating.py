@@ -7,6 +7,7 @@ import jinja2
 from netcouple.report.measures import columns
 from netcouple.report.naming import end_headings, together
 from netcouple.report.wording import (
+    amount,
     change,
     distance,
     enough,
@@ -15,6 +16,7 @@ from netcouple.report.wording import (
     how_full,
     in_words,
     percent,
+    topic,
 )
 from netcouple_importers.wording import counted
 
@@ -29,7 +31,8 @@ def template(name: str) -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    filters = change, counted, distance, enough, figure, hops, how_full, in_words, percent
+    numbers = amount, change, counted, distance, figure, hops, how_full, in_words, percent
+    filters = *numbers, enough, topic
     templates.filters |= {function.__name__: function for function in filters}
     templates.globals |= {"columns": columns, "end_headings_of": end_headings, "together": together}
     templates.policies["json.dumps_kwargs"] = {"separators": (",", ":")}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from netcouple.coupling.objectives.measure import Measure
+from netcouple.coupling.objectives.measure import CLOSE_ENOUGH, Measure
 from netcouple.model.options import HOPS, unit_of
 from netcouple.report.fullness import Fullness
 from netcouple.report.subject import Subject
@@ -87,7 +87,21 @@ def enough(budget: Mapping[str, Any]) -> str:
 
 
 def gain(subject: Subject, baseline: dict[str, Any]) -> float | None:
-    """The `subject`'s critical rate or headroom over that of a `baseline`, if both have one."""
-    capacity = subject.capacity
+    """The `subject`'s critical rate or headroom over that of a `baseline`, if both have one; under
+    failures, each at its worst. A trifle is no gain where a domestic link is the limit."""
+    capacity = subject.assured_capacity
     ours, theirs = capacity.of(vars(subject.run)), capacity.of(baseline)
-    return ours / theirs if ours and theirs else None
+    if not (ours and theirs):
+        return None
+    is_trifle = subject.limit_at_home and abs(ours / theirs - 1) < CLOSE_ENOUGH
+    return None if is_trifle else ours / theirs
+
+
+def amount(value: float | None) -> str:
+    """A `value` that the user gave, such as a cost, with all its digits."""
+    return figure(None) if value is None else f"{value:,.12g}"
+
+
+def topic(measure: Measure) -> str:
+    """The word for a `measure` in a heading."""
+    return measure.topic if measure.key == measure.intact_key else f"worst-case {measure.topic}"

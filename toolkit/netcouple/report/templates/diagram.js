@@ -28,21 +28,29 @@ function diagram() {
     return [pull * right, pull * down];
   }
 
+  // Traces a link, and gives its middle.
+  function path(pen, one, other) {
+    const midX = (screenX[one] + screenX[other]) / 2, midY = (screenY[one] + screenY[other]) / 2;
+    const isStraight = side(one) === side(other) || side(one) === UPSTREAM || side(other) === UPSTREAM;
+    const [bowX, bowY] = isStraight ? [0, 0] : bow(midX, midY);
+    pen.beginPath();
+    pen.moveTo(screenX[one], screenY[one]);
+    if (isStraight) pen.lineTo(screenX[other], screenY[other]);
+    else pen.quadraticCurveTo(midX + bowX, midY + bowY, screenX[other], screenY[other]);
+    return [midX + bowX / 2, midY + bowY / 2];
+  }
+
+  const keyOf = (one, other) => Math.min(one, other) * count + Math.max(one, other);
+  const gone = () => (failure.gone ??= new Set(changesOf(failure).filter((link) => link.circuits === 0).map((link) => keyOf(link.one, link.other))));
+
   // `ends` holds two nodes for each link.
   function drawLinks(pen, ends, colour, alpha, lineWidth, only = -1) {
     Object.assign(pen, { strokeStyle: colour, globalAlpha: alpha, lineWidth });
     for (let at = 0; at < ends.length; at += 2) {
       const one = ends[at], other = ends[at + 1];
       if (only >= 0 && one !== only && other !== only) continue;
-      pen.beginPath();
-      pen.moveTo(screenX[one], screenY[one]);
-      if (side(one) === side(other) || side(one) === UPSTREAM) {
-        pen.lineTo(screenX[other], screenY[other]);
-      } else {
-        const midX = (screenX[one] + screenX[other]) / 2, midY = (screenY[one] + screenY[other]) / 2;
-        const [bowX, bowY] = bow(midX, midY);
-        pen.quadraticCurveTo(midX + bowX, midY + bowY, screenX[other], screenY[other]);
-      }
+      if (failure && gone().has(keyOf(one, other))) continue;
+      path(pen, one, other);
       pen.stroke();
     }
     pen.globalAlpha = 1;
@@ -73,9 +81,10 @@ function diagram() {
     // No names fit in a small disc. The ends of a few new links come before the busiest nodes.
     const each = scale < 60 ? 0 : (data.discs.length === 1 ? 8 : 3) * Math.sqrt(zoom);
     const gateways = view.chosen.length <= 24 ? busiestFirst().filter((node) => view.chosen.includes(node)) : [];
-    for (const node of new Set([...view.limit, ...gateways, ...busiestFirst().slice(0, 400)])) {
-      if (!view.limit.includes(node) && labelled[side(node)] >= (side(node) === UPSTREAM ? 2 * Math.sqrt(zoom) : each)) continue;
-      pen.font = `${view.limit.includes(node) ? 700 : 500} 12px ${colours.font}`;
+    const stressed = [...endsOfCut(), ...view.limit];
+    for (const node of new Set([...stressed, ...gateways, ...busiestFirst().slice(0, 400)])) {
+      if (!stressed.includes(node) && labelled[side(node)] >= (side(node) === UPSTREAM ? 2 * Math.sqrt(zoom) : each)) continue;
+      pen.font = `${stressed.includes(node) ? 700 : 500} 12px ${colours.font}`;
       const half = pen.measureText(shortName(node)).width / 2 + 4;
       const left = screenX[node], top = screenY[node] - radius[node] - 7;
       if (left < 0 || left > width || top < 0 || top > height) continue;
@@ -101,6 +110,7 @@ function diagram() {
   function draw(pen) {
     project();
     if (data.discs.length > 2) drawDiscs(pen);
+    if (failure) drawGains(pen, path);
     if (!drag || count < 3000) {
       data.inside.forEach((ends, index) => {
         const alpha = clamp(6 * Math.sqrt(zoom / ends.length) / pen.hairline, 0.015, 0.5);
@@ -117,12 +127,13 @@ function diagram() {
     const prominent = (node) => radius[node] > 3 && (gateways.has(node) || radius[node] > 5);
     Object.assign(pen, { strokeStyle: colours.card, lineWidth: 1, globalAlpha: 0.6 });
     busiestFirst().filter((node) => !prominent(node)).forEach(drawNode);
-    if (view.limit.length === 2) drawLinks(pen, view.limit, colours.glow, 1, 13);
+    if (view.limit.length === 2) drawLinks(pen, view.limit, colours.glow, 1, failure ? 22 : 13);
     drawCoupling(pen, view.existing, colours.before, view.chosen.length ? 0.5 : 1);
     drawCoupling(pen, view.chosen, colours.after);
     Object.assign(pen, { strokeStyle: colours.card, lineWidth: 1 });
     busiestFirst().filter(prominent).forEach(drawNode);
     if (view.limit.length === 1) ring(pen, view.limit[0]);
+    if (failure) drawCut(pen, path);
     drawLabels(pen);
   }
 

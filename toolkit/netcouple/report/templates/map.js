@@ -5,18 +5,33 @@ function worldMap(map) {
   const ground = globe(map), links = map.links, every = [...links.one.keys()];
   const coupling = new Set(map.coupling), added = new Set(map.added);
   const placed = (node) => Number.isFinite(map.longitudes[node]);
-  const joins = (link) => coupling.has(link);
-  const peak = (link, at = when) => Math.max(map[at].forward[link], map[at].backward[link]);
-  // A share of the capacity; or, if the traffic has no unit, relative to the run's fullest link.
-  const fullness = (link, at = when) => peak(link, at) / links.capacities[link] / map.reference;
+  const beside = new Set(map.beside); // a network's own links, to which a coupling adds a circuit
+  const joins = (link) => coupling.has(link) && (!beside.has(link) || (when === "after") === added.has(link));
+  const byEnds = new Map(data.failures.length ? every.map((link) => [`${links.one[link]} ${links.other[link]}`, link]) : []);
+  // The links' traffic: after, before, or in the chosen failure.
+  const now = () => (failure ? (failure.traffic ??= trafficAfter(failure)) : map[when]);
+  const peak = (link, traffic = now()) => Math.max(traffic.forward[link], traffic.backward[link]);
+  // Of its fullest circuit: a share of the capacity; or, if the traffic has no unit, relative to the run's fullest link.
+  const fullness = (link, traffic = now()) => traffic.fullness[link];
   const usage = map.byCapacity ? fullness : peak;
-  const exists = (link, at = when) => map[at].forward[link] !== null;
+  const exists = (link, traffic = now()) => traffic.forward[link] !== null;
   const level = (link) => Math.min(4, Math.floor(usage(link) / map.step));
-  const quietestFirst = () => (map[when].order ??= every.filter((link) => exists(link)).sort((one, other) => joins(one) - joins(other) || usage(one) - usage(other)));
+  const quietestFirst = () => (now().order ??= every.filter((link) => exists(link)).sort((one, other) => joins(one) - joins(other) || usage(one) - usage(other)));
   const heaviest = [...data.after.loads, ...data.before.loads].reduce((one, other) => Math.max(one, other)) || 1;
   const nodes = busiestFirst().filter(placed); // in one order for both views, so that no node jumps
   // A factor for the thickness of lines, which is below 1 where there are more `marks` than is `roomy`.
   const size = (marks, roomy) => clamp(Math.sqrt(zoom * roomy / marks * width / 1000), 0.3, 1);
+
+  function trafficAfter(one) {
+    const { forward, backward, fullness, circuits } = map.after;
+    const traffic = { forward: [...forward], backward: [...backward], fullness: [...fullness], circuits: { ...circuits }, rise: {} };
+    for (const change of changesOf(one)) {
+      const link = byEnds.get(`${change.one} ${change.other}`);
+      if (link === undefined) continue;
+      for (const key of Object.keys(traffic)) traffic[key][link] = change[key] === undefined ? traffic[key][link] : change[key];
+    }
+    return traffic;
+  }
 
   function project() {
     screenX.fill(NaN);
@@ -49,9 +64,21 @@ function worldMap(map) {
 
   function stroke(pen, link, strokeStyle, lineWidth) {
     Object.assign(pen, { strokeStyle, lineWidth, lineCap: "round", lineJoin: "round" });
-    pen.beginPath();
-    for (const line of lines(link)) line.forEach((point, at) => pen[at ? "lineTo" : "moveTo"](...point));
+    trace(pen, link);
     pen.stroke();
+  }
+
+  // Gives the middle of its first line.
+  function trace(pen, link) {
+    const parts = lines(link), [first] = parts;
+    pen.beginPath();
+    for (const line of parts) line.forEach((point, at) => pen[at ? "lineTo" : "moveTo"](...point));
+    return first.length > 2 ? first[8] : [0, 1].map((axis) => (first[0][axis] + first[1][axis]) / 2);
+  }
+
+  function path(pen, one, other) {
+    const link = byEnds.get(`${one} ${other}`);
+    return link !== undefined && trace(pen, link);
   }
 
   function drawLink(pen, link, rim) {
@@ -85,22 +112,25 @@ function worldMap(map) {
     ground.clip(pen);
     ground.drawLand(pen);
     const shown = quietestFirst().slice(drag ? -3000 : 0), limit = shown.find(isLimit);
+    if (failure && limit !== undefined) stroke(pen, limit, colours.glow, 25); // wider than any gain
+    if (failure) drawGains(pen, path);
     for (const link of shown) {
       pen.globalAlpha = joins(link) || level(link) ? 1 : size(every.length, 1000);
       drawLink(pen, link, rimOf(link));
     }
     pen.globalAlpha = 1;
     if (limit !== undefined) {
-      stroke(pen, limit, colours.glow, 15);
+      if (!failure) stroke(pen, limit, colours.glow, 15);
       drawLink(pen, limit, rimOf(limit));
     }
     pen.restore();
     for (const node of [...nodes].reverse()) drawNode(pen, node, colours.card);
     if (view.limit.length === 1) ring(pen, view.limit[0]);
+    const crosses = failure ? drawCut(pen, path) : [];
     ground.drawScaleBar(pen);
     const few = shown.filter(joins).slice(-8).reverse(), gateways = few.flatMap((link) => [links.one[link], links.other[link]]);
     const bows = few.flatMap(lines).map((line) => ({ left: line[8][0], top: line[8][1], across: 4, down: 4 }));
-    drawNames(pen, [...view.limit, ...gateways].filter(placed), nodes, [...bows, { left: 0, top: height, across: 190, down: 24 }]);
+    drawNames(pen, [...endsOfCut(), ...view.limit, ...gateways].filter(placed), nodes, [...crosses, ...bows, { left: 0, top: height, across: 190, down: 24 }]);
   }
 
   function emphasise(pen, chosen, ends) {
@@ -134,17 +164,20 @@ function worldMap(map) {
   function showLink(pen, link) {
     const ends = [links.one[link], links.other[link]], [one, other] = ends.map((node) => `${shortName(node)} (${data.networks[side(node)]})`);
     const percent = (share) => share.toLocaleString("en", { style: "percent", maximumSignificantDigits: 3 });
-    const howFull = (at) => (map.shares ? percent(fullness(link, at)) : fullness(link, at).toFixed(2));
-    const amount = (at) => (map.byCapacity ? howFull(at) : figure(peak(link, at)));
-    const capacity = links.capacities?.[link];
-    const otherwise = when === "after" ? "before" : "after";
+    const howFull = (traffic) => (map.shares ? percent(fullness(link, traffic)) : fullness(link, traffic).toFixed(2));
+    const amount = (traffic) => (map.byCapacity ? howFull(traffic) : figure(peak(link, traffic)));
+    const traffic = now(), capacity = links.capacities?.[link], circuits = traffic.circuits[link] ?? 1;
+    const where = circuits > 1 ? ` on the fullest of ${circuits} circuits` : capacity ? "" : " in its fuller direction";
+    const [otherwise, then] = failure ? ["after", "with nothing cut"] : Array(2).fill(when === "after" ? "before" : "after");
+    const kind = isNew(link) ? (circuits > 1 ? "link with a new circuit" : "new link") : joins(link) ? "coupling link" : "link";
     emphasise(pen, [link], ends);
     return [
       `${one} to ${other}`,
-      `${isNew(link) ? "new link" : joins(link) ? "coupling link" : "link"}, ${figure(links.km[link])} km${isLimit(link) ? "; the bottleneck" : ""}`,
-      `load ${figure(map[when].forward[link])}, and ${figure(map[when].backward[link])} back`,
-      capacity && (map.shares ? `utilisation ${howFull(when)} of ${figure(capacity)}` : `${howFull(when)} times as full as this run's fullest link`),
-      data.compared && exists(link, otherwise) && `${amount(otherwise)} ${otherwise}`,
+      `${kind}, ${figure(links.km[link])} km${isLimit(link) ? "; the bottleneck" : ""}`,
+      `load ${figure(traffic.forward[link])}, and ${figure(traffic.backward[link])} back`,
+      traffic.rise?.[link] && `gains ${figure(traffic.rise[link])} in one direction`,
+      Number.isFinite(fullness(link)) && (map.shares ? `utilisation ${howFull(traffic)}${capacity ? ` of ${figure(capacity)}` : ""}` : `${howFull(traffic)} times as full as this run's fullest link`) + where,
+      (failure || data.compared) && exists(link, map[otherwise]) && `${amount(map[otherwise])} ${then}`,
     ];
   }
 

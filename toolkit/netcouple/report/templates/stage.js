@@ -12,6 +12,7 @@ const screenX = new Float32Array(count), screenY = new Float32Array(count); // N
 const radius = new Float32Array(count);
 let scene, when = "after", view = data.after, zoom = 1, panX = 0, panY = 0, focused = -1;
 let width, height, colours, drag = null, waiting = false;
+let failure = null; // the one that is chosen, of data.failures
 let framed = false; // whether it shows the scene's close-up, until the reader zooms or drags
 
 const UPSTREAM = data.networks.length - 1; // the side after the networks' own
@@ -63,7 +64,7 @@ function draw() {
   const style = getComputedStyle(stage), colour = (name) => style.getPropertyValue(`--${name}`);
   colours = { sides: data.networks.map((_, index) => colour(`side-${index === UPSTREAM ? "u" : "abcde"[index % 5]}`)), font: style.fontFamily };
   colours.levels = [0, 1, 2, 3, 4].map((level) => colour(`level-${level}`));
-  for (const name of ["card", "ink", "after", "before", "sea", "land", "shore", "glow"]) colours[name] = colour(name);
+  for (const name of ["card", "ink", "after", "before", "sea", "land", "shore", "glow", "gain", "cut"]) colours[name] = colour(name);
   [width, height] = [stage.clientWidth, stage.clientHeight];
   if (framed) [zoom, panX, panY] = scene.closeUp();
   panX = clamp(panX, width * (1 - zoom) / 2, width * (zoom - 1) / 2);
@@ -101,7 +102,10 @@ function focus(node) {
     data.names[node],
     `${data.networks[side(node)]} ${data.ids[node]}`,
     !upstream && `degree ${figure(data.degrees[node])}${capacity}`,
-    `load ${figure(data.after.loads[node])}${data.compared ? ` (${figure(data.before.loads[node])} before)` : ""}`,
+    failure
+      ? failure.lostNodes.includes(node) ? "lost" : `load ${figure(view.loads[node])} (${figure(data.after.loads[node])} with nothing cut)`
+      : `load ${figure(data.after.loads[node])}${data.compared ? ` (${figure(data.before.loads[node])} before)` : ""}`,
+    data.map?.guessed.includes(node) && "placed by its neighbours",
   ];
   if (!drawn) return showTip([...lines, "not on the map: it has no coordinates"], width, 0, 0);
   scene.highlight(pen, node);
@@ -194,8 +198,12 @@ function start(scenes) {
     });
   }
 
-  switchOf("view", (value) => ([when, view] = [value, data[value]]));
+  const showView = switchOf("view", (value) => {
+    [when, view] = [value, data[value]];
+    if (failure) choose("");
+  });
   switchOf("scene", (value) => ([scene, zoom, framed, stage.className] = [scenes[value], 1, Boolean(scenes[value].closeUp), value]))(stage.className);
+  if (chooser) offerFailures(() => when === "after" || showView("after"));
   new ResizeObserver(() => (stage.clientWidth !== width || stage.clientHeight !== height) && redraw()).observe(stage);
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
   matchMedia("print").addEventListener("change", draw); // at once: printing waits for no frame
