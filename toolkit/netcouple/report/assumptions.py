@@ -151,8 +151,11 @@ def _routing(subject: Subject) -> str:
 
 
 def _circuits(subject: Subject) -> str | None:
-    if subject.system.model.bundle:
+    system = subject.system
+    if system.model.bundle:
         return "those of a link are bundled into one, with their summed capacity and least length"
+    if not (system.circuits.are_several or system.conditions.parallel):
+        return None
     if not (several := int((subject.link_table.circuits[0] > 1).sum())):
         return None
     return (
@@ -229,7 +232,9 @@ def _matrix(subject: Subject) -> str:
         added = f"{cross} between the networks, {spread}"
     else:
         added = f"the matrix {cross} between the networks"
-    return f"{own if run.traffic == OWN else run.traffic}, and {added} ({between} in all between them)"
+    return (
+        f"{own if run.traffic == OWN else run.traffic}, and {added} ({between} in all between them)"
+    )
 
 
 def _is_number(text: str) -> bool:

@@ -76,6 +76,8 @@ def _title(subject: Subject, cut: Cut) -> str:
     failure = cut.failure
     if failure["strands"]:
         return f"{failure['name']}: {percent(failure['unreachable'])} with no route"
+    if failure.get("parts_networks"):
+        return f"{failure['name']}: parts the networks"
     minimised = subject.run.measure(criterion_named(subject.run.minimize))
     value = failure.get(minimised.key)
     return failure["name"] + ("" if value is None else f": {in_words(value, minimised)}")
@@ -102,7 +104,7 @@ def _caption(subject: Subject, cut: Cut) -> str:
         for row in _largest(rise, UNCHANGED * subject.total_traffic)[:MOST_NAMED]
     ]
     said.append(
-        f"Most traffic moves to {'; '.join(gainers)}." if gainers else "No link gains traffic."
+        f"Traffic rises most from {'; '.join(gainers)}." if gainers else "No link gains traffic."
     )
     if cut.limit:
         said.append(f"The limit is {subject.title([system.labels[end] for end in cut.limit])}.")
@@ -113,4 +115,6 @@ def _link(subject: Subject, cut: Cut, row: int) -> str:
     """In the direction that gains more."""
     there, back = cut.links.loads[1, row] - cut.links.loads[0, row]
     ends = cut.links.ends[row, :: -1 if back > there else 1]
-    return subject.system.describe(*ends, joined_by=" to ")
+    return subject.title([subject.system.labels[end] for end in ends]).removeprefix(
+        "the link from "
+    )

@@ -8,6 +8,7 @@ import numpy as np
 from netcouple.model.conditions import COUPLING, LINKS, NODES
 from netcouple.model.outages import CIRCUIT, NODE, Outage, Outages
 from netcouple.model.readings import Readings
+from netcouple.model.routed import RoutedSystem
 from netcouple.model.worst_case import sweep
 from netcouple.report.link_table import LinkTable, link_table, only
 from netcouple.report.subject import Subject, congesting_nodes
@@ -38,13 +39,14 @@ def cuts(subject: Subject) -> list[Cut]:
     failures = _worth_drawing(subject)
     if not failures:
         return []
-    system, links = subject.system.able_to_cut(), subject.figures.numbered_links
+    system, links = subject.system.able_to_cut(), subject.numbered_links
     kinds = tuple({_SURVIVE[one["kind"]] for one in failures if one["kind"] in _SURVIVE})
     outages = system.outages or Outages(system, system.circuits, system.traffic.demand, kinds)
     by_name = {(one.kind, outages.name(one, links)): one for one in outages.among(len(links))}
     known = [(one, by_name[key]) for one in failures if (key := key_of(one)) in by_name]
     affordable = int(ROUTING_NANOSECONDS / system.router.nanoseconds_per_cut)
-    return list(_routed(subject, outages, known[: max(affordable, bool(subject.run.survive))]))
+    del known[max(affordable, bool(subject.run.survive)) :]
+    return list(_routed(subject, system, outages, known)) if known else []
 
 
 def key_of(failure: Row) -> tuple[str, str]:
@@ -61,9 +63,10 @@ def _worth_drawing(subject: Subject) -> list[Row]:
     return list({key_of(one): one for one in chosen}.values())
 
 
-def _routed(subject: Subject, outages: Outages, known: list[tuple[Row, Outage]]) -> Iterator[Cut]:
-    system, links = subject.system.able_to_cut(), subject.figures.numbered_links
-    whole, scale = subject.figures.circuits, system.traffic.scale
+def _routed(
+    subject: Subject, system: RoutedSystem, outages: Outages, known: list[tuple[Row, Outage]]
+) -> Iterator[Cut]:
+    links, whole, scale = subject.numbered_links, subject.figures.circuits, system.traffic.scale
     lost = [outages.cut(outage, links) for _, outage in known]
     for part, carried in sweep(system, links, lost, by_circuit=True):
         readings, on_circuits = Readings(system, carried.loads), carried.circuits * scale

@@ -22,7 +22,7 @@ MOST_UPSTREAM = 30  # ASes drawn
 def drawing(subject: Subject, cuts: Sequence[Cut] = ()) -> dict[str, Any]:
     """The places, names and loads of the `subject`'s nodes, and its links: before, after, and
     after each of some `cuts`."""
-    system, run, links = subject.system, subject.run, subject.figures.numbered_links
+    system, run, links = subject.system, subject.run, subject.numbered_links
     former_limit = [subject.numbers[label] for label in limit_in(subject.before_figures)]
     at_limit = [number for number in (*subject.limit, *former_limit) if number >= system.size]
     upstream = list(

@@ -28,7 +28,7 @@ def coupling_edges(run: Run, joined: nx.Graph) -> list[Edge]:
     seen: Counter[tuple[str, str]] = Counter()
     edges = []
     for ends in map(run.ends, run.links):
-        there = [edge for edge in _between(joined, *ends) if edge["kind"] == "coupling"]
+        there = [edge for edge in _between(joined, *ends) if edge.get("kind") != "link"]
         edges.append(there[seen[ends]])
         seen[ends] += 1
     return edges

@@ -44,7 +44,7 @@ def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
         rows.append(
             {column: named[column] for column in naming}
             | {f"{side}_{key}": ends[side][key] for key in ("name", "load") for side in ends}
-            | {"kept": data["kept"], "load": loads[0]}
+            | {"kept": bool(data.get("kept")), "load": loads[0]}
             | {"place": data.get("place")}
             | dict(
                 zip(DIRECTIONS, loads if data.get("load_from") == a else loads[::-1], strict=True)

@@ -118,7 +118,7 @@ def _traffic(subject: Subject, case: int, rows: np.ndarray) -> dict[str, Any]:
 def _roles(subject: Subject) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Masks of its table of links: those that the run added, those of any coupling, and the
     networks' own. A link is both where a coupling adds a circuit to it."""
-    keys, ours = packed(subject.link_table.ends), subject.figures.numbered_links
+    keys, ours = packed(subject.link_table.ends), subject.numbered_links
     theirs, own = subject.before_figures.numbered_links, subject.system.own_links()
     is_new, in_run, in_former, is_own = (
         np.isin(keys, packed(links)) for links in (ours[~subject.is_kept], ours, theirs, own)

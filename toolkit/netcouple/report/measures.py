@@ -22,6 +22,7 @@ Document = Mapping[
 ]  # it may have a model's `length` and `new_link_capacity`, and `survive`
 
 NEW_LINKS = Measure("new_links", "New links", "new links", ",")
+MOST_COSTS = 7  # beside the points of a plot; its table has them all
 COST = Measure("cost", "Cost", "cost", ",.12g")
 MOVES = Measure("moves", "Moves", "moves", ",")
 
@@ -88,7 +89,7 @@ def point_labels(document: Document, across: Measure, up: Measure) -> Labels:
     for x, y, text in (mark for labels in both for mark in labels.marks):
         texts[x, y].append(text)
     note = " ".join(labels.note for labels in both if labels.note)
-    return Labels(note, [(x, y, ", ".join(each)) for (x, y), each in texts.items()])
+    return Labels(note, [(x, y, "; ".join(each)) for (x, y), each in texts.items()])
 
 
 def _drawn(document: Document, across: Measure, up: Measure, key: str) -> list[tuple[Any, ...]]:
@@ -99,7 +100,8 @@ def _drawn(document: Document, across: Measure, up: Measure, key: str) -> list[t
 
 def _costs(document: Document, across: Measure, up: Measure) -> Labels:
     drawn = _drawn(document, across, up, COST.key)
-    return Labels("", [(x, y, f"cost {amount(cost)}") for x, y, cost in drawn if cost is not None])
+    marks = [(x, y, f"cost {amount(cost)}") for x, y, cost in drawn if cost is not None]
+    return Labels("", marks[:: -1 - (len(marks) - 1) // MOST_COSTS][::-1] if marks else [])
 
 
 def _stranding(document: Document, across: Measure, up: Measure) -> Labels:

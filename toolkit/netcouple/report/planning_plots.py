@@ -107,10 +107,13 @@ def _draw(
     (curve,) = axes.plot(xs, ys, color=LINE, marker=marker, drawstyle=drawstyle)
     if whole := with_nothing_cut(document, across, up):
         curve.set_label("In the worst failure")
-        axes.plot(*zip(*whole, strict=True), "o:", color=MUTED, label="With nothing cut")
+        axes.plot(*zip(*whole, strict=True), ".:", color=MUTED, label="With nothing cut", zorder=1)
         _legend(axes, up)
     for x, y, text in labels.marks:
-        axes.annotate(text, (x, y), (0, 6), textcoords="offset points", ha="center", size=8)
+        label = axes.annotate(text, (x, y), (0, 7), textcoords="offset points", ha="center", size=8)
+        label.set_bbox({"color": "white", "alpha": 0.85, "pad": 0.5})  # lines pass behind it
+    if labels.marks:
+        axes.margins(0.1)
 
 
 def _legend(axes: Axes, up: Measure) -> None:

@@ -61,6 +61,11 @@ class Subject:
         """The run's, routed again. Its worst case is in the run, and may take long to find anew."""
         return self.system.evaluate(self.run.links)
 
+    @cached_property
+    def numbered_links(self) -> np.ndarray:
+        """The run's, in order."""
+        return self.system.number_coupling(self.run.links)
+
     @property
     def is_kept(self) -> np.ndarray:
         """A mask of the run's links. The kept come first, and a new one may lie beside one."""

@@ -27,11 +27,11 @@ def worst_failure(run: Run) -> Row | None:
 def worst_case(subject: Subject, links: list[Row]) -> Section:
     """The failures that the `subject`'s run was to survive. `links` are its coupling's rows."""
     run = subject.run
-    if not run.survive:
+    if not run.failures:
         return None
     new = [link | {"failure": _failure_of(run, link)} for link in links if not link["kept"]]
     return {
-        **failure_tables(subject, run.failures or []),
+        **failure_tables(subject, run.failures),
         "count": run.failure_count,
         "stranding_count": run.stranding_count,
         "links": sorted(new, key=lambda link: -link["worst_load"]),
@@ -46,6 +46,8 @@ def failure_tables(subject: Subject, failures: Sequence[Row]) -> Row:
     measures: list[Measure] = list(dict.fromkeys([judged, subject.capacity]))
     rows = [failure | aftermath(subject, failure) for failure in failures]
     rows.sort(key=lambda row: -float(f"{judged.badness(row[judged.key]):.11g}"))
+    # One that parts the networks comes with no figures, unless it was to be survived.
+    rows.sort(key=lambda row: row["strands"] or not row.get("parts_networks"))
     stranding = sorted((row for row in rows if row["strands"]), key=lambda row: -row["unreachable"])
     return {
         "measures": measures,
