@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from netcouple.server.home import Home
@@ -23,3 +25,15 @@ def program(tmp_path):
         return str(path.parent)
 
     return write
+
+
+@pytest.fixture
+def new_user(tmp_path, monkeypatch):
+    """With an empty home and cache, and no Maven, mirror or proxy."""
+    for name in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(name)
+    for name in ("MAVEN_HOME", "NETCOUPLE_MAVEN_MIRROR", "NETRC"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("HOME", str(tmp_path / "user"))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))

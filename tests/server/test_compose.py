@@ -7,7 +7,7 @@ import subprocess
 import pytest
 import yaml
 
-from netcouple.server.jars import VERSION
+from netcouple.server.pins import VERSION
 from tests.support import ROOT, missing_tool
 
 

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from rich.progress import Progress
 
 
-class _DownloadBar:
+class DownloadBar:
     """Drawn only while bytes arrive, since the command may go on to draw a bar of its own."""
 
     def __init__(self) -> None:
@@ -59,7 +59,7 @@ def _start(name: str) -> "Progress":
 @contextmanager
 def showing_downloads() -> Iterator[None]:
     """Around a command: fetch each URL once, with a bar. Off a terminal, each gets one line."""
-    bar = _DownloadBar()
+    bar = DownloadBar()
     try:
         with fetching_once(), watching(bar.update), noting(bar.interrupt):
             yield

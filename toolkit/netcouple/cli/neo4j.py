@@ -2,6 +2,8 @@
 
 import os
 import shlex
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -9,6 +11,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from netcouple.cli import options
+from netcouple.cli.downloads import DownloadBar
 from netcouple.cli.output import err, note, print_json, say
 
 if TYPE_CHECKING:
@@ -36,15 +39,16 @@ def start(
     folder: HomeFolder = None,
     as_json: options.Json = False,
 ) -> None:
-    """Start Neo4j Community on loopback. Needs Java 17 or 21, and Maven the first time.
+    """Start Neo4j Community on loopback. It is fetched the first time.
 
+    It runs on the Java that comes with netcouple's neo4j extra, or on your own Java 17 or 21.
     The password is NEO4J_PASSWORD, or else is made and kept in a private file.
     """
     from netcouple.server import control
     from netcouple.server.home import Home
 
     home = Home(folder)
-    with err.status("Starting Neo4j"):
+    with _showing_start() as progress:
         server = control.start(
             home,
             bolt_port=bolt_port,
@@ -52,6 +56,7 @@ def start(
             heap=heap,
             password=os.environ.get("NEO4J_PASSWORD") or None,
             notify=note,
+            progress=progress,
         )
     _describe(home, server, as_json)
 
@@ -110,6 +115,21 @@ def browse(
     note("Drop these on Browser's window for the style and the saved queries:")
     note(f"  {view.style}")
     note(f"  {view.favourites}")
+
+
+@contextmanager
+def _showing_start() -> Iterator[Callable[[int, int], None]]:
+    """A spinner, which gives way to a bar while the jars arrive."""
+    with err.status("Starting Neo4j") as spinner, closing(DownloadBar()) as bar:
+
+        def show(done: int, total: int) -> None:
+            if err.is_terminal:
+                spinner.stop()
+                bar.update("Neo4j", done, total)
+                if done == total:
+                    spinner.start()
+
+        yield show
 
 
 def _describe(home: "Home", server: "LocalServer | None", as_json: bool) -> None:

@@ -16,7 +16,7 @@ from filelock import FileLock
 from netcouple.errors import NetcoupleError, UsageError
 from netcouple.server.browser import connect_commands
 from netcouple.server.home import BOLT_PORT, HOST, HTTP_PORT, Home, LocalServer, write_private
-from netcouple.server.jars import fetch_jars
+from netcouple.server.jars import Progress, fetch_jars
 from netcouple.server.java import environment, find_java
 from netcouple.server.login import SHORTEST_PASSWORD, set_first_password, settle_password
 
@@ -35,11 +35,13 @@ def start(
     heap: str = "1g",
     password: str | None = None,
     notify: Notify = lambda line: None,
+    progress: Progress = lambda done, total: None,
 ) -> LocalServer:
     """Start the server of `home`, and return once it answers. A running one is left as it is.
 
     `bolt_port` and `http_port` default to Neo4j's own, and `heap` is Java's largest, such as '1g'.
-    Without a `password`, one is made and kept in `home`. `notify` gets lines for the user.
+    Without a `password`, one is made and kept in `home`. `notify` gets lines for the user, and
+    `progress` the bytes so far and their total while Neo4j is fetched.
     """
     ports = {"bolt": bolt_port or BOLT_PORT, "http": http_port or HTTP_PORT}
     _check_request(home, ports, heap, password)
@@ -59,7 +61,7 @@ def start(
         _clear_stale(home, notify)
         java = find_java()
         _check_ports(ports)
-        jars = fetch_jars(notify)
+        jars = fetch_jars(notify, progress)
         _write_settings(home, ports)
         set_first_password(home, java, jars)
         server = _launch(home, java, jars, heap, ports)

@@ -1,95 +1,119 @@
-"""Fetching Neo4j into the user's cache. It is under the GPL, so it is never bundled."""
+"""Keeping Neo4j's jars in the user's cache. They are under the GPL, so they are never bundled."""
 
-import json
-import re
 import shutil
-import subprocess
 import tempfile
+import threading
 from collections.abc import Callable
+from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from filelock import FileLock
 
 from netcouple.errors import NetcoupleError
 from netcouple.resources import cache_folder
-from netcouple.server.java import environment
+from netcouple.server.maven_settings import MavenSettings
+from netcouple.server.pins import VERSION, Jar, pinned_jars
 
-VERSION = "5.26.30"
-BROWSER_VERSION = "5.24.0"
+if TYPE_CHECKING:
+    from netcouple.server.repository import Repository
 
-POM = f"""<project xmlns="http://maven.apache.org/POM/4.0.0">
-  <modelVersion>4.0.0</modelVersion>
-  <groupId>netcouple</groupId>
-  <artifactId>neo4j-server</artifactId>
-  <version>1</version>
-  <packaging>pom</packaging>
-  <dependencies>
-    <dependency>
-      <groupId>org.neo4j</groupId>
-      <artifactId>neo4j</artifactId>
-      <version>{VERSION}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.neo4j.client</groupId>
-      <artifactId>neo4j-browser</artifactId>
-      <version>{BROWSER_VERSION}</version>
-    </dependency>
-  </dependencies>
-</project>
-"""
-# -U asks again for what an earlier, broken download failed to bring.
-MAVEN_ARGUMENTS = "-B -U dependency:copy-dependencies -DoutputDirectory=lib -DincludeScope=runtime"
+CONNECTIONS = 6
+TICK_SECONDS = 0.1
+
+Progress = Callable[[int, int], None]  # the bytes so far, and their total
 
 
-def fetch_jars(notify: Callable[[str], None]) -> Path:
-    """The folder of jars. It appears whole or not at all, and is fetched again if damaged.
+def fetch_jars(
+    notify: Callable[[str], None], progress: Progress = lambda done, total: None
+) -> Path:
+    """The folder of jars. Any that is missing or damaged is fetched, and enters it once checked.
 
-    `notify` is told of a download.
+    `notify` is told of a download, and `progress` how far it is.
     """
-    folder = cache_folder().resolve() / f"neo4j-{VERSION}"
-    jars = folder / "lib"
-    if _whole(jars):
-        return jars
-    maven = shutil.which("mvn")
-    if not maven:
-        raise NetcoupleError("Maven fetches Neo4j on first use, and mvn is not on PATH: install it")
-    folder.mkdir(parents=True, exist_ok=True)
-    with FileLock(folder / "lock"):
-        if not _whole(jars):
-            notify(f"Fetching Neo4j Community {VERSION} (GPL, about 140 MB) into {folder}")
-            for leftover in (jars, *folder.glob("download-*")):
-                shutil.rmtree(leftover, ignore_errors=True)
-            with tempfile.TemporaryDirectory(prefix="download-", dir=folder) as scratch:
-                _download(maven, Path(scratch), folder / "maven.log").rename(jars)
-    return jars
-
-
-def _download(maven: str, scratch: Path, log: Path) -> Path:
-    (scratch / "pom.xml").write_text(POM)
-    with log.open("wb") as output:
-        done = subprocess.run(
-            [maven, *MAVEN_ARGUMENTS.split()],
-            cwd=scratch,
-            env=environment(),
-            stdin=subprocess.DEVNULL,
-            stdout=output,
-            stderr=subprocess.STDOUT,
-        )
-    jars = scratch / "lib"
-    if done.returncode or not _sizes(jars):
-        cause = re.search(r"ERROR\S* (\w.{0,200})", log.read_text(errors="replace"))
-        detail = f": {cause[1]}" if cause else ""
-        raise NetcoupleError(f"Maven could not fetch Neo4j{detail} (see {log})")
-    (jars / "sizes.json").write_text(json.dumps(_sizes(jars)))
-    return jars
-
-
-def _sizes(jars: Path) -> dict[str, int]:
-    return {jar.name: jar.stat().st_size for jar in jars.glob("*.jar")}
-
-
-def _whole(jars: Path) -> bool:
+    lib = cache_folder().resolve() / f"neo4j-{VERSION}" / "lib"
+    jars = pinned_jars()
+    if not _missing(jars, lib) and not _strays(jars, lib):
+        return lib
     try:
-        return json.loads((jars / "sizes.json").read_bytes()) == _sizes(jars)
-    except (OSError, ValueError):
-        return False
+        lib.mkdir(parents=True, exist_ok=True)
+        with FileLock(lib.with_name("lock")):
+            _tidy(jars, lib)
+            with tempfile.TemporaryDirectory(prefix="download-", dir=lib.parent) as scratch:
+                _complete(jars, lib, Path(scratch), notify, progress)
+    except OSError as error:
+        raise NetcoupleError(
+            f"cannot fetch Neo4j into {lib.parent}: {error.strerror or error}"
+        ) from None
+    return lib
+
+
+def _missing(jars: list[Jar], lib: Path) -> list[Jar]:
+    return [jar for jar in jars if not jar.matches(lib / jar.name)]
+
+
+def _strays(jars: list[Jar], lib: Path) -> set[Path]:
+    """Java would load these too."""
+    return set(lib.glob("*.jar")) - {lib / jar.name for jar in jars}
+
+
+def _tidy(jars: list[Jar], lib: Path) -> None:
+    for stray in _strays(jars, lib):
+        stray.unlink()
+    for leftover in lib.parent.glob("download-*"):  # of a process that was killed
+        shutil.rmtree(leftover, ignore_errors=True)
+
+
+def _complete(
+    jars: list[Jar], lib: Path, scratch: Path, notify: Callable[[str], None], progress: Progress
+) -> None:
+    settings = MavenSettings()
+    wanted = []
+    for jar in _missing(jars, lib):
+        if jar.matches(local := settings.local_repository() / jar.path):
+            shutil.copyfile(local, scratch / jar.name).replace(lib / jar.name)
+        else:
+            wanted.append(jar)
+    if not wanted:
+        return
+    from netcouple.server.repository import Repository  # jgo is slow to import
+
+    repository = Repository(settings)
+    megabytes = sum(jar.size for jar in wanted) / 1e6
+    notify(
+        f"Fetching Neo4j Community {VERSION} (GPL, {megabytes:.1f} MB)"
+        f" from {repository.name} into {lib.parent}"
+    )
+    with repository.in_use():
+        _download(repository, wanted, lib, scratch, progress)
+
+
+def _download(
+    repository: "Repository", jars: list[Jar], lib: Path, scratch: Path, progress: Progress
+) -> None:
+    """Several at a time. The first failure, or Ctrl-C, ends the others at their next piece."""
+    arrived = dict.fromkeys(jars, 0)
+    total = sum(jar.size for jar in jars)
+    ended = threading.Event()
+
+    def bring(jar: Jar) -> None:
+        def advance(size: int) -> None:
+            if ended.is_set():
+                raise CancelledError
+            # A jar is complete only once it is checked, and a second attempt counts no further.
+            arrived[jar] = min(arrived[jar] + size, jar.size - 1)
+
+        repository.download(jar, scratch, advance).replace(lib / jar.name)
+        arrived[jar] = jar.size
+
+    pool = ThreadPoolExecutor(CONNECTIONS)
+    try:
+        pending = {pool.submit(bring, jar) for jar in jars}
+        while pending:
+            finished, pending = wait(pending, TICK_SECONDS, FIRST_EXCEPTION)
+            for download in finished:
+                download.result()
+            progress(sum(arrived.values()), total)
+    finally:
+        ended.set()
+        pool.shutdown(cancel_futures=True)
