@@ -2,12 +2,18 @@
 
 import os
 import secrets
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, TypeVar
 
 from netcouple.errors import NetcoupleError
+
+ON_WINDOWS = os.name == "nt"
+BRIEFLY = 2.0  # seconds: enough for a rename, or for a virus scanner's look
+
+Value = TypeVar("Value")
 
 
 @contextmanager
@@ -37,8 +43,11 @@ def replacing(
             draft.unlink()
 
 
-def put_in_place(draft: Path, path: Path, *, inherit: bool = True) -> None:
-    """Sync `draft` and rename it to `path`, whose permissions and owner it takes if `inherit`."""
+def put_in_place(draft: Path, path: Path, *, inherit: bool = True, wait: float = BRIEFLY) -> None:
+    """Sync `draft` and rename it to `path`, whose permissions and owner it takes if `inherit`.
+
+    On Windows, whoever has `path` open gets `wait` seconds to close it.
+    """
     with draft.open("rb+") as file:
         os.fsync(file.fileno())
     if inherit and path.exists():
@@ -46,10 +55,28 @@ def put_in_place(draft: Path, path: Path, *, inherit: bool = True) -> None:
         draft.chmod(before.st_mode)
         with suppress(OSError, AttributeError):  # only root may give a file away
             os.chown(draft, before.st_uid if os.geteuid() == 0 else -1, before.st_gid)
-    draft.replace(path)
+    when_free(lambda: draft.replace(path), wait)
     with suppress(OSError):  # some file systems cannot sync a folder
         folder = os.open(path.parent, os.O_RDONLY)
         try:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def when_free(action: Callable[[], Value], wait: float = BRIEFLY) -> Value:
+    """The result of `action` on a file, which on Windows is tried for up to `wait` seconds.
+
+    Windows will not rename over a file that is open, nor open one that is being renamed.
+    """
+    if not ON_WINDOWS:
+        return action()
+    deadline = time.monotonic() + wait
+    while True:
+        try:
+            return action()
+        except PermissionError as error:
+            if time.monotonic() >= deadline:
+                cause = "another program has it open, or access to it is denied"
+                raise PermissionError(error.errno, cause) from None
+        time.sleep(0.02)

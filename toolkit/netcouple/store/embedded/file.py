@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
+from netcouple.files import when_free
 from netcouple.store.embedded.connection import Connection
 from netcouple.store.embedded.tables import LadybugTables
 from netcouple.store.errors import StoreError
@@ -28,7 +29,7 @@ class DatabaseFile:
         try:
             if self.path.exists() and not self.path.is_file():
                 raise StoreError(f"{self.location} is not a database: it is not a regular file")
-            with self.path.open("rb") as file:
+            with when_free(lambda: self.path.open("rb")) as file:
                 start = file.read(len(MAGIC))
         except FileNotFoundError:
             return False

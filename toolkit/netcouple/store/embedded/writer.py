@@ -1,7 +1,7 @@
 """Writing to the embedded database. The file is never changed in place, so no crash can damage it.
 
 A writer takes a lock, changes a copy, syncs it and renames it over the file. A reader takes no
-lock: it keeps the version that it opened.
+lock: it keeps the version that it opened. On Windows, the rename must wait until readers are done.
 """
 
 import errno
@@ -112,7 +112,7 @@ class LadybugWriter:
             self._tables.connection.execute("CHECKPOINT")
             self._tables.close()
             Connection(self._draft, self.location, read_only=True).close()  # it must open
-            put_in_place(self._draft, self._file.path)
+            put_in_place(self._draft, self._file.path, wait=LOCK_SECONDS)
 
     def close(self) -> None:
         """Drop whatever was not committed."""
