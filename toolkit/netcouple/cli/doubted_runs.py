@@ -58,7 +58,7 @@ def _gain(figure: str, gain: float | None) -> str:
 
 
 def _print_sensitivity(run: "Run", document: Document) -> None:
-    from netcouple.runs.doubts import left_out, most_moving, naming_in, relationship
+    from netcouple.runs.doubts import most_moving, naming_in, relationship, remarks
 
     figure, named = document["figure"], naming_in(run, document)
     label, has_gain = figure.replace("mean_", "mean "), document["has_new_links"]
@@ -89,9 +89,9 @@ def _print_sensitivity(run: "Run", document: Document) -> None:
             say()
             headings = ["between", "and", "in the data", "altered", *columns.values()]
             print_table(headings, rows, f"These move {what} most:")
-    for line in left_out(document):
+    for line in remarks(document):
         say()
-        say(f"{line} --json lists them.")
+        say(line)
 
 
 def rescore(

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from netcouple.coupling.objectives.measure import route_alike
 from netcouple.runs.run import Run
 
 Document = dict[str, Any]
@@ -36,11 +37,18 @@ def most_moving(document: Document, name: str, count: int) -> list[Document]:
     return [one for shift, one in sorted(shifts, key=lambda both: -both[0])[:count] if shift]
 
 
-def left_out(document: Document) -> list[str]:
-    """Sentences on the alterations that the ranges do not hold."""
-    said = []
-    if count := len(document["stranding"]):
-        said.append(f"{count:,} that change how much traffic has a route")
-    if count := len(document["cycles"]):
-        said.append(f"{count:,} that would make a cycle of providers")
-    return [f"Alterations that the ranges leave out: {', and '.join(said)}."] if said else []
+def remarks(document: Document) -> list[str]:
+    """Sentences on what the ranges do not hold, and on a gain that is not like for like."""
+    kinds = {
+        "stranding": "that would change how much traffic has a route",
+        "cycles": "that would make a cycle of providers",
+    }
+    left_out = [f"{len(document[kind]):,} {why}" for kind, why in kinds.items() if document[kind]]
+    said = [f"Alterations that the ranges leave out: {', and '.join(left_out)}."] * bool(left_out)
+    before, after = document["unreachable_today"], document["unreachable"]
+    if not route_alike(before, after):
+        said.append(
+            f"The gain is not like for like: {before:.1%} of the traffic has no route today, and "
+            f"{after:.1%} with the links."
+        )
+    return said
