@@ -95,7 +95,8 @@ def test_every_load_is_scaled_to_the_total(file_db):
         run = evaluate(file_db, PACIFIC, "--link-capacity=40", "--capacity=900", *total)
         drawing = page_of(file_db)[1]
         found = [drawing[when]["loads"] for when in ("after", "before")]
-        found += [one for when in ("after", "before") for one in drawing["map"][when].values()]
+        for when in ("after", "before"):
+            found += [drawing["map"][when][way] for way in ("forward", "backward")]
         for what in ("links", "loads", "all-links"):
             netcouple("export", "last", "-o", "x.csv", "--what", what, "--db", file_db)
             with open("x.csv", newline="", encoding="utf-8") as file:
