@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from netcouple_importers.graphs.topohub_networks import list_topohub, read_topohub
     from netcouple_importers.internet.caida import read_caida
     from netcouple_importers.internet.networks import Imported
+    from netcouple_importers.internet.routes.reading import read_routes
     from netcouple_importers.plans.capacities import read_capacities
     from netcouple_importers.plans.couplings import read_coupling, read_quotes
     from netcouple_importers.plans.risk_groups import RiskGroup, read_risk_groups
@@ -43,6 +44,7 @@ __all__ = [
     "read_network",
     "read_quotes",
     "read_risk_groups",
+    "read_routes",
     "read_sites",
     "read_topohub",
     "read_traffic",
@@ -63,6 +65,7 @@ _MODULES = {
     "read_network": "graphs.networks",
     "read_quotes": "plans.couplings",
     "read_risk_groups": "plans.risk_groups",
+    "read_routes": "internet.routes.reading",
     "read_sites": "plans.sites",
     "read_topohub": "graphs.topohub_networks",
     "read_traffic": "plans.traffic",

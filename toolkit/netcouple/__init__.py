@@ -36,6 +36,7 @@ if TYPE_CHECKING:
     from netcouple.workflows.library import load_system as load_system
     from netcouple.workflows.library import save_network as save_network
     from netcouple.workflows.library import save_run as save_run
+    from netcouple.workflows.validate import validate as validate
 
 # Imported on first use, so that the command line starts without Numba, pandas or a database.
 _HOMES = {
@@ -63,6 +64,7 @@ _HOMES = {
     "simulate": "simulation",
     "tradeoff": "planning.tradeoff",
     "upgrades": "planning.upgrades",
+    "validate": "workflows.validate",
 }
 __all__ = list(_HOMES)
 

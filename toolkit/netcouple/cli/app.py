@@ -22,6 +22,7 @@ MODULES = {
     "failures": ["failures", "upgrades"],
     "doubted_runs": ["sensitivity", "rescore"],
     "simulate": ["simulate"],
+    "validate": ["validate"],
     "fit": ["fit"],
     "study": ["study"],
     "query": ["query"],

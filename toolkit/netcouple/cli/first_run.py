@@ -56,6 +56,8 @@ class Stage(NamedTuple):
 
 def stages_of(command: str, flags: Mapping[str, Any]) -> list[Stage]:
     """The stages of `command`, given the values of its `flags` by their names in Python."""
+    if command == "validate":
+        return [Stage("routing", "any", GRAPHS), Stage("routing", "bgp-paths", ROUTING)]
     if command not in ROUTING_COMMANDS:
         return []
     routing = ROUTINGS.get(flags.get("routing") or "", ROUTINGS[Model().routing])

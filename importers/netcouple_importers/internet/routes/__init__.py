@@ -1,0 +1,1 @@
+"""Real BGP routes: MRT dumps, `bgpdump -m` text and plain AS paths."""

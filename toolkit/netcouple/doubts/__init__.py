@@ -1,0 +1,1 @@
+"""How far the BGP model can be trusted."""
