@@ -28,6 +28,7 @@ ALTER TABLE Network ADD circuit_count INT64;
 ALTER TABLE Network ADD circuit_attributes STRING;
 ALTER TABLE Network ADD circuit_text STRING;
 ALTER TABLE Network ADD demand_count INT64;
+ALTER TABLE Network ADD corrections STRING;
 
 ALTER TABLE Run ADD upstream STRING;
 ALTER TABLE Run ADD traffic STRING;

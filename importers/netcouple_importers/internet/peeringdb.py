@@ -10,9 +10,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
+from netcouple_importers import limits
 from netcouple_importers.text.ids import as_number, clean_name
 from netcouple_importers.text.json_documents import parse_documents
-from netcouple_importers.text.source import Source
+from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.wording import counted
 
 Entry = dict[str, Any]
@@ -20,7 +21,8 @@ Entry = dict[str, Any]
 _KINDS = ("netixlan", "netfac", "net", "ix", "ixlan", "fac")
 _SETS = ("netixlan_set", "netfac_set")  # of a network that was asked for with depth=2
 _IDS = ("id", "ix_id", "ixlan_id", "fac_id", "net_id")
-_USED = {*_KINDS, *_SETS, *_IDS, "data", "asn", "local_asn", "name", "country", "status"}
+_FIELDS = ("asn", "local_asn", "name", "country", "status", "is_rs_peer")
+_USED = {*_KINDS, *_SETS, *_IDS, *_FIELDS, "data"}
 
 
 @dataclass
@@ -31,12 +33,20 @@ class Place:
     country: str
     is_exchange: bool
     members: set[int] = field(default_factory=set)
+    route_server_peers: set[int] = field(default_factory=set)  # some of the members
+
+
+def load_dump(path: PathLike) -> Source:
+    """As `load`, for a `path` that may hold the whole of PeeringDB."""
+    with limits.allowing(limits.PEERINGDB_BYTES):
+        return load(path)
 
 
 def read_places(source: Source, text: str) -> list[Place]:
     """The places in `text`, the JSON of `source`, that have an AS."""
     entries: dict[str, list[Entry]] = defaultdict(list)
-    for document in parse_documents(source, text, _used_fields):
+    documents = parse_documents(source, text, _used_fields, most_values=limits.PEERINGDB_VALUES)
+    for document in documents:
         for kind, entry in _entries(document):
             if entry.get("status") not in ("deleted", "pending"):
                 entries[kind].append(entry)
@@ -58,6 +68,8 @@ def read_places(source: Source, text: str) -> list[Place]:
                 name = clean_name(str(about.get("name") or f"PeeringDB {kind} {place_id}"))
                 places[kind, place_id] = Place(name, str(about.get("country")), kind == "ix")
             places[kind, place_id].members.add(int(number))
+            if kind == "ix" and entry.get("is_rs_peer") in (True, "true", "True"):
+                places[kind, place_id].route_server_peers.add(int(number))
     if not places:
         raise source.error(
             "is JSON, but has none of PeeringDB's netixlan or netfac records, "

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from netcouple_importers.garbage import collector_paused
+from netcouple_importers.internet.peeringdb import load_dump
 from netcouple_importers.plans.links import Link, LinkRows, written
 from netcouple_importers.plans.meetings import meeting_places
 from netcouple_importers.plans.node_columns import cell_at, node_columns, node_in
@@ -14,7 +15,7 @@ from netcouple_importers.quotes import Quote
 from netcouple_importers.text.decoding import decode
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.json_documents import looks_like_json
-from netcouple_importers.text.source import PathLike, load
+from netcouple_importers.text.source import PathLike
 from netcouple_importers.text.tables import BLANKS, read_table, split_table
 from netcouple_importers.wording import shown
 
@@ -57,7 +58,7 @@ def read_sites(
         note: Called with a line for anything that was skipped.
         anywhere: Take from PeeringDB the pairs inside a network too, as is always done for one.
     """
-    source = load(path)
+    source = load_dump(path)
     if source.is_workbook:
         sites = _listed_sites(NodeTable(read_table(source), networks, nodes))
     elif looks_like_json(text := decode(source)):

@@ -20,8 +20,8 @@ class Unreadable(Exception):
 
 def check_size(size: int) -> None:
     """Refuse `size` bytes if that is past the limit."""
-    if size > limits.BYTES:
-        limit = f"{limits.BYTES // 2**20:,} MiB"
+    if size > limits.most_bytes():
+        limit = f"{limits.most_bytes() // 2**20:,} MiB"
         raise Unreadable(f"too large: past the limit of {limit}, packed or unpacked")
 
 
@@ -61,7 +61,7 @@ def _inflate(data: bytes, kind: str, decompressor: Callable[[], Any]) -> bytes:
                     break
                 stream = decompressor()
             try:
-                piece = stream.decompress(chunk, limits.BYTES + 1 - unpacked.tell())
+                piece = stream.decompress(chunk, limits.most_bytes() + 1 - unpacked.tell())
             except MemoryError:
                 raise
             except Exception as error:  # each library has a class of its own

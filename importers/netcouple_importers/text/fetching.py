@@ -110,14 +110,14 @@ def _check(response: BaseHTTPResponse, target: Target) -> None:
 def _save(response: BaseHTTPResponse, file: BinaryIO, report: Report) -> bool:
     """Returns whether the body's end was marked."""
     total, done = response.length_remaining, 0
-    while max(done, total or 0) <= limits.BYTES:
+    while max(done, total or 0) <= limits.most_bytes():
         report(done, total)
         if not (chunk := response.read1(_CHUNK, decode_content=False)):
             break
         file.write(chunk)
         done += len(chunk)
     else:
-        raise Failure(f"too large: past the limit of {limits.BYTES // 2**20:,} MiB")
+        raise Failure(f"too large: past the limit of {limits.most_bytes() // 2**20:,} MiB")
     if total is None:
         report(done, done)
     return total is not None or response.chunked

@@ -18,15 +18,21 @@ def looks_like_json(text: str) -> bool:
 
 
 def parse_documents(
-    source: Source, text: str, object_hook: Callable[[dict[str, Any]], Any] | None = None
+    source: Source,
+    text: str,
+    object_hook: Callable[[dict[str, Any]], Any] | None = None,
+    *,
+    most_values: int | None = None,
 ) -> list[Any]:
     """The documents in `text`: one, or several in JSON Lines and in files that were joined.
 
-    `source` is named in errors, and `object_hook` is that of `json.loads`.
+    `source` is named in errors, and `object_hook` is that of `json.loads`. A hook that keeps
+    little may allow for `most_values` beyond the usual limit.
     """
+    most_values = most_values or limits.VALUES
     # A bracket costs more memory than any other character, so it is counted before parsing.
-    if 2 * (text.count("{") + text.count("[")) + text.count(",") > limits.VALUES:
-        raise source.too_large(limits.VALUES, "values")
+    if 2 * (text.count("{") + text.count("[")) + text.count(",") > most_values:
+        raise source.too_large(most_values, "values")
     decoder, documents, end = json.JSONDecoder(object_hook=object_hook), [], 0
     try:
         while (blanks := _BLANKS.match(text, end)) and blanks.end() < len(text):

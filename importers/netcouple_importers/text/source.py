@@ -97,7 +97,7 @@ def load(path: PathLike) -> Source:
     local = downloads.local_path(path)
     try:
         with open(local if url else path, "rb") as file:
-            data = file.read(limits.BYTES + 1)
+            data = file.read(limits.most_bytes() + 1)
     except FileNotFoundError:
         raise ImporterError(f"{url or os.fspath(path)}: no such file") from None
     except OSError as error:

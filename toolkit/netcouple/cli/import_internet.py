@@ -18,7 +18,7 @@ def register(group: typer.Typer) -> None:
 def caida(
     as_rel: Annotated[
         str,
-        typer.Argument(metavar="AS_REL", help="AS relationships: serial-1, serial-2 or SNAP's."),
+        typer.Argument(metavar="AS_REL", help="AS relationships: CAIDA's, SNAP's or BGPKIT's."),
     ],
     countries: Annotated[
         list[str] | None,
@@ -30,6 +30,21 @@ def caida(
     ] = None,
     country: Country = None,
     upstream: Upstream = False,
+    corrections: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE",
+            help="Links to add, relabel or remove: rows of two ASes and what the first is to the "
+            "second (provider, customer, peer, sibling) or 'remove'; or lines of as-rel.",
+        ),
+    ] = None,
+    route_servers: Annotated[
+        str | None,
+        typer.Option(
+            metavar="PEERINGDB",
+            help="PeeringDB's JSON. ASes that use one exchange's route server become peers.",
+        ),
+    ] = None,
     name: SingleName = None,
     prefix: Prefix = "",
     largest_component: Largest = False,
@@ -50,5 +65,7 @@ def caida(
         largest_component=largest_component,
         upstream=upstream,
         replace=replace,
+        corrections=corrections,
+        route_servers=route_servers,
     )
     report(summary, as_json)

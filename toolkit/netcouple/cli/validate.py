@@ -65,7 +65,9 @@ def _print_shares(found: "Validation") -> None:
     sources = [f"{count:,} from AS{number}" for number, count in found.first_ases.items()]
     others = sources[FIRST_ASES_SHOWN:]
     rest = f", and the rest from {len(others):,} more" if others else ""
-    say(f"Compared {counted(found.routes, 'route')}: {', '.join(sources[:FIRST_ASES_SHOWN])}{rest}.")
+    say(
+        f"Compared {counted(found.routes, 'route')}: {', '.join(sources[:FIRST_ASES_SHOWN])}{rest}."
+    )
     if found.unrouted:
         say(f"For another {found.unrouted:,}, the model has no route.")
     say()

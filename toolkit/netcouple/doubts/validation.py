@@ -104,7 +104,9 @@ def compare_routes(system: RoutedSystem, paths: Iterable[AsPath]) -> Validation:
         if ours
     ]
     if not compared:
-        raise InputError(f"the model has no route between the ends of any of the {len(seen):,} seen")
+        raise InputError(
+            f"the model has no route between the ends of any of the {len(seen):,} seen"
+        )
     return Validation(
         routes=len(compared),
         exact=_share([one.seen == one.modelled for one in compared]),
@@ -151,6 +153,8 @@ def _partings(compared: list[Comparison], roles: dict[tuple[str, str], str]) -> 
     routes = Counter(one.parting for one in compared if one.parting)
     wrong = Counter(one.parting for one in compared if one.seen_detours != one.modelled_detours)
     return [
-        Parting(at, ours, roles[at, ours], real, roles.get((at, real)), count, wrong[at, ours, real])
+        Parting(
+            at, ours, roles[at, ours], real, roles.get((at, real)), count, wrong[at, ours, real]
+        )
         for (at, ours, real), count in routes.most_common()
     ]

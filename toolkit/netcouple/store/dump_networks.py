@@ -25,6 +25,7 @@ def to_document(network: NetworkRecord) -> Record:
         },
         "circuits": network.circuits,
         "demands": network.demands,
+        **({"corrections": network.corrections} if network.corrections else {}),
     }
 
 
@@ -47,6 +48,7 @@ def from_document(document: Record) -> NetworkRecord:
     }
     header["circuits"] = circuits.checked(document["name"], document.get("circuits", []))
     header["demands"] = document.get("demands", {})
+    header["corrections"] = document.get("corrections", {})
     given = NetworkRecord(nodes=nodes, fans=fans, **header)
     # By way of a graph, so that a file gets the checks that an import gets.
     network = from_graph(given.name, to_graph(given))

@@ -19,6 +19,8 @@ def import_caida(
     largest_component: bool,
     upstream: bool,
     replace: bool,
+    corrections: str | None = None,
+    route_servers: str | None = None,
 ) -> Summary:
     """Store in `db` what `read_caida` gives for these arguments.
 
@@ -33,6 +35,8 @@ def import_caida(
             prefix=prefix,
             largest_component=largest_component,
             upstream=upstream,
+            corrections=corrections,
+            route_servers=route_servers,
         )
     return store_ases(db, imported, replace, "caida")
 

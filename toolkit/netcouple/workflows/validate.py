@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from netcouple.doubts.validation import Validation, compare_routes, own_ases
 from netcouple.errors import InputError, importer_errors
@@ -19,7 +20,7 @@ def validate(system: RoutedSystem, routes: PathLike | Iterable[PathLike]) -> Val
     """
     if not isinstance(system, RoutedSystem):
         raise InputError(f"validate takes a System or a Pair, not a {type(system).__name__}")
-    files = list(routes) if isinstance(routes, list | tuple) else [routes]
+    files: list[Any] = list(routes) if isinstance(routes, list | tuple) else [routes]
     if not files or not all(isinstance(file, str | os.PathLike) for file in files):
         raise InputError("routes must be a file or a URL, or a list of them")
     with importer_errors():

@@ -1,6 +1,7 @@
-"""AS relationship files: CAIDA's serial-1 and serial-2, and SNAP's copy."""
+"""AS relationship files: CAIDA's serial-1 and serial-2, SNAP's copy, ProbLink's and TopoScope's."""
 
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import networkx as nx
@@ -16,6 +17,7 @@ from netcouple_importers.wording import counted, shown
 # The relationship, and whether the second AS is the provider.
 _CAIDA = {"-1": ("transit", False), "0": ("peer", False), "2": ("sibling", False)}
 _SNAP = {**_CAIDA, "-1": ("transit", True), "1": ("transit", False)}
+_PROBLINK = {**_CAIDA, "1": ("sibling", False)}  # TopoScope's too
 _SNAP_LEGEND = re.compile(r"-1\b.{0,40}\bis a customer of")
 
 Link = tuple[str, str, str]  # two AS numbers, the provider first, and their relationship
@@ -30,11 +32,15 @@ def holds_relationships(table: Table) -> bool:
     sample = table.rows[:200]
     if _has_snap_legend(table):
         return True
-    return (
-        table.separator == "|"
-        and all(len(row) in (3, 4) and row[2] in _CAIDA and as_number(row[0]) for row in sample)
-        and any(row[2] != "2" for row in sample)
-    )
+    if table.separator != "|" or not all(
+        len(row) in (3, 4) and as_number(row[0]) for row in sample
+    ):
+        return False
+    found = {row[2] for row in sample}
+    if "1" in found:  # with no 0, these may be the signs of a signed network
+        has_peers = any(row[2:3] == ["0"] for row in table.rows)
+        return found <= _PROBLINK.keys() and has_peers and _has_sibling_ones(table)
+    return found <= _CAIDA.keys() and bool(found - {"2"})
 
 
 def read_relationships(table: Table) -> Relationships:
@@ -105,7 +111,16 @@ def _codes(table: Table) -> dict[str, tuple[str, bool]]:
     example = next((row for row in table.rows if row[2] == "1"), None)
     if example and [example[1], example[0], "-1"] in (row[:3] for row in table.rows):
         return _SNAP
+    if example and _has_sibling_ones(table):
+        table.source.note("read the code 1 as siblings, as ProbLink and TopoScope write it")
+        return _PROBLINK
     return _CAIDA
+
+
+def _has_sibling_ones(table: Table) -> bool:
+    """Siblings are rare. A code 1 that is as common as -1 is more likely transit, in some way."""
+    counts = Counter(row[2] for row in table.rows if len(row) > 2)
+    return counts["1"] < counts["-1"]
 
 
 def as_graph(links: list[Link], names: dict[str, str]) -> nx.Graph:

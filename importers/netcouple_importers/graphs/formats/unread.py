@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 
 from netcouple_importers.graphs.document import COMMENT_LINES, Document
+from netcouple_importers.graphs.formats.customer_cones import refuse_cones
 
 _CONVERT = "convert it to GraphML, GML or an edge list"
 _SAVE = "save the network as GraphML, GML or an edge list"
@@ -81,5 +82,7 @@ def refuse_unread(document: Document) -> None:
     for pattern, kind in _UNREAD.items():
         if re.match(pattern, start, re.I):
             raise document.source.error(f"is {kind}")
+    if document.options.format in (None, "caida"):
+        refuse_cones(document.source, document.text)
     if "network:" in document.text and _NETGRAPH.search(document.text[:1_000_000]):
         raise document.source.error(f"is a NetGraph scenario, which is not read; {_SAVE}")

@@ -51,7 +51,7 @@ def text_entries(dump: Dump) -> Iterator[tuple[str, str]]:
     _note_titles(dump.source, sample[:start])
     for number, text in chain(sample[start:], lines):
         path, prefix = _path_in(text, column), PREFIX.search(text)
-        if column and prefix and not path:  # a withdrawal, or the first AS's own prefix
+        if column and not path and column.separator in text:  # no route, or a withdrawal
             continue
         if not path or parse_path(path) is None:
             cause = f"expected an AS path, such as '2497 4766', but found {shown(text)}"
@@ -61,7 +61,10 @@ def text_entries(dump: Dump) -> Iterator[tuple[str, str]]:
 
 def _lines(dump: Dump) -> Iterator[Line]:
     """Those that hold something, less their comments."""
-    encoding = json.detect_encoding(dump.content.peek(4)[:4])
+    start = dump.content.peek(4)
+    encoding = json.detect_encoding(start[:4])
+    if not start[:100].decode(encoding, "ignore").replace("\ufeff", "")[:1].strip().isprintable():
+        raise dump.source.error("is neither an MRT dump nor text")
     text = io.TextIOWrapper(dump.content, encoding, errors="replace")
     for number, line in enumerate(iter(lambda: text.readline(limits.LINE_LENGTH), ""), 1):
         if len(line) == limits.LINE_LENGTH:

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
+from netcouple_importers import limits
 from netcouple_importers.garbage import collector_paused
 from netcouple_importers.internet.routes.as_paths import AsPath, Flaw, parse_path
 from netcouple_importers.internet.routes.lines import text_entries
@@ -53,9 +54,9 @@ def read_routes(
     for file in [files] if isinstance(files, str | os.PathLike) else files:
         with open_dump(_source(file)) as dump:
             _gather(dump, among, routes, prefixes)
-    # Of paths with as many prefixes the shortest is taken, as BGP would; the order of a file never.
+    # A tie goes to the first in the file. Taking the shortest would lean towards the model.
     best: dict[tuple[str, str], AsPath] = {}
-    for path in sorted(prefixes, key=lambda path: (-len(prefixes[path]), len(path), path)):
+    for path in sorted(prefixes, key=lambda path: -len(prefixes[path])):
         best.setdefault((path[0], path[-1]), path)
     routes.paths = sorted(best.values())
     if flawed := [
@@ -63,12 +64,15 @@ def read_routes(
         for flaw, words in _FLAWS.items()
         if (count := routes.left_out[flaw])
     ]:
-        routes.notes.append(f"Of {counted(routes.read, 'route')}, left out {joined_by_and(flawed)}.")
+        routes.notes.append(
+            f"Of {counted(routes.read, 'route')}, left out {joined_by_and(flawed)}."
+        )
     return routes
 
 
 def _source(file: PathLike) -> Source:
-    local = downloads.local_path(file)
+    with limits.allowing(limits.ROUTES_BYTES):
+        local = downloads.local_path(file)
     return Source(os.fsencode(local.name).decode(errors="replace"), "", b"", path=local)
 
 

@@ -15,6 +15,7 @@ from netcouple.coupling.allowed.distances import Spans
 from netcouple.coupling.allowed.sites import (
     Numbered,
     candidates_in,
+    corrected_links,
     kept_links,
     ordered,
     places_named,
@@ -53,6 +54,9 @@ class Rules:
     def for_system(cls, system: RoutedSystem, constraints: Constraints, count: int) -> "Rules":
         """For `count` new links, whatever number the constraints name."""
         rules = cls._unconstrained(system, constraints, count)
+        if existing := corrected_links(system) - rules.barred:
+            reason = "the links that corrections or route servers added"
+            rules = rules._because(reason, barred=rules.barred | existing)
         if constraints.max_links_per_node is not None:
             rules = rules._at_most(constraints.max_links_per_node)
         if constraints.exclude:

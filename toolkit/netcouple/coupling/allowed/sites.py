@@ -80,6 +80,19 @@ def kept_links(system: RoutedSystem, constraints: Constraints) -> np.ndarray:
     return system.number_coupling(distinct) if links else system.number_links(())
 
 
+def corrected_links(system: RoutedSystem) -> set[Numbered]:
+    """Those between its networks that corrections or route servers added on import."""
+    links = set()
+    for network, start in zip(system.networks, system.starts, strict=False):
+        for own, other in network.whole.graph.get("corrections", {}).get("added_links", ()):
+            if (near := network.find(own)) is None:
+                continue
+            for abroad, first in zip(system.networks, system.starts, strict=False):
+                if abroad is not network and (far := abroad.find(other)) is not None:
+                    links.add(ordered(int(start + near), int(first + far)))
+    return links
+
+
 def link_count(system: RoutedSystem, constraints: Constraints) -> int:
     """`links`, or `probability` times the smallest network's size: rounded, and at least 1."""
     links, probability = constraints.links, constraints.probability

@@ -5,8 +5,13 @@ import numpy as np
 from netcouple.compiled.jit import kernel
 from netcouple.routing.bgp.hierarchy import coupled, hierarchy_of
 from netcouple.routing.bgp.loads import route_block
-from netcouple.routing.bgp.valley_free import NO_ROUTE, Choices, TieOrder, fill_tie_order
-from netcouple.routing.bgp.valley_free import next_hop_of
+from netcouple.routing.bgp.valley_free import (
+    NO_ROUTE,
+    Choices,
+    TieOrder,
+    fill_tie_order,
+    next_hop_of,
+)
 from netcouple.routing.router import Topology
 from netcouple.routing.ties import LANES
 

@@ -85,6 +85,10 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
             )
         head["country"] = network.country
         added.append(f"the country {network.country}")
+    if network.corrections != head["corrections"] and (network.corrections or replace):
+        # They may change only its observed links, which its fingerprint does not cover.
+        head.update(source=network.source, notes=network.notes, corrections=network.corrections)
+        added.append("its corrections" if network.corrections else "that it has no corrections")
     added += [f"the providers of {country}" for country in _serve(plan, network)]
     remarks = plan.changes.remarks
     first = len(remarks)

@@ -40,6 +40,8 @@ class NetworkRecord:
     link_attributes: LinkAttributes = field(default_factory=dict)
     circuits: list[Circuit] = field(default_factory=list)  # these two keep their file's order
     demands: Matrix = field(default_factory=dict)
+    # The `files` that amended its import, with hashes, and their `added_links` to other networks
+    corrections: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         model.check_name(self.name)
@@ -109,7 +111,21 @@ def from_graph(name: str, graph: nx.Graph) -> NetworkRecord:
         link_attributes=attributes.of_links(graph) if link_keys - attributes.NOT_OF_LINKS else {},
         circuits=circuits.of_graph(name, graph),
         demands=demands.of_graph(graph),
+        corrections=_corrections(name, graph),
     )
+
+
+def _corrections(name: str, graph: nx.Graph) -> dict[str, Any]:
+    if not (given := graph.graph.get("corrections")):
+        return {}
+    try:
+        return {
+            "files": {str(file): str(sha256) for file, sha256 in given["files"].items()},
+            "added_links": [[str(own), str(other)] for own, other in given["added_links"]],
+        }
+    except (AttributeError, KeyError, TypeError, ValueError):
+        cause = "must have `files` and `added_links`, as read_caida gives them"
+        raise InputError(f"the corrections of network {name!r} {cause}") from None
 
 
 def _fans(name: str, graph: nx.Graph, ids: dict[Any, str]) -> tuple[list[Fan], set[Any]]:
@@ -142,7 +158,7 @@ def to_graph(network: NetworkRecord) -> nx.Graph:
 
     graph = nx.Graph(name=network.name, source=network.source, sha256=network.sha256)
     graph.graph["notes"] = network.notes
-    for key in ("country", "all_ases", "upstream_of"):
+    for key in ("country", "all_ases", "upstream_of", "corrections"):
         if value := getattr(network, key):
             graph.graph[key] = value
     graph.add_nodes_from(

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # The properties that hold JSON, and what null stands for in each
 _AS_JSON = {"notes": "[]", "upstream_of": "[]"} | dict.fromkeys(
-    ("attributes", "link_attributes", "circuit_attributes", "circuit_text"), "{}"
+    ("attributes", "link_attributes", "circuit_attributes", "circuit_text", "corrections"), "{}"
 )
 
 
@@ -59,6 +59,7 @@ def header_of(network: NetworkRecord) -> Record:
         "edges": sum(len(targets) for _, _, targets in network.fans),
         "fingerprint": network.fingerprint,
         "all_ases": network.all_ases,
+        "corrections": network.corrections,
     }
 
 
@@ -93,6 +94,7 @@ def read(reader: Reader, head: Record, *, matrix: bool = True) -> NetworkRecord:
         country=head["country"],
         all_ases=head["all_ases"],
         upstream_of=head["upstream_of"],
+        corrections=head["corrections"],
         attributes=attributes.read_all(reader, head, "Node"),
         link_attributes=attributes.read_all(reader, head, "LINK"),
         circuits=circuits.read(reader, head),

@@ -1,0 +1,179 @@
+"""A file of corrections: links between ASes to add, relabel or remove.
+
+A row is two ASes and what the first is to the second, by CAIDA's code or in words.
+"""
+
+import re
+from typing import NamedTuple
+
+from netcouple_importers.graphs.formats.relationships import Link
+from netcouple_importers.text.headers import key
+from netcouple_importers.text.ids import BadId, as_numbers
+from netcouple_importers.text.source import Source
+from netcouple_importers.text.tables import TITLE_LINES, Table, read_table
+from netcouple_importers.wording import shown
+
+Ends = tuple[str, str]  # two AS numbers, the lesser text first
+
+_MEANINGS = {
+    "provider": "-1 provider transit p2c upstream provides",
+    "customer": "customer c2p downstream buys",
+    "peer": "0 peer peers peering p2p",
+    "sibling": "2 sibling siblings s2s",
+    "none": "none remove removed delete deleted drop",
+    "": "add added relabel change set is are a an the of and to with from for as link between",
+}
+_MEANING_OF = {word: meaning for meaning, words in _MEANINGS.items() for word in words.split()}
+_AS = re.compile(r"(asn?)?\d[\d.,]*(e\+\d+)?")
+_AS_COLUMN = re.compile(
+    r"(provider|customer|peer|neighbou?r|from|to|source|target|first|second|a|b|as|asn)"
+    r"(asn?)?[12ab]?"
+)
+_WORD_COLUMN = re.compile(r"rel|relation(ship)?|type|label|code|action|change")
+_EXAMPLES = "'2497,10026,peer', '2497|10026|-1' or '2497,10026,remove'"
+
+
+class Correction(NamedTuple):
+    """What is to lie between two ASes: a `link`, or None."""
+
+    ends: Ends
+    link: Link | None
+    line: int
+
+
+class _Header(NamedTuple):
+    ases: list[int]  # the columns of the two ends
+    words: list[int]  # and those that say what to do
+    first_is: str  # the meaning of a row that has no other
+    names_neighbour: bool
+
+
+def ends_of(one: str, other: str) -> Ends:
+    """The key of a link, whichever way it points."""
+    return (one, other) if one < other else (other, one)
+
+
+def read_corrections(source: Source) -> list[Correction]:
+    """The corrections in `source`, one for each pair of ASes."""
+    table = read_table(source, lenient=True)
+    header = _take_header(table)
+    rows = {line: _parse(table, header, row, line) for line, row in table}
+    if not rows:
+        raise source.error(f"has no corrections; write rows such as {_EXAMPLES}")
+    try:
+        numbers = as_numbers({cell for ases, _ in rows.values() for cell in ases})
+    except BadId as error:
+        line = next(line for line, (ases, _) in rows.items() if error.text in ases)
+        raise source.error(str(error), line) from None
+    corrections: dict[Ends, Correction] = {}
+    for line, (ases, meaning) in rows.items():
+        first, second = (numbers[cell] for cell in ases)
+        if first == second:
+            raise source.error(f"AS{first} cannot have a link to itself", line)
+        new = Correction(ends_of(first, second), _link(first, second, meaning), line)
+        if (earlier := corrections.setdefault(new.ends, new)).link != new.link:
+            cause = f"says otherwise of AS{first} and AS{second} than line {earlier.line}"
+            raise source.error(cause, line)
+    return list(corrections.values())
+
+
+def _link(first: str, second: str, meaning: str) -> Link | None:
+    if meaning == "provider":
+        return first, second, "transit"
+    if meaning == "customer":
+        return second, first, "transit"
+    return None if meaning == "none" else (*ends_of(first, second), meaning)
+
+
+def _take_header(table: Table) -> _Header | None:
+    """Remove it from `table`, with any title above it."""
+    for index, row in enumerate(table.rows[:TITLE_LINES]):
+        names = list(map(key, row))
+        ases = [at for at, name in enumerate(names) if _AS_COLUMN.fullmatch(name)][:2]
+        words = [at for at, name in enumerate(names) if _WORD_COLUMN.fullmatch(name)]
+        numbers = sum(bool(_AS.fullmatch(word)) for word in _words(" ".join(row)))
+        if numbers > 1 and not words:  # 'as1,as2' may be a header, or two ASes
+            break
+        if len(ases) == 2:
+            table.skip_titles(index)
+            table.remove(0, 1)
+            roles = [re.sub(r"asn?$", "", names[at]) for at in ases]
+            return _Header(
+                ases,
+                words,
+                first_is=roles[0] if set(roles) == {"provider", "customer"} else "",
+                names_neighbour=roles[1].startswith(("neighbo", "peer")) and "peer" not in roles[0],
+            )
+    return None
+
+
+def _words(cell: str) -> list[str]:
+    text = re.sub(r"\b(asn?) (?=\d)", r"\1", cell.casefold().replace("\u2212", "-"))
+    text = re.sub(r"(?<=\d)-(?=as\d|\d)|(?<=[a-z])[-_](?=[a-z])|\.$", " ", text)
+    return re.findall(r"[^\s,;|:]+", text.replace("no link", "none"))
+
+
+def _parse(
+    table: Table, header: _Header | None, row: list[str], line: int
+) -> tuple[list[str], str]:
+    """The two ASes of a `row` as they are written, and a key of `_MEANINGS`."""
+    source, found = table.source, shown(table.separator.join(row))
+    if header:
+        ases = [row[at] for at in header.ases if at < len(row) and row[at]]
+        columns = header.words or [at for at in range(len(row)) if at not in header.ases][:1]
+        words = [word for at in columns if at < len(row) for word in _words(row[at])]
+    else:
+        ases, words = _ases_and_words(row)
+    words = [word.removesuffix(".0") for word in words]
+    if len(ases) < 2:
+        raise source.error(f"expected a row such as {_EXAMPLES}, but found {found}", line)
+    if unknown := [word for word in words if word not in _MEANING_OF]:
+        raise source.error(
+            f"the relationship {shown(unknown[0])} is not provider (-1), customer, peer (0), "
+            "sibling (2) or remove",
+            line,
+        )
+    if header and header.names_neighbour and (role := _role_in(words)):
+        raise source.error(
+            f"either AS could be the {role}: write p2c if the first is the provider, or else c2p",
+            line,
+        )
+    meaning = _meaning(words, header.first_is if header else "")
+    if not meaning:
+        raise source.error(f"{found} must give one relationship, as in {_EXAMPLES}", line)
+    return ases, meaning
+
+
+def _role_in(words: list[str]) -> str | None:
+    roles = ("provider", "customer", "upstream", "downstream", "transit")
+    return next((word for word in words if word in roles), None)
+
+
+def _ases_and_words(row: list[str]) -> tuple[list[str], list[str]]:
+    """Once a row has said what to do, other words are a remark, such as serial-2's source."""
+    ases: list[str] = []
+    words: list[str] = []
+    for word in _words(" ".join(row).partition("#")[0]):
+        if len(ases) < 2 and _AS.fullmatch(word):
+            ases.append(word)
+        elif len(ases) == 2 and word not in _MEANING_OF and any(map(_MEANING_OF.get, words)):
+            break
+        else:
+            words.append(word)
+    return ases, words
+
+
+def _meaning(words: list[str], by_header: str) -> str:
+    """Empty if the `words` give none, or several."""
+    meanings = {_MEANING_OF[word] for word in words} - {""}
+    if "none" in meanings:
+        return "none"
+    if "buys" in words:
+        return "customer"
+    if by_header and (meanings <= {by_header} or {"transit", "-1"} & set(words)):
+        return by_header
+    if by_header and meanings & {"provider", "customer"}:
+        return ""
+    if {"provider", "customer"} <= set(words):  # as in 'provider-to-customer'
+        return min("provider", "customer", key=words.index)
+    return meanings.pop() if len(meanings) == 1 else ""
