@@ -21,7 +21,8 @@ Entry = dict[str, Any]
 _KINDS = ("netixlan", "netfac", "net", "ix", "ixlan", "fac")
 _SETS = ("netixlan_set", "netfac_set")  # of a network that was asked for with depth=2
 _IDS = ("id", "ix_id", "ixlan_id", "fac_id", "net_id")
-_FIELDS = ("asn", "local_asn", "name", "country", "status", "is_rs_peer")
+_FIELDS = ("asn", "local_asn", "name", "country", "status", "is_rs_peer", "operational")
+_TRUE = (True, "true", "True")
 _USED = {*_KINDS, *_SETS, *_IDS, *_FIELDS, "data"}
 
 
@@ -68,7 +69,7 @@ def read_places(source: Source, text: str) -> list[Place]:
                 name = clean_name(str(about.get("name") or f"PeeringDB {kind} {place_id}"))
                 places[kind, place_id] = Place(name, str(about.get("country")), kind == "ix")
             places[kind, place_id].members.add(int(number))
-            if kind == "ix" and entry.get("is_rs_peer") in (True, "true", "True"):
+            if kind == "ix" and _uses_route_server(entry):
                 places[kind, place_id].route_server_peers.add(int(number))
     if not places:
         raise source.error(
@@ -78,6 +79,11 @@ def read_places(source: Source, text: str) -> list[Place]:
     if incomplete:
         source.note(f"skipped {counted(incomplete, 'record')} with no AS number or no place")
     return list(places.values())
+
+
+def _uses_route_server(port: Entry) -> bool:
+    """A port that is not yet operational is a place to meet, but has no session."""
+    return port.get("is_rs_peer") in _TRUE and port.get("operational", True) in _TRUE
 
 
 def _used_fields(entry: Entry) -> Entry:
