@@ -10,7 +10,7 @@ from netcouple.cli.output import note, print_json, print_table, say
 from netcouple_importers.wording import counted
 
 if TYPE_CHECKING:
-    from netcouple.doubts.validation import Validation
+    from netcouple.planning.validation import Validation
 
 SHARES = {
     "detour_seen": "the real path passes another country",

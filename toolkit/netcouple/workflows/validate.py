@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from netcouple.doubts.validation import Validation, compare_routes, own_ases
 from netcouple.errors import InputError, importer_errors
 from netcouple.model.routed import RoutedSystem
+from netcouple.planning.validation import Validation, compare_routes, own_ases
 from netcouple_importers.internet.routes.reading import read_routes
 from netcouple_importers.text.source import PathLike
 

@@ -1,1 +1,0 @@
-"""How far the BGP model can be trusted."""
