@@ -34,6 +34,9 @@ def peeringdb(*ports):
         "AS10 is a customer of AS20\nadd AS 11 AS 21 peering\nremove 1 10 transit\n",
         "10 20 c2p  # our contract\n11-21: p2p\n1 10 no link\n",
         "Fixes\ncustomer;provider;relationship;note\n10;20;;x\n11;21;peer\n10;1;none;peer\n",
+        "Our fixes\n10 20 20 provides\n11 21 peering\n1 10 removed\n",
+        "to,from,type\n10,20,p2c\n11,21,p2p\n1,10,none\n",
+        "a,b,relationship,provider\n10,20,transit,20\n11,21,peer,\n1,10,none,\n",
         "action,as1,as2,rel\nrelabel,20,10,-1\nadd,11,21,0\nremove,1,10,\n",
     ],
 )

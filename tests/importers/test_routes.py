@@ -91,7 +91,7 @@ REFUSED = {
     "relationships": ("1|2|-1\n", "line 1: expected an AS path"),
     "a slip": ("1 2 3\n1 x 4\n", "line 2: expected an AS path"),
     "a broken line": ("TABLE_DUMP2|1|B\n" + bgpdump("1 4"), "line 1: expected a line of bgpdump"),
-    "binary": (bytes(range(256)), "neither an MRT dump nor text"),
+    "binary": (bytes(range(1, 256)), "neither an MRT dump nor text"),
     "damaged mrt": (mrt(*PATHS) + b"x" * 40, "damaged: record 4"),
     "damaged gzip": (gzip.compress(b"1 2\n")[:-8] + bytes(8), "archive is damaged"),
 }

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from netcouple_importers.graphs.formats.relationships import Link
 from netcouple_importers.text.headers import key
-from netcouple_importers.text.ids import BadId, as_numbers
+from netcouple_importers.text.ids import BadId, as_number, as_numbers
 from netcouple_importers.text.source import Source
 from netcouple_importers.text.tables import TITLE_LINES, Table, read_table
 from netcouple_importers.wording import shown
@@ -29,6 +29,7 @@ _AS_COLUMN = re.compile(
     r"(provider|customer|peer|neighbou?r|from|to|source|target|first|second|a|b|as|asn)"
     r"(asn?)?[12ab]?"
 )
+_SECOND_COLUMN = re.compile(r"(to|target|second|neighbo).*|peer(asn?)?|.*[2b]")
 _WORD_COLUMN = re.compile(r"rel|relation(ship)?|type|label|code|action|change")
 _EXAMPLES = "'2497,10026,peer', '2497|10026|-1' or '2497,10026,remove'"
 
@@ -44,6 +45,7 @@ class Correction(NamedTuple):
 class _Header(NamedTuple):
     ases: list[int]  # the columns of the two ends
     words: list[int]  # and those that say what to do
+    provider: int | None  # a third column, which names one of the two
     first_is: str  # the meaning of a row that has no other
     names_neighbour: bool
 
@@ -86,25 +88,39 @@ def _link(first: str, second: str, meaning: str) -> Link | None:
 
 
 def _take_header(table: Table) -> _Header | None:
-    """Remove it from `table`, with any title above it."""
+    """Remove it from `table`, and any title above the rows."""
     for index, row in enumerate(table.rows[:TITLE_LINES]):
-        names = list(map(key, row))
-        ases = [at for at, name in enumerate(names) if _AS_COLUMN.fullmatch(name)][:2]
-        words = [at for at, name in enumerate(names) if _WORD_COLUMN.fullmatch(name)]
-        numbers = sum(bool(_AS.fullmatch(word)) for word in _words(" ".join(row)))
-        if numbers > 1 and not words:  # 'as1,as2' may be a header, or two ASes
-            break
-        if len(ases) == 2:
+        if header := _header_in(row):
             table.skip_titles(index)
             table.remove(0, 1)
-            roles = [re.sub(r"asn?$", "", names[at]) for at in ases]
-            return _Header(
-                ases,
-                words,
-                first_is=roles[0] if set(roles) == {"provider", "customer"} else "",
-                names_neighbour=roles[1].startswith(("neighbo", "peer")) and "peer" not in roles[0],
-            )
+            return header
+        words = _words(" ".join(row))
+        numbers = [word for word in words if _AS.fullmatch(word)]
+        if numbers and (words[0] in numbers or any(map(_MEANING_OF.get, words))):
+            table.skip_titles(index)
+            break
     return None
+
+
+def _header_in(row: list[str]) -> _Header | None:
+    names = list(map(key, row))
+    ases = [at for at, name in enumerate(names) if _AS_COLUMN.fullmatch(name)]
+    words = [at for at, name in enumerate(names) if _WORD_COLUMN.fullmatch(name)]
+    could_be_a_link = sum(bool(_AS.fullmatch(name)) for name in names) > 1  # as 'as1,as2' could
+    if len(ases) < 2 or (could_be_a_link and not words):
+        return None
+    provider = None
+    if len(ases) > 2 and "provider" in names and "customer" not in names:
+        ases.remove(provider := names.index("provider"))
+    ases = sorted(ases[:2], key=lambda at: bool(_SECOND_COLUMN.fullmatch(names[at])))
+    roles = [re.sub(r"asn?$", "", names[at]) for at in ases]
+    return _Header(
+        ases,
+        words or [at for at in range(3) if at not in (*ases, provider)],
+        provider,
+        first_is=roles[0] if set(roles) == {"provider", "customer"} else "",
+        names_neighbour=roles[1].startswith(("neighbo", "peer")) and "peer" not in roles[0],
+    )
 
 
 def _words(cell: str) -> list[str]:
@@ -120,13 +136,15 @@ def _parse(
     source, found = table.source, shown(table.separator.join(row))
     if header:
         ases = [row[at] for at in header.ases if at < len(row) and row[at]]
-        columns = header.words or [at for at in range(len(row)) if at not in header.ases][:1]
-        words = [word for at in columns if at < len(row) for word in _words(row[at])]
+        words = [word for at in header.words if at < len(row) for word in _words(row[at])]
+        if header.provider is not None and any(row[header.provider :][:1]):
+            words = [word for word in words if word != "transit"]
+            words += [*_words(row[header.provider]), "provides"]
     else:
         ases, words = _ases_and_words(row)
-    words = [word.removesuffix(".0") for word in words]
     if len(ases) < 2:
         raise source.error(f"expected a row such as {_EXAMPLES}, but found {found}", line)
+    words = [word.removesuffix(".0") for word in _with_named_provider(ases, words)]
     if unknown := [word for word in words if word not in _MEANING_OF]:
         raise source.error(
             f"the relationship {shown(unknown[0])} is not provider (-1), customer, peer (0), "
@@ -142,6 +160,15 @@ def _parse(
     if not meaning:
         raise source.error(f"{found} must give one relationship, as in {_EXAMPLES}", line)
     return ases, meaning
+
+
+def _with_named_provider(ases: list[str], words: list[str]) -> list[str]:
+    """'10026 provides', as `sensitivity` prints it, becomes 'p2c' or 'c2p'."""
+    if words[-1:] == ["provides"] and len(words) > 1 and (named := as_number(words[-2])):
+        for cell, code in zip(ases, ("p2c", "c2p"), strict=True):
+            if as_number(cell) == named:
+                return [*words[:-2], code]
+    return words
 
 
 def _role_in(words: list[str]) -> str | None:

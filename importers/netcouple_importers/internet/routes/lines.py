@@ -63,7 +63,7 @@ def _lines(dump: Dump) -> Iterator[Line]:
     """Those that hold something, less their comments."""
     start = dump.content.peek(4)
     encoding = json.detect_encoding(start[:4])
-    if not start[:100].decode(encoding, "ignore").replace("\ufeff", "")[:1].strip().isprintable():
+    if re.search(r"[\x00-\x08]", start[:100].decode(encoding, "ignore")):
         raise dump.source.error("is neither an MRT dump nor text")
     text = io.TextIOWrapper(dump.content, encoding, errors="replace")
     for number, line in enumerate(iter(lambda: text.readline(limits.LINE_LENGTH), ""), 1):
