@@ -34,6 +34,7 @@ def fill_every_property(store):
         Circuit("2", "1", {"capacity": 2}),
     ]
     networks["KR"].graph["demands"] = {"1": {"2": 1}}
+    networks["KR"].graph["corrections"] = {"files": {"fix.csv": "0"}, "added_links": [["1", "11"]]}
     store.save_networks(networks, observed)
     run = bgp_run(demands=[("a:1", "b:11", 1.0)], seed=1, search="descent", optimal=True)
     numbers = [one.name for one in fields(Run) if one.type == float | None]
