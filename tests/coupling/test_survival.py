@@ -134,3 +134,10 @@ def test_no_coupling_beats_the_bound_on_headroom(routing):
         assert best.figures.headroom <= best.headroom_bound * (1 + 1e-9)
         reached += best.figures.headroom > 0.95 * best.headroom_bound
     assert reached >= 3 * (routing != "ecmp")
+
+
+def test_a_lost_node_strands_nothing_by_taking_its_own_traffic_along():
+    apart = System([nx.cycle_graph(3)] * 3)
+    lost = netcouple.failures(apart, [("a:0", "b:0")], survive="nodes")
+    assert all(one.unreachable for one in lost)
+    assert not any(one.strands for one in lost if one.name[-1] != "0")

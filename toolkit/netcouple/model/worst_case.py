@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -120,6 +121,19 @@ class WorstCase:
         """The worst of one `figure`, over the cases that have it."""
         values = self.figures[figure]
         return plain((np.fmin if WORST_FIGURES[figure] else np.fmax).reduce(values))
+
+    @cached_property
+    def strands(self) -> np.ndarray:
+        """A mask of the cases that leave more traffic with no route than the whole network does.
+        A lost node's own traffic leaves the total, which would raise a share by itself."""
+        amounts = self.figures["unreachable"] * self.offered
+        return amounts > amounts[-1] + ALIKE
+
+    @cached_property
+    def offered(self) -> np.ndarray:
+        """The share of all the traffic that is still offered in each case."""
+        withdrawn = np.array([*(outage.withdrawn for outage in self.outages), 0])
+        return 1 - withdrawn / self._system.traffic.unscaled_total
 
     def in_order(self, figure: str) -> list[int]:
         """The cases, worst first by a `figure`. Of those that tie, failures come first."""

@@ -16,7 +16,7 @@ from netcouple.model.figures import Figures
 from netcouple.model.nodes import Link
 from netcouple.model.outages import CIRCUIT, Outages
 from netcouple.model.system import System
-from netcouple.model.worst_case import BusiestLink, WorstCase
+from netcouple.model.worst_case import ALIKE, BusiestLink, WorstCase
 from netcouple.planning.sequence import ShareDone
 from netcouple.routing.scorers import RepairScorer
 
@@ -28,8 +28,9 @@ class Failure:
 
     `c_max`, `lambda_c`, `mean_hops`, `bottleneck`, `detour`, `unreachable`, `mean_length`,
     `headroom` and `bottleneck_link` are as in `Figures`, for the traffic that still has a route.
-    `value` is the figure of what was to be minimised. If the loss of a coupling link
-    `parts_networks`, its `lambda_c` is 0 and it has no other figures, unless it was to be survived.
+    `value` is the figure of what was to be minimised. It `strands` traffic if it leaves more with
+    no route than the whole network does. If the loss of a coupling link `parts_networks`, its
+    `lambda_c` is 0 and it has no other figures, unless it was to be survived.
     """
 
     link: Link | None
@@ -47,6 +48,7 @@ class Failure:
     value: float | None = None
     name: str = ""
     kind: str = COUPLING
+    strands: bool = False
 
 
 _FIGURES = [one.name for one in fields(Failure) if hasattr(Figures, one.name)]
@@ -123,6 +125,7 @@ def _swept(
                 value=figures[measure.key],
                 name=str(cases.name_of(case)),
                 kind=outage.kind,
+                strands=bool(cases.strands[case]),
             )
         )
     return found
@@ -135,14 +138,15 @@ def _of_the_coupling(
     if not len(links):
         return []
     bridges, found = system.bridges(links), []
-    crossing = system.router.totals(system.route(links)).crossing
+    intact = Figures(system, links)
     loads = _loads_without_each(system, links, np.flatnonzero(~bridges), progress)
     for slot, link in enumerate(named):
         lost = Failure(link, True, 0.0, name=f"{COUPLING} {system.describe(*links[slot])}")
         if not bridges[slot]:
             left = Figures(system, np.delete(links, slot, axis=0), next(loads))
             figures = {name: getattr(left, name) for name in _FIGURES}
-            parts = bool(crossing) and left.detour is None
+            parts = intact.detour is not None and left.detour is None
+            figures["strands"] = left.unreachable > intact.unreachable + ALIKE
             lost = replace(lost, parts_networks=parts, value=getattr(left, measure.key), **figures)
         found.append(lost)
     return found

@@ -30,11 +30,6 @@ OPERATOR_LIMITS = (
     "Each operator routes by its own lengths and keeps its domestic traffic at home, so a coupling "
     "link's length chooses nothing."
 )
-# In full, as a routing's summary is written to follow the one before it in `--help`
-HAND_OVERS = {
-    "hot-potato": "traffic for the other operator leaves by the gateway nearest its source",
-    "cold-potato": "traffic for the other operator takes the link that ends nearest its target",
-}
 MOST_NAMED = 8  # nodes in a sentence
 
 
@@ -147,7 +142,7 @@ def _allowed_unreachable(subject: Subject) -> str | None:
 def _routing(subject: Subject) -> str:
     routing = ROUTINGS[subject.run.routing]
     ties = f", tie seed {subject.run.tie_seed}" if routing.breaks_ties else ""
-    return f"{routing.name} ({HAND_OVERS.get(routing.name, routing.summary)}{ties})"
+    return f"{routing.name} ({routing.summary}{ties})"
 
 
 def _circuits(subject: Subject) -> str | None:

@@ -61,8 +61,10 @@ def failure_tables(subject: Subject, failures: Sequence[Row]) -> Row:
 def aftermath(subject: Subject, failure: Row) -> Row:
     """Whether a `failure` `strands` more traffic, and the share of the capacity that is `left`."""
     intact, left = (subject.capacity.of(figures) for figures in (vars(subject.run), failure))
+    # Older analyses do not say. Theirs lose links alone, so the shares tell.
+    by_share = (failure.get("unreachable") or 0) > (subject.run.unreachable or 0) + ROUNDING
     return {
-        "strands": (failure.get("unreachable") or 0) > (subject.run.unreachable or 0) + ROUNDING,
+        "strands": failure.get("strands", by_share),
         "left": left / intact if intact and left is not None else None,
     }
 

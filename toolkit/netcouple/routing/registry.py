@@ -66,7 +66,7 @@ ROUTINGS = {
         ),
         Routing(
             name="hot-potato",
-            summary="two operators, each with its own ecmp, hand traffic over as soon as they can",
+            summary="traffic for the other operator leaves by the gateway nearest its source",
             router_path="netcouple.routing.potato.routers:HotPotatoRouter",
             general_path="netcouple.routing.potato.routers:HotPotatoRouter",
             breaks_ties=False,
@@ -74,7 +74,7 @@ ROUTINGS = {
         ),
         Routing(
             name="cold-potato",
-            summary="they hand it over as near its destination as they can",
+            summary="traffic for the other operator takes the link that ends nearest its target",
             router_path="netcouple.routing.potato.routers:ColdPotatoRouter",
             general_path="netcouple.routing.potato.routers:ColdPotatoRouter",
             breaks_ties=False,

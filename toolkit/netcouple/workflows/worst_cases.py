@@ -23,13 +23,11 @@ def worst_case_of(figures: Figures, measure: Measure, rules: Rules) -> dict[str,
     """The fields of a run that hold it, if there are failures to survive."""
     if (cases := figures.worst_case) is None:
         return {}
-    intact, shares = len(cases.outages), cases.figures["unreachable"]
+    intact = len(cases.outages)
     by_objective = cases.in_order(
         measure.intact_key if measure.intact_key in WORST_FIGURES else "c_max"
     )
-    strand = [
-        case for case in cases.in_order("unreachable") if shares[case] > shares[-1] + ROUNDING
-    ]
+    strand = [case for case in cases.in_order("unreachable") if cases.strands[case]]
     worst = [case for case in by_objective if case != intact][:MOST_KEPT]
     kept = list(dict.fromkeys(worst + strand[:MOST_KEPT]))
     unavoidable = _unavoidable(figures, cases, rules, sorted(set(kept).intersection(strand)))
@@ -81,7 +79,7 @@ def _unavoidable(figures: Figures, cases: WorstCase, rules: Rules, strand: list[
         places = list(islice(rules.each_place(), MOST_PLACES if rules.count else 0))
         everything = np.vstack([links, np.array(places, np.uint32).reshape(-1, 2)])
         stranding = Stranding(system, [cases.outages[case] for case in others])
-        least = stranding.shares(everything[np.newaxis])[0]
+        least = stranding.shares(everything[np.newaxis])[0] * cases.offered[others]
         floor = cases.figures["unreachable"][-1] + ROUNDING
         found.update(case for case, share in zip(others, least, strict=True) if share > floor)
     return found
