@@ -65,6 +65,15 @@ def test_a_domestic_limit_is_named_in_place_of_a_gain(rings):
     assert run["domestic_limit"]["load"] == 9
 
 
+def test_links_that_gain_are_not_said_to_be_of_no_help(rings):
+    Path("one.csv").write_text("west,east\nR,R\n")
+    asked = ["optimize", *rings[:-1], 40, "--links", 1, "--keep", "one.csv", "--routing", "ecmp"]
+    Path("two.csv").write_text("west,east\nP,P\n")
+    assert "No coupling" not in netcouple(*asked, "--candidates", "two.csv").stdout
+    table = netcouple("budget", *rings, "--up-to", 2, "--routing", "hot-potato")
+    assert "own link from P to Q" in table.stderr
+
+
 def test_routing_two_backbones_as_one_says_how_to_check_it(rings):
     said = netcouple("optimize", *rings, "--links", 2, "--routing", "ecmp").stderr
     check = shlex.split(said.split("check with: ")[1].splitlines()[0])

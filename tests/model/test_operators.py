@@ -112,16 +112,16 @@ def test_a_city_with_no_coordinates_is_placed_only_if_asked():
 
 
 @pytest.mark.parametrize(
-    ("name", "factor", "is_km"),
+    ("name", "factor", "is_distance"),
     [
         ("dist", 1, True),
         ("fibre", 1.4, True),
         ("route_km", 2.5, True),
         ("delay", 5, False),
-        ("miles", 0.62, False),
+        ("mi_fibre", 0.9, True),
     ],
 )
-def test_a_new_link_gets_its_great_circle_where_lengths_are_kilometres(name, factor, is_km):
+def test_a_new_link_gets_its_great_circle_where_lengths_are_kilometres(name, factor, is_distance):
     graphs = [backbone(6, seed) for seed in (1, 2)]
     for graph in graphs:
         points = np.array(
@@ -130,11 +130,12 @@ def test_a_new_link_gets_its_great_circle_where_lengths_are_kilometres(name, fac
         for one, other, link in graph.edges(data=True):
             link[name] = factor * kilometres(points, np.array([int(one), int(other)]))
     pair = Pair(*graphs, length=name)
-    assert (pair.new_link_length is None) == is_km
-    if is_km:
+    assert (pair.new_link_length is None) == is_distance
+    assert ("evidently in" if is_distance else "grows with distance") in pair.notes[0]
+    if is_distance:
         link = pair.number_links([(0, 0)])
         assert pair.topology.lengths.of(link) / 1000 == pytest.approx(
-            pair.kilometres(link), abs=1e-3
+            pair.kilometres(link) / (1.609344 if name == "mi_fibre" else 1), abs=1e-3
         )
         assert Pair(*graphs, length=name, new_link_length=7).new_link_length == 7
 
@@ -150,3 +151,13 @@ def test_lines_that_only_partly_answer_each_other_keep_their_sizes(tmp_path, row
     (tmp_path / "links.csv").write_text(rows)
     graph = read_network(tmp_path / "links.csv")
     assert headroom(graph, length="hops", link_capacity="capacity") == wanted
+
+
+def test_circuits_and_demands_that_relabelling_left_behind_are_noted():
+    assert "Relabelling" in System([nx.relabel_nodes(two_circuits(), str.lower)]).notes[0]
+    graph = with_matrix("west", {0: {1: 6, 2: 2}})
+    nx.set_node_attributes(graph, {0: 8, 1: 6, 2: 2}, "demand")
+    assert System([graph], traffic="own").notes == []
+    assert "old ids" in System([nx.relabel_nodes(graph, {0: 2, 2: 0})], traffic="own").notes[0]
+    with pytest.raises(InputError, match="relabelled"):
+        System([nx.relabel_nodes(graph, lambda node: node + 5)], traffic="own")

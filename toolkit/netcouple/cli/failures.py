@@ -8,7 +8,7 @@ from netcouple import checks
 from netcouple.cli.options import Db, Json, RunId
 from netcouple.cli.output import note, number, print_json, say
 from netcouple.cli.progress import task, watching_share
-from netcouple.cli.summary import LINKS_SHOWN, naming
+from netcouple.cli.summary import LINKS_SHOWN
 from netcouple.cli.tables import Columns, change, column, end_columns, measured, print_columns
 from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH, criterion_named
 from netcouple.errors import UsageError
@@ -119,6 +119,7 @@ def upgrades(
     Each has the capacity that it needs, and the failure that asks most of it.
     """
     limits = checks.positive("--growth", growth), _share("--max-utilisation", max_utilisation)
+    from netcouple.runs.findings import naming
     from netcouple.workflows.planning import find_upgrades
     from netcouple.workflows.systems import node_name
 

@@ -8,14 +8,10 @@ from netcouple.cli.figure_lines import figure_lines
 from netcouple.cli.output import number, print_table, say
 from netcouple.cli.tables import end_columns
 from netcouple.runs import Run
-from netcouple.runs.findings import Named, limit_at_home
+from netcouple.runs.findings import limit_at_home, naming
 
 LINKS_SHOWN, RECURRING_SHOWN = 20, 8
 NameOf = Callable[[str], str | None]  # from a node's label
-
-
-def naming(name_of: NameOf) -> Named:
-    return lambda label: f"{label[2:]} ({name})" if (name := name_of(label)) else label[2:]
 
 
 def print_run(run: Run, name_of: NameOf) -> None:

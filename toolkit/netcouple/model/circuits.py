@@ -82,6 +82,16 @@ class Circuits:
         each = (link.circuits for link in self._link_of_each_arc())
         return list(each) if self._bundled else [[one] for circuits in each for one in circuits]
 
+    def astray(self) -> list[str]:
+        """The networks most of whose links lack their listed circuits, as after a relabelling."""
+        found = []
+        for name, graph, _ in self._sources:
+            if listed := graph.graph.get(CIRCUITS):
+                links = {frozenset(map(str, link)) for link in graph.edges()}
+                covered = links.intersection(frozenset(one[:2]) for one in listed)
+                found += [name] * (2 * len(covered) < len(links))
+        return found
+
     def name_of(self, arc: int) -> str:
         """Its circuit's name, with its place among those of its link if no name tells it apart."""
         if not self._are_listed:

@@ -15,7 +15,11 @@ Node = tuple[str, str, Mapping[Any, Any]]  # its network's name, its id and its 
 SMOOTHINGS = 200  # rounds in which nodes with no coordinates move to the middle of their neighbours
 # Fibre is longer than its great circle, and rough coordinates may make it seem a little shorter.
 LEAST_DETOUR, USUAL_DETOUR, MOST_DETOUR = 0.8, 1.7, 3.0
-_NAMES_KM = re.compile(r"(?<![a-z])(km|kilomet(re|er)s?)(?![a-z])|Km$")
+UNITS = {  # the words for each in an attribute's name, and how many make a kilometre
+    "km": ("km|kilomet(?:re|er)s?", 1.0),
+    "miles": ("mi|miles?", 1 / 1.609344),
+    "metres": ("m|met(?:re|er)s?", 1000.0),
+}
 
 
 def coordinates_of(nodes: Sequence[Node]) -> np.ndarray:
@@ -50,17 +54,44 @@ def placed(points: np.ndarray, arcs: np.ndarray) -> np.ndarray:
     return np.where(is_known[:, np.newaxis], points, found.round(6))
 
 
-def are_kilometres(name: str, lengths: np.ndarray, great_circles: np.ndarray) -> bool:
-    """Whether links' `lengths` follow their `great_circles`, which are NaN where unknown. Links
-    within a city say little. It takes less to believe an attribute whose `name` says so."""
-    telling = great_circles >= max(np.nanmax(great_circles, initial=0) / 20, 1e-3)
-    if not telling.any():
+def unit_named(name: str) -> str | None:
+    """That of the `UNITS` which an attribute's `name` gives, as in 'fibre_km' or 'lengthMiles'."""
+    words = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower()
+    named = (
+        unit
+        for unit, (said, _) in UNITS.items()
+        if re.search(f"(?<![a-z])({said})(?![a-z])", words)
+    )
+    return next(named, None)
+
+
+def unit_of_distance(name: str, lengths: np.ndarray, great_circles: np.ndarray) -> str | None:
+    """That of the `UNITS` which links' `lengths` evidently are in. It takes less to believe a unit
+    that their `name` gives, and with none only kilometres are."""
+    named, ratios = unit_named(name), _ratios(lengths, great_circles)
+    if not len(ratios):
+        return None
+    if named:
+        return named if np.median(ratios) >= LEAST_DETOUR * UNITS[named][1] else None
+    return "km" if _follow(ratios) and np.median(ratios) <= USUAL_DETOUR else None
+
+
+def grow_with_distance(lengths: np.ndarray, great_circles: np.ndarray) -> bool:
+    """Whether `lengths` that are not all alike follow their `great_circles`, in any unit."""
+    ratios = _ratios(lengths, great_circles)
+    if not len(ratios) or not np.ptp(lengths) or not (usual := np.median(ratios)):
         return False
-    detours = lengths[telling] / great_circles[telling]
-    if _NAMES_KM.search(name) or _NAMES_KM.search(name.lower()):
-        return bool(np.median(detours) >= LEAST_DETOUR)
-    follow = np.mean((detours >= LEAST_DETOUR) & (detours <= MOST_DETOUR)) >= 0.8
-    return bool(follow and np.median(detours) <= USUAL_DETOUR)
+    return bool(np.mean(np.abs(ratios / usual - 1) <= 0.25) >= 0.8)
+
+
+def _ratios(lengths: np.ndarray, great_circles: np.ndarray) -> np.ndarray:
+    """Where the great circles are known. Links within a city say little, and are left out."""
+    telling = great_circles >= max(np.nan_to_num(great_circles).max(initial=0) / 20, 1e-3)
+    return lengths[telling] / great_circles[telling]
+
+
+def _follow(ratios: np.ndarray) -> bool:
+    return bool(np.mean((ratios >= LEAST_DETOUR) & (ratios <= MOST_DETOUR)) >= 0.8)
 
 
 def refusal(lacking: Sequence[Node], needed_by: str, otherwise: str) -> InputError:

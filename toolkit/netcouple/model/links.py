@@ -38,8 +38,8 @@ class Links:
         name, new = unit_of(self._model.length), self._model.new_link_length
         values = self._attribute("--length", name, is_capacity=False)
         self._check_range(name, values, new or 0)
-        if new is None and (where := self._points_if_km(name, values)) is not None:
-            return Lengths(thousandths(values), points=where), None
+        if new is None and (by_distance := self._by_distance(name, values)):
+            return by_distance, None
         new = self._median(values, np.minimum, "--new-link-length") if new is None else new
         return Lengths(thousandths(values), float(thousandths(new))), new
 
@@ -71,19 +71,25 @@ class Links:
     def _may_place(self, node: int) -> bool:
         return self._model.missing == MEDIAN or geography.has_no_place(self._nodes[node][2])
 
-    def _points_if_km(self, name: str, values: np.ndarray) -> np.ndarray | None:
-        """Where all the nodes are, if the `values` evidently are kilometres."""
+    def _by_distance(self, name: str, values: np.ndarray) -> Lengths | None:
+        """With great circles for new links, if the `values` evidently are distances."""
         points = geography.coordinates_of(self._nodes)
-        if not geography.are_kilometres(name, values, kilometres(points, self._arcs)):
-            return None
-        if np.isnan(placed := geography.placed(points, self._arcs)).any():
-            return None
-        self._notes.append(
-            f"The links' {name} is evidently in km, so a new link is as long as its great circle. "
-            "--new-link-length gives all one length."
-        )
-        self._note_placed(points)
-        return placed
+        great_circles = kilometres(points, self._arcs)
+        unit = geography.unit_of_distance(name, values, great_circles)
+        if unit and not np.isnan(placed := geography.placed(points, self._arcs)).any():
+            self._notes.append(
+                f"The links' {name} is evidently in {unit}, so a new link is as long as its great "
+                "circle. --new-link-length gives all one length."
+            )
+            self._note_placed(points)
+            return Lengths(thousandths(values), points=placed, per_km=geography.UNITS[unit][1])
+        if unit or geography.grow_with_distance(values, great_circles):
+            self._notes.append(
+                f"The links' {name} grows with distance, but every new link gets the median, "
+                "however far it runs. Quote the candidates' lengths, limit them with --max-km, or "
+                "use --length km."
+            )
+        return None
 
     def _note_placed(self, points: np.ndarray) -> None:
         if unknown := np.flatnonzero(np.isnan(points[:, 0])).tolist():
@@ -108,8 +114,9 @@ class Links:
             )
 
     def _advice_on_own_km(self) -> str | None:
-        """How to route by the links' own attribute km, if they have one."""
-        names = {key for key in self._circuits.attribute_names() if str(key).lower() == KM}
+        """How to route by an attribute of the links that is named as km, if they have one."""
+        every = map(str, self._circuits.attribute_names())
+        names = {name for name in every if geography.unit_named(name) == KM}
         if not names:
             return None
         name = min(names)
@@ -143,6 +150,13 @@ class Links:
         return np.where(lacking, median, values)
 
     def _unknown(self, flag: str, name: str, wanted: str) -> InputError:
+        written = (
+            one.text[name] for own in self._circuits.members for one in own if name in one.text
+        )
+        if (text := next(written, None)) is not None:
+            return InputError(
+                f"{flag}: the links' {name!r} is text, such as {text!r}, and no number"
+            )
         others = sorted(map(str, self._circuits.attribute_names() - {name}))
         hint = nearest(name, others + [HOPS, KM] * (flag == "--length"))
         if others:

@@ -1,5 +1,7 @@
 """The operators' own matrices, and the traffic that passes between them."""
 
+import math
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -32,6 +34,21 @@ def own_matrix(side: int, graph: nx.Graph, name: str) -> dict[tuple[str, str], A
         for source, amounts in demands.items()
         for target, amount in amounts.items()
     }
+
+
+def astray_matrices(system: NumberedNodes) -> list[str]:
+    """The networks whose matrix does not add up to most nodes' `demand`, as after a relabelling."""
+    found = []
+    for network in system.networks:
+        sums = defaultdict[str, float](float)
+        for source, amounts in network.whole.graph[DEMANDS].items():
+            for target, amount in amounts.items():
+                sums[str(source)] += amount
+                sums[str(target)] += amount
+        given = [(str(node), own) for node, own in network.whole.nodes(data=DEMAND) if own]
+        differing = sum(not math.isclose(own, sums[node], rel_tol=1e-6) for node, own in given)
+        found += [network.name] * (2 * differing > len(given))
+    return found
 
 
 def spread_between(system: NumberedNodes, own: Entries, cross: float | str) -> Entries:

@@ -80,6 +80,11 @@ class RoutedSystem(NumberedNodes):
         self.observed: list[Link] = self.name_links(known)
         self.graph: Graph = with_links(without_links(len(self.labels)), np.vstack(links))
         self.circuits: Circuits = Circuits(self.graph, self._sources(), model.bundle)
+        self.notes += (
+            f"The circuits that {name} lists do not match its links, so each link counts as one. "
+            "Relabelling nodes does that: read the network again under the ids that you want."
+            for name in self.circuits.astray()
+        )
         multigraph = self.circuits.graph if self.circuits.are_several else None
         self.topology = Topology(self.graph, self.starts, transit, circuits=multigraph)
         self.conditions: Conditions = Conditions()

@@ -11,8 +11,8 @@ import numpy as np
 from netcouple import checks
 from netcouple.errors import InputError, UsageError
 from netcouple.model.nodes import NumberedNodes
-from netcouple.model.options import OWN, UNIFORM, Model, TrafficSpec
-from netcouple.model.own_traffic import own_matrix, spread_between
+from netcouple.model.options import DEMAND, OWN, UNIFORM, Model, TrafficSpec
+from netcouple.model.own_traffic import astray_matrices, own_matrix, spread_between
 from netcouple.model.traffic import LARGEST_TOTAL, Entries, TrafficMatrix
 from netcouple_importers.suggest import nearest
 from netcouple_importers.wording import counted, joined_by_and
@@ -22,6 +22,11 @@ def traffic_among(system: NumberedNodes, model: Model, notes: list[str]) -> Traf
     """Adds to `notes` how many nodes got no traffic, and how many entries matched no node."""
     matrix, unmatched = _unscaled(system, model)
     matrix = replace(matrix, given_total=_total(matrix, model))
+    for name in astray_matrices(system) if model.traffic == OWN else ():
+        notes.append(
+            f"The matrix of {name} does not add up to its nodes' {DEMAND}. If the nodes were "
+            "relabelled, the matrix still has their old ids."
+        )
     if unmatched:
         notes.append(f"{counted(unmatched, 'entry')} of the traffic matched no node.")
     silent = (matrix.sent == 0) & (matrix.demand.received()[: system.size] == 0)
@@ -74,6 +79,10 @@ def _with_cross_traffic(system: NumberedNodes, model: Model) -> tuple[Entries, i
                 f"{system.title}: give a matrix, an amount, or a percentage such as 50%"
             )
     own, unmatched = _entries(system, matrix)
+    if model.traffic == OWN and not len(own.amounts):
+        raise InputError(
+            f"the matrix of {system.title} names none of its nodes: were they relabelled?"
+        )
     if isinstance(cross, Mapping):
         between, more = _entries(system, cross)
         return own.plus(between), unmatched + more

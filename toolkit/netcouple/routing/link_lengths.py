@@ -33,11 +33,12 @@ class Lengths(NamedTuple):
     new: float = PER_UNIT
     points: np.ndarray | None = None  # (nodes, 2)
     quoted: ByLink | None = None
+    per_km: float = 1.0  # of the lengths' unit
 
     def of(self, links: np.ndarray) -> np.ndarray:
         """Of coupling links, in an array of shape (..., links, 2)."""
         if self.points is None:
             usual = np.full(links.shape[:-1], float(self.new))
         else:
-            usual = thousandths(kilometres(self.points, links))
+            usual = thousandths(kilometres(self.points, links) * self.per_km)
         return usual if self.quoted is None else self.quoted.get(links, usual)

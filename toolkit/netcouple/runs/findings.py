@@ -14,19 +14,30 @@ from netcouple_importers.wording import counted
 
 Named = Callable[[str], str]  # from a node's label to its id and name
 FAILURES_NAMED = 3
+FEWEST_COUPLINGS = 20  # with less of a choice, random links are likely to be the best ones
+
+
+def naming(name_of: Callable[[str], str | None]) -> Named:
+    """From the function that gives a node's name by its label, if it has one."""
+    return lambda label: f"{label[2:]} ({name})" if (name := name_of(label)) else label[2:]
 
 
 def is_no_better_than_random(run: Run) -> bool:
-    """In headroom, as a link inside a network fills first whatever the coupling."""
-    measure, link, random = run.measure(), run.bottleneck_link, run.baselines.get("random", {})
-    if measure.intact_key != HEADROOM.key or len(run.names) < 2 or run.minimize is None:
-        return False
-    ours, theirs = getattr(run, measure.key), random.get(measure.key)
-    lost = unreachable_beside(measure.key)
-    if not (ours and theirs and route_alike(getattr(run, lost), random.get(lost))):
+    """Whether a search among many couplings found none with 1% more headroom than any baseline,
+    as a link inside a network fills first."""
+    measure, link = run.measure(), run.bottleneck_link
+    has_searched = run.method in ("sa", "exact") and not run.interrupted
+    if measure.intact_key != HEADROOM.key or len(run.names) < 2 or not has_searched:
         return False
     is_inside = run.failures[0]["at_home"] if run.failures else link and _is_inside(link)
-    return bool(is_inside) and abs(ours / theirs - 1) < CLOSE_ENOUGH
+    ours, lost = getattr(run, measure.key), unreachable_beside(measure.key)
+    if not (is_inside and ours and run.moves >= FEWEST_COUPLINGS):
+        return False
+    return all(
+        route_alike(getattr(run, lost), base.get(lost))
+        and ours < (1 + CLOSE_ENOUGH) * (base.get(measure.key) or 0)
+        for base in run.baselines.values()
+    )
 
 
 def limit_at_home(run: Run, named: Named) -> str | None:
@@ -45,8 +56,12 @@ def limit_at_home(run: Run, named: Named) -> str | None:
         where += f", when {run.worst_failure} is lost" if run.worst_failure else ""
     else:
         where = own_link(run, link or {}, named)
-    verdict = "No coupling helps" if run.optimal else "No coupling was found that helps"
-    return f"{verdict}: random links do as well, to 1%. The limit is {where}: upgrade that."
+    links = counted(len(run.links) - len(run.kept), "new link")
+    found = "" if run.optimal else " that was found"
+    return (
+        f"No coupling of {links}{found} does 1% better than a random one. The limit is {where}: "
+        "upgrade that."
+    )
 
 
 def stranding_failures(run: Run) -> list[str]:

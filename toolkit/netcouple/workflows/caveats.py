@@ -19,12 +19,22 @@ from netcouple.runs.findings import stranding_failures
 from netcouple.workflows.recording import model_flags
 from netcouple_importers.wording import counted, joined_by_and
 
+METRICS = ("cost", "igp_metric", "metric", "weight")
+
 
 def caveats(system: RoutedSystem, runs: list[Run]) -> Iterator[str]:
     """A line for each, of `runs` that were made together. The last of them is the answer."""
     last = runs[-1]
     of_the_run = (without_unit, _stranding, _idle_links, _no_gain, _domestic_detour, _blind_method)
-    of_both = (_left_apart, _under_policy, _routed_as_one, _unplaced, _unused_quotes, _no_parallel)
+    of_both = (
+        _left_apart,
+        _under_policy,
+        _routed_as_one,
+        _unused_metric,
+        _unplaced,
+        _unused_quotes,
+        _no_parallel,
+    )
     said = [*(say(last) for say in of_the_run), *(say(system, last) for say in of_both)]
     return filter(None, [*said, *stranding_failures(last)])
 
@@ -103,6 +113,18 @@ def _routed_as_one(system: RoutedSystem, run: Run) -> str | None:
         f"This routes {run.title} as one network, in which each carries the other's traffic. If "
         f"each operator routes for itself, check with: {shlex.join(check)}"
     )
+
+
+def _unused_metric(system: RoutedSystem, run: Run) -> str | None:
+    """Routers follow their metrics, and headroom by hops can be far from theirs."""
+    if run.length != HOPS or not system.has_link_capacities or system.protocol.follows_policy:
+        return None
+    named = (
+        name for name in map(str, system.circuits.attribute_names()) if name.lower() in METRICS
+    )
+    if (name := min(named, default=None)) is None:
+        return None
+    return f"Routes go by hops. If the links' {name} is what routers follow, give --length {name}."
 
 
 def _unplaced(system: RoutedSystem, run: Run) -> str | None:

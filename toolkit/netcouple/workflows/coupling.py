@@ -12,6 +12,7 @@ from netcouple.coupling.result import SearchProgress
 from netcouple.errors import InputError, UsageError
 from netcouple.interrupts import first_interrupt
 from netcouple.runs import Run, now
+from netcouple.runs.findings import limit_at_home, naming
 from netcouple.workflows.baselines import has_today
 from netcouple.workflows.caveats import caveats
 from netcouple.workflows.named_couplings import quoted_among
@@ -31,6 +32,13 @@ def store_runs(problem: Problem, runs: list[Run]) -> None:
     problem.save(runs)
     for line in caveats(problem.system, runs):
         problem.note(line)
+
+
+def store_several(problem: Problem, runs: list[Run]) -> None:
+    """For a table of `runs`, which has no place for the limit that a run's summary names."""
+    store_runs(problem, runs)
+    if limit := limit_at_home(runs[-1], naming(problem.name_of)):
+        problem.note(limit)
 
 
 def evaluate_coupling(
@@ -122,5 +130,5 @@ def compare_methods(
         raise InputError(left_out[-1])
     with first_interrupt():
         runs = [_observed_run(problem, question), *runs] if has_today(problem.system) else runs
-        store_runs(problem, runs)
+        store_several(problem, runs)
     return runs, left_out

@@ -20,7 +20,7 @@ from netcouple.planning.tradeoff import solve_tradeoff
 from netcouple.planning.upgrades import upgrades
 from netcouple.runs import FIGURES, Run
 from netcouple.store import open_store
-from netcouple.workflows.coupling import recorder_for, store_runs
+from netcouple.workflows.coupling import recorder_for, store_several
 from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import command_for
 from netcouple.workflows.references import Note, References, ignore, name_of_file
@@ -196,5 +196,5 @@ def _save(
     for run in runs:
         run.analyses[kind] = document
         run.interrupted |= interrupted and kind == "tradeoff"
-    store_runs(problem, runs)
+    store_several(problem, runs)
     return document
