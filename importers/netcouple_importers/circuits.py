@@ -13,14 +13,20 @@ DEMANDS = "demands"  # {source: {target: amount}}, as TopoHub has it
 
 
 class Circuit(NamedTuple):
-    """One of the circuits of the link between the ids `source` and `target`."""
+    """One of the circuits of the link between the ids `source` and `target`.
+
+    values: its numbers from source to target.
+    back:   all those of the other direction, if any differs.
+    name:   as its file calls it.
+    text:   its attributes that are no numbers, such as a duct.
+    """
 
     source: str
     target: str
-    values: Mapping[str, float] = {}  # from source to target
-    back: Mapping[str, float] | None = None  # all those of the other direction, if any differs
-    name: str = ""  # as its file calls it
-    text: Mapping[str, str] = {}  # attributes that are no numbers, such as a duct
+    values: Mapping[str, float] = {}
+    back: Mapping[str, float] | None = None
+    name: str = ""
+    text: Mapping[str, str] = {}
 
     @property
     def values_back(self) -> Mapping[str, float]:

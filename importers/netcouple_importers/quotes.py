@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Quote(NamedTuple):
-    """Each is None where the table leaves it open."""
+    """A link's `cost`, `capacity` and `length`. Each is None where the table leaves it open."""
 
     cost: float | None = None
     capacity: float | None = None

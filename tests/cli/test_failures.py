@@ -89,6 +89,16 @@ def test_failures_that_strand_traffic_are_named(rings):
     assert "worst headroom" in done.stdout
 
 
+def test_a_network_as_it_stands_is_not_said_to_be_beyond_help(rings):
+    said = netcouple("evaluate", "west", "--survive", "links").stderr
+    assert "1 failure leaves traffic with no route: west S - T" in said
+    assert (
+        "--survive links" in netcouple("evaluate", "west", "--survive", "coupling", status=1).stderr
+    )
+    done = netcouple("optimize", "west", "--links", 1, "--survive", "links")
+    assert "1 with no new links" in done.stdout and "--allow-unreachable" in done.stderr
+
+
 def test_risk_groups_come_from_a_file_or_an_attribute(rings):
     Path("risks.csv").write_text("group,source,target\nhall,a:P,b:P\nhall,a:S,a:T\n")
     Path("links.csv").write_text("P,P\nR,R\n")

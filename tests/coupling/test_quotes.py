@@ -104,3 +104,12 @@ def test_a_circuit_beside_a_kept_link_has_its_own_quote():
     assert (result.figures.headroom, result.figures.worst_headroom) == (3, 1.5)
     with pytest.raises(NetcoupleError, match="needs --link-capacity"):
         optimize(Pair(pair.a, pair.b), 1, keep=[(0, 0)], allow_parallel=True)
+
+
+def test_a_further_circuit_is_as_long_as_the_link_beside_it():
+    ring = nx.cycle_graph(4)
+    nx.set_edge_attributes(
+        ring, {link: 10 if link == (0, 1) else 100 for link in ring.edges}, "metric"
+    )
+    system = System([ring], "ecmp", traffic={(0, 1): 15}, length="metric", link_capacity=10)
+    assert optimize(system, 1, allow_parallel=True).figures.link_loads == [7.5]

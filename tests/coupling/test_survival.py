@@ -141,3 +141,30 @@ def test_a_lost_node_strands_nothing_by_taking_its_own_traffic_along():
     lost = netcouple.failures(apart, [("a:0", "b:0")], survive="nodes")
     assert all(one.unreachable for one in lost)
     assert not any(one.strands for one in lost if one.name[-1] != "0")
+
+
+def test_links_that_each_protect_two_spurs_can_still_exchange_ends():
+    graph = backbone(12, 3, 12)
+    spurs = list(range(12, 18))
+    graph.add_edges_from(((spur, 2 * (spur - 12)) for spur in spurs), cost=1, speed=40)
+    system = System([graph], "ecmp", length="cost", link_capacity="speed")
+    asked = {"survive": "links", "candidates": list(combinations(spurs, 2))}
+    best = optimize(system, 3, method="exact", **asked).figures
+    with forced("screening"):
+        found = [optimize(system, 3, moves=200, seed=seed, **asked).figures for seed in range(3)]
+    assert [one.worst_headroom for one in found] == pytest.approx([best.worst_headroom] * 3)
+
+
+def test_a_large_system_starts_from_the_search_without_failures():
+    pair = Pair(
+        backbone(200, 1, 400), backbone(200, 2, 400), "ecmp", length="km", link_capacity=100
+    )
+    result = optimize(pair, 2, survive="coupling", moves=40, threads=1)
+    assert (result.search, result.moves) == ("screening", 40)
+    assert result.steps[-1].value == pytest.approx(result.figures.worst_headroom)
+
+
+def test_both_directions_are_upgraded_where_their_capacities_differ():
+    uneven = nx.DiGraph([("P", "Q", {"size": 10}), ("Q", "P", {"size": 100})])
+    system = System([uneven], traffic={("P", "Q"): 20, ("Q", "P"): 150}, link_capacity="size")
+    assert [one.needed for one in netcouple.upgrades(system)] == [20, 150]

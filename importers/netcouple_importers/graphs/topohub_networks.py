@@ -54,8 +54,9 @@ def read_topohub(
 ) -> nx.Graph:
     """One of TopoHub's networks, with its coordinates, its lengths as `dist`, and any demands.
 
-    `key` is such as 'sndlib/germany50', or 'germany50' if only one group has that name. The other
-    arguments and the graph are as for `read_network`. Its `source` gives the credit.
+    `key` is such as 'sndlib/germany50', or 'germany50' if only one group has that name.
+    `largest_component`, `nodes`, `positions`, `demands` and the graph are as for `read_network`.
+    Its `source` gives the credit.
     """
     return topohub_reading(key, largest_component, Additions(nodes, positions, demands)).graph
 

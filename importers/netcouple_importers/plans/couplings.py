@@ -54,9 +54,9 @@ def read_quotes(
 ) -> dict[tuple[str, str], Quote]:
     """Read the `cost`, `capacity` and `length` of those links of a coupling that have any.
 
-    The arguments and the links are as for `read_coupling`. `note` only hears of the quotes, so
-    that both can be called on one file. In netcouple's own export, `km` and `capacity` are
-    results, and no quotes.
+    `path`, `networks`, `nodes` and the links are as for `read_coupling`. `note` only hears of the
+    quotes, so that both can be called on one file. In netcouple's own export, `km` and `capacity`
+    are results, and no quotes.
     """
     source = load(path)
     named = NodeTable(read_table(source), networks, nodes)

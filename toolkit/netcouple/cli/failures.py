@@ -1,5 +1,6 @@
 """`failures` and `upgrades`."""
 
+import math
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -63,7 +64,7 @@ def failures(
     intact = f"Run {run.id}: {minimised.label} is {number(getattr(run, minimised.key))}"
     losses = document["failures"]
     if document.get("survive"):
-        _print_worst(run, losses, f"{intact} with nothing cut.", "failures")
+        _print_worst(run, losses, f"{intact} with nothing cut.", "failure")
         return
     if losses:
         ends = end_columns(run, column(losses, "link"), lambda label: label[2:])
@@ -72,17 +73,18 @@ def failures(
         say(f"{intact}. It has no coupling link; --inside cuts the networks' own.")
     if document.get("inside"):
         say()
-        _print_worst(run, document["inside"], "", "inside the networks")
+        _print_worst(run, document["inside"], "", "circuit", " inside the networks")
 
 
-def _print_worst(run: "Run", losses: Rows, opening: str, what: str) -> None:
+def _print_worst(run: "Run", losses: Rows, opening: str, noun: str, where: str = "") -> None:
     """Those that strand traffic come first, but must not crowd out the worst of the others."""
     measure = run.measure(criterion_named(run.minimize))
     known = (at for at, lost in enumerate(losses) if lost["value"] is not None)
     by_value = sorted(known, key=lambda at: -measure.badness(losses[at]["value"]))
     places = dict.fromkeys([*range(len(losses))[:STRANDING_SHOWN], *by_value, *range(len(losses))])
     shown = [losses[at] for at in sorted(list(places)[:LINKS_SHOWN])]
-    title = f"{opening} The worst {len(shown)} of the {len(losses):,} {what}:".strip()
+    count = f"The worst {len(shown)} of the" if len(shown) < len(losses) else "The"
+    title = f"{opening} {count} {counted(len(losses), noun)}{where}:".strip()
     print_columns({"lost": column(shown, "name")} | _effects(run, shown), title)
 
 
@@ -130,12 +132,17 @@ def upgrades(
             f"The traffic has no unit: these sizes are for a total of {number(run.total_traffic)}. "
             "For real ones, give the run its total in the capacities' unit with --total-traffic."
         )
+    named = naming(lambda label: node_name(system, label))
+    if run.capacity_given:
+        busiest = f"{run.network_and_id(run.bottleneck)[0]} {named(run.bottleneck)}"
+        limits_now = ", and limits the run" * (run.bottleneck_link is None)
+        note(f"Nodes' capacities are left out. The fullest is {busiest}{limits_now}.")
     if run.worst_unreachable or run.unreachable:
         note("Some traffic has no route, which no upgrade mends: `netcouple failures` shows when.")
     if as_json:
         print_json(document)
     else:
-        _print_upgrades(run, document, naming(lambda label: node_name(system, label)))
+        _print_upgrades(run, document, named)
 
 
 def _share(flag: str, text: str) -> float:
@@ -146,6 +153,12 @@ def _share(flag: str, text: str) -> float:
     if not 0 < value <= 1:
         raise UsageError(f"{flag} must be a share above 0, up to 1 or 100%, not {text!r}")
     return value
+
+
+def _rounded_up(size: float) -> float:
+    """To the digits that are shown, so that a circuit of that size will do."""
+    step = min(10.0 ** (math.floor(math.log10(size)) - 3), 1)
+    return math.ceil(round(size / step, 6)) * step
 
 
 def _print_upgrades(run: "Run", document: dict[str, Any], named: "Named") -> None:
@@ -167,7 +180,7 @@ def _print_upgrades(run: "Run", document: dict[str, Any], named: "Named") -> Non
         return
     shown = rows[:UPGRADES_SHOWN]
     columns = {"circuit": list(map(ends, shown)), "capacity": column(shown, "capacity")}
-    columns["needs"] = column(shown, "needed")
+    columns["needs"] = [_rounded_up(row["needed"]) for row in shown]
     if document["survive"]:
         columns["on losing"] = [row["failure"] or "nothing" for row in shown]
     print_columns(columns, title)

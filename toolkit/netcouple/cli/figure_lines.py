@@ -69,11 +69,26 @@ def _worst_case(run: Run) -> Lines:
         lines["worst headroom"] = f"{below}  Below 1: the traffic does not fit."
     failures = counted(run.failure_count or 0, "failure")
     if run.worst_failure is None or not run.failures or _is_as_if_intact(run):
-        lines["worst failure"] = f"none of the {failures} makes it worse"
+        rest = ", for the traffic that keeps a route" * bool(run.stranding_count)
+        lines["worst failure"] = f"none makes it worse{rest}  ({failures})"
     else:
-        lines["worst failure"] = f"losing {run.worst_failure}, of {failures}"
+        lines["worst failure"] = f"losing {run.worst_failure}  ({failures})"
         if minimised == rate:
             lines["then limited by"] = run.failures[0]["bottleneck"]
+    return lines | _stranding(run)
+
+
+def _stranding(run: Run) -> Lines:
+    theirs = {name: base.get("stranding_count") or 0 for name, base in _baselines(run).items()}
+    others = [
+        f"{count:.3g} with {name} links"
+        for name, count in theirs.items()
+        if count != run.stranding_count
+    ]
+    lines = {}
+    if run.stranding_count or others:
+        beside = f"  ({', '.join(others)})" if others else ""
+        lines["stranding"] = f"{run.stranding_count:,} of the failures{beside}"
     if run.worst_unreachable:
         lines["worst unreachable"] = f"{run.worst_unreachable:.3g} of the traffic has no route"
     return lines
@@ -98,7 +113,7 @@ def _capacity(run: Run, named: Named) -> Lines:
     lines = {rate.label: _against_baselines(run, rate)}
     if run.has_link_capacities:  # nodes may have no capacity, and lambda_c no meaning
         lines |= {"bottleneck": bottleneck, "C_max": c_max}
-        if None in (run.link_capacities or [None]):
+        if run.links and None in (run.link_capacities or [None]):
             others = " with none of its own" * bool(run.link_capacities)
             lines["link capacity"] = f"{run.new_link_capacity:,.12g} for each coupling link{others}"
     else:

@@ -16,7 +16,10 @@ Rows = Sequence[Mapping[str, Any]]  # runs' summaries, points of a curve, or fai
 def print_columns(columns: Columns, title: str = "") -> None:
     """The figures that a model lacks are left out."""
     absent = {key: set(columns.get(key, ())) <= {None} for key in ("detour", "km", "cost")}
-    absent |= {key: not any(columns.get(key, ())) for key in ("unreachable", "worst unreachable")}
+    absent |= {
+        key: not any(columns.get(key, ()))
+        for key in ("unreachable", "stranding failures", "worst unreachable")
+    }
     shown = {heading: cells for heading, cells in columns.items() if not absent.get(heading)}
     print_table(list(shown), zip(*shown.values(), strict=True), title)
 
@@ -64,6 +67,7 @@ def other_figures(rows: Rows, rate: Measure, length: str) -> Columns:
         "mean hops": column(rows, "mean_hops"),
         f"mean {unit_of(length)}": column(rows, "mean_length"),
         **{key: column(rows, key) for key in ("detour", "unreachable")},
+        "stranding failures": column(rows, "stranding_count"),
         "worst unreachable": column(rows, "worst_unreachable"),
         **{key: column(rows, key) for key in ("km", "cost")},
     }

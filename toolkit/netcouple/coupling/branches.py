@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from netcouple.coupling.goal import Goal
 from netcouple.coupling.options import Search
 from netcouple.coupling.state import SearchState
 
@@ -41,6 +42,21 @@ class Branch(SearchState):
         with self._lock:
             self._parent.moves += self.moves - self._counted
             self._counted = self.moves
+
+
+class Prelude(SearchState):
+    """A search for another `goal`, to find a start for `parent`, whose Ctrl-C it heeds."""
+
+    def __init__(self, parent: SearchState, goal: Goal, search: Search) -> None:
+        super().__init__(parent.rules, goal, search)
+        self._parent = parent
+
+    @property
+    def interrupted(self) -> bool:
+        return self._parent.interrupted
+
+    def report(self) -> None:
+        self._parent.report()
 
 
 def run_branches(

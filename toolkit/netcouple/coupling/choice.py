@@ -1,5 +1,6 @@
 """`sa` is a choice among five searches, made from the size and cost of the problem."""
 
+from dataclasses import replace
 from functools import cached_property
 
 from netcouple.coupling.allowed.places import ranked_places
@@ -8,12 +9,14 @@ from netcouple.coupling.annealing.anneal import anneal
 from netcouple.coupling.annealing.scoring import ScoringPlan
 from netcouple.coupling.annealing.starts import score_patterns
 from netcouple.coupling.best_first import search_best_first
+from netcouple.coupling.branches import Prelude
 from netcouple.coupling.descent import descend
 from netcouple.coupling.enumeration import (
     count_couplings,
     score_every_coupling,
     without_idle_places,
 )
+from netcouple.coupling.goal import Goal
 from netcouple.coupling.screening import search_by_screening
 from netcouple.coupling.state import SearchState
 
@@ -24,6 +27,7 @@ SCREENING = "screening"
 SLOWEST_SMALL = 1.5e6  # to score a coupling of a small system: about 300 nodes with lengths
 DEFAULT_NANOSECONDS, MOST_DEFAULT_MOVES = 16e9, 100_000
 QUICKEST_COUPLING = 1e5  # with Python's share
+INTACT_SHARE = 0.25  # of a search under failures, on a large system, that first ignores them
 FEWEST_PASSES = 8  # over every place for every link; with fewer moves, annealing does better
 
 
@@ -76,6 +80,8 @@ def run_chosen_search(state: SearchState) -> None:
         score_every_coupling(state, size.distinct)
     elif name == SCREENING:
         assert state.screen is not None
+        if not size.is_small:
+            _start_from_the_whole_network(state, size.moves)
         state.threads = state.screen.threads = plan.threads
         search_by_screening(state, size.moves, size.ranked_places)
     elif name == BEST_FIRST:
@@ -85,6 +91,20 @@ def run_chosen_search(state: SearchState) -> None:
         descend(state, plan, size.ranked_places)
     else:
         anneal(state, plan, patterns)
+
+
+def _start_from_the_whole_network(state: SearchState, moves: int) -> None:
+    """The other searches are far quicker to find where links are of any use."""
+    system, question = state.system, state.goal.question
+    intact = system.given(replace(system.conditions, survive=()))
+    goal = Goal(intact, replace(question, objective=replace(question.objective, survive=())))
+    seconds = state.max_seconds and state.max_seconds * INTACT_SHARE
+    first_moves = None if seconds else max(int(moves * INTACT_SHARE), 1)
+    first = Prelude(state, goal, replace(state.options, seconds=seconds, moves=first_moves))
+    run_chosen_search(first)
+    assert first.best is not None
+    state.moves += first.moves
+    state.score(first.best.links)
 
 
 def _affordable_moves(state: SearchState) -> int:

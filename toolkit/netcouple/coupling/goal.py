@@ -47,7 +47,7 @@ class Goal:
     """Reads what `Router.loads` gives: one vector, or a row for each of several couplings."""
 
     def __init__(self, system: RoutedSystem, question: Question | None = None) -> None:
-        question = question or Question()
+        self.question = question = question or Question()
         criterion, constraints = question.objective.criterion, question.constraints
         self.system, self.measure = system, question.objective.measure(system.model)
         self.cost = _cost_of(criterion, system)

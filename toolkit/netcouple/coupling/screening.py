@@ -5,13 +5,14 @@ threshold. The threshold is drawn first, so most places are dropped after a fail
 """
 
 import math
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
 from netcouple.coupling.allowed.partial import PartialCoupling
 from netcouple.coupling.allowed.places import Places
 from netcouple.coupling.allowed.sites import Numbered, ordered
+from netcouple.coupling.annealing.ends import with_ends_exchanged
 from netcouple.coupling.goal import Rank
 from netcouple.coupling.paper.patterns import random_coupling, random_links
 from netcouple.coupling.state import SearchState
@@ -19,7 +20,7 @@ from netcouple.coupling.survival.screen import Value
 
 STEP_NANOSECONDS = 12e6  # of routing, with nothing cut
 FEWEST_TRIED, MOST_TRIED = 8, 64  # places in a step
-STEPS_PER_LINK = 60  # in one cooling, unless it is the only one that there is time for
+STEPS_PER_LINK = 40  # in one cooling, unless it is the only one that there is time for
 HOT, COLD = 0.03, 0.002  # the mean rise that is accepted, as a share of the value
 SMOOTH_SHARE = 0.4  # of a cooling, in which a smoother stand-in leads it off plateaus
 DOUBLE_MOVES = 0.15  # the share of the steps that first move another link at random
@@ -90,7 +91,8 @@ class _Screening:
         return couplings[row], rank
 
     def _neighbours(self, links: np.ndarray) -> np.ndarray:
-        """Couplings that differ in one slot. All may differ from `links` in another, too."""
+        """Couplings that differ in one slot. All may differ from `links` in another, too. Then
+        some exchanges of ends."""
         rules, links = self._state.rules, links.copy()
         slot, *others = self._kept + self._rng.permutation(rules.count)
         rest = PartialCoupling(rules, map(tuple, links[others].tolist()))
@@ -101,7 +103,21 @@ class _Screening:
         places = self._places(rest, tuple(links[slot].tolist()), self._tried)
         couplings = np.repeat(links[np.newaxis], len(places), axis=0)
         couplings[:, slot] = np.reshape(places, (-1, 2))
-        return couplings
+        return np.vstack([couplings, self._exchanges(links, slot, others)])
+
+    def _exchanges(self, links: np.ndarray, slot: int, others: list[int]) -> np.ndarray:
+        """Its link exchanges ends with another. Where each end keeps some traffic from being
+        stranded, nothing else can move."""
+        whole, found = (
+            PartialCoupling(self._state.rules, map(tuple, links[self._kept :].tolist())),
+            [],
+        )
+        for other, end in product(others[: self._tried // 4], range(2)):
+            old = [tuple(links[at].tolist()) for at in (slot, other)]
+            if whole.can_swap(old, new := with_ends_exchanged(old[0], old[1], end)):
+                found.append(links.copy())
+                found[-1][[slot, other]] = new
+        return np.array(found, links.dtype).reshape(-1, *links.shape)
 
     def _places(self, rest: PartialCoupling, old: Numbered, most: int) -> list[Numbered]:
         """Some others for the `old` link that fit beside the `rest`."""

@@ -219,6 +219,11 @@ class Figures(Displayed):
     worst_unreachable = _at_its_worst("unreachable")
 
     @property
+    def stranding_count(self) -> int | None:
+        """The failures that leave more traffic with no route than the whole network does."""
+        return int(self.worst_case.strands.sum()) if self.worst_case else None
+
+    @property
     def worst_link_loads(self) -> list[float] | None:
         """As `link_loads`, each in the failure that asks most of it."""
         return self._of_each_link(self.worst_case.loads) if self.worst_case else None

@@ -1,6 +1,6 @@
 """The costs, capacities and lengths that are quoted for some coupling links."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
@@ -12,15 +12,20 @@ from netcouple.routing.link_lengths import LONGEST_ROUTE, thousandths
 from netcouple.routing.router import Topology
 
 System = Any  # `routed.py` imports this module
+Key = tuple[int, int, bool]  # as in `Conditions.quotes`
 
 
 def table_of(
-    conditions: Conditions, term: str, convert: Callable[[float], Any] = float
+    conditions: Conditions,
+    term: str,
+    convert: Callable[[float], Any] = float,
+    others: Mapping[Key, float] | None = None,
 ) -> ByLink | None:
-    """Of the links whose quotes have this `term`: 'cost', 'capacity' or 'length'."""
+    """Of the links whose quotes have this `term`: 'cost', 'capacity' or 'length'; and of any
+    `others`."""
     values = {link: getattr(quote, term) for link, quote in conditions.quotes.items()}
     known = {link: float(convert(value)) for link, value in values.items() if value is not None}
-    return ByLink.of(known, conditions.parallel)
+    return ByLink.of({**(others or {}), **known}, conditions.parallel)
 
 
 def quoted(conditions: Conditions, term: str, links: np.ndarray, usual: Any = np.nan) -> np.ndarray:
@@ -32,7 +37,7 @@ def quoted(conditions: Conditions, term: str, links: np.ndarray, usual: Any = np
 def with_quotes(system: System, conditions: Conditions) -> Topology:
     """The system's topology under these `conditions`. It heeds the terms that its model has."""
     topology, usual = system.topology, system.new_link_capacity
-    lengths = table_of(conditions, "length", thousandths)
+    lengths = table_of(conditions, "length", thousandths, _lengths_beside(system, conditions))
     if lengths and lengths.values.max() * len(system.labels) > LONGEST_ROUTE:
         raise InputError("a quoted length is too long for routes to be compared exactly")
     return topology._replace(
@@ -40,3 +45,17 @@ def with_quotes(system: System, conditions: Conditions) -> Topology:
         tightness=usual and table_of(conditions, "capacity", lambda own: usual / own),
         parallel=conditions.parallel,
     )
+
+
+def _lengths_beside(system: System, conditions: Conditions) -> dict[Key, float]:
+    """A further circuit is as long as the link beside it, or one of them would carry nothing."""
+    lengths, found = system.topology.lengths, dict[Key, float]()
+    if not conditions.parallel or lengths is None or system.model.new_link_length is not None:
+        return found
+    for ends, length in zip(np.sort(system.circuits.arcs).tolist(), lengths.arcs, strict=True):
+        for link in ((*ends, False), (*ends, True)):
+            found[link] = min(length, found.get(link, length))
+    for (one, other, is_second), quote in conditions.quotes.items():
+        if quote.length is not None and not is_second:
+            found[one, other, True] = thousandths(quote.length)
+    return found

@@ -14,7 +14,8 @@ from netcouple.model.worst_case import ALIKE
 
 
 class CircuitLoad(NamedTuple):
-    """A circuit in its fuller direction, from the label `source` to `target`.
+    """A circuit from the label `source` to `target`: its fuller direction, or either if their
+    capacities differ.
 
     circuit:    its name, or its place among those of its link. It may be empty.
     new:        it is a link of the coupling.
@@ -86,7 +87,8 @@ def fullest_circuits(
     usage = worst_loads / capacities
     twins = np.concatenate([system.circuits.twins, own + (np.arange(len(loads) - own) ^ 1)])
     is_fuller = (usage > usage[twins]) | ((usage == usage[twins]) & (tails < heads))
-    arcs = np.flatnonzero(is_fuller & (usage > above * (1 + ALIKE)) & np.isfinite(capacities))
+    is_listed = is_fuller | (capacities != capacities[twins])
+    arcs = np.flatnonzero(is_listed & (usage > above * (1 + ALIKE)) & np.isfinite(capacities))
     return [
         CircuitLoad(
             system.labels[tails[arc]],

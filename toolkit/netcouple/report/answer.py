@@ -55,7 +55,8 @@ def _limit(subject: Subject) -> Sentence:
 
 def _worst_failure(subject: Subject, of_capacity: bool) -> Sentence:
     if (worst := worst_failure(subject.run)) is None:
-        return [(". No failure makes that worse", False), *_limit(subject)]
+        rest = " for the traffic that keeps a route" * bool(subject.run.stranding_count)
+        return [(f". No failure makes that worse{rest}", False), *_limit(subject)]
     pieces = [(". The worst is to lose ", False), (worst["name"], True)]
     if not of_capacity or subject.capacity.of(worst) is None:
         return pieces
@@ -82,7 +83,12 @@ def _stranding(subject: Subject, compared: dict[str, dict[str, Any]]) -> Sentenc
     if not theirs:
         return []
     return [
-        (" This is not like for like: ", False),
+        (
+            " Other links do not compare: "
+            if subject.run.survive
+            else " This is not like for like: ",
+            False,
+        ),
         (f"{percent(run[key])} of the traffic has no route{when}", True),
         (f", against {' and '.join(theirs)}.", False),
     ]
@@ -97,7 +103,11 @@ def _load(subject: Subject) -> Sentence:
         return [*pieces, (f"{do} not congest: no route passes through {idle}", False)]
 
     gains = [(name, gain(subject, baseline)) for name, baseline in subject.rivals.items()]
-    known = [(name, ratio) for name, ratio in gains if ratio]
+    # Under failures the shares with no route can be halves, and a gain beside them means nothing.
+    apart = [name for name, one in subject.rivals.items() if strand_differently(vars(run), one)]
+    known = [
+        (name, ratio) for name, ratio in gains if ratio and not (run.survive and name in apart)
+    ]
     if not known and subject.by_links:
         pieces.append((f"{have} a headroom of {figure(capacity)}", False))
     elif not known:

@@ -69,7 +69,10 @@ def stranding_failures(run: Run) -> list[str]:
     strands = [one for one in run.failures or () if one["strands"]]
     strands.sort(key=lambda one: -one["unreachable"])
     said = []
-    for unavoidable, why in ((True, ", whatever is built"), (False, " with these links")):
+    for unavoidable, why in (
+        (True, ", whatever is built"),
+        (False, " with these links" * bool(run.links)),
+    ):
         if some := [one for one in strands if one["unavoidable"] == unavoidable]:
             count = "Over " * (len(strands) < (run.stranding_count or 0)) + counted(
                 len(some), "failure"
@@ -81,6 +84,21 @@ def stranding_failures(run: Run) -> list[str]:
             verb = "leaves" if len(some) == 1 else "leave"
             said.append(f"{count} {verb} traffic with no route{why}: {', '.join(shown)}{more}.")
     return said
+
+
+def price_of_reach(run: Run) -> str | None:
+    """If the search spent its links on stranded traffic, which ranks before its objective."""
+    ours, counts = (
+        run.stranding_count,
+        (one.get("stranding_count") for one in run.baselines.values()),
+    )
+    others = max((count for count in counts if count is not None), default=0)
+    if ours is None or run.method not in ("sa", "exact") or others < ours + 1:
+        return None
+    return (
+        f"Routing all the traffic comes before {run.measure().label}, so links go first where a "
+        "failure would cut nodes off. --allow-unreachable S lets each failure strand a share S."
+    )
 
 
 def _is_inside(link: dict[str, Any]) -> bool:

@@ -94,7 +94,7 @@ class Run:
         domestic_limit: as `bottleneck_link`, the link that one operator's own traffic fills first,
             with the load of that traffic alone. Only under a routing that keeps such traffic home.
         circuit_loads: if links have capacities, the circuits that are fullest at their worst, each
-            in its fuller direction: 'from' and 'to' (labels), 'circuit' (its name, or ''), 'new',
+            as a `CircuitLoad`: 'from' and 'to' (labels), 'circuit' (its name, or ''), 'new',
             'capacity', 'load', 'worst_load', and the 'failure' that gives it (None for no failure).
         baselines: the main figures and the number of links of 'random', 'observed' and 'kept'.
         analyses: the JSON of 'simulation', 'failures', 'tradeoff', 'budget', 'fit',
@@ -219,8 +219,9 @@ class Run:
     def model(self) -> Model:
         """That under which it was scored."""
         model = Model.from_record(self.problem["model"]) if self.problem else earlier.model_of(self)
-        traffic = as_traffic(self.weights, self.demands)
-        return replace(model, traffic=traffic, new_link_length=self.new_link_length)
+        if self.problem and "bundle" not in self.problem["model"]:  # format 4 always took a median
+            model = replace(model, new_link_length=self.new_link_length)
+        return replace(model, traffic=as_traffic(self.weights, self.demands))
 
     @property
     def question(self) -> Question:

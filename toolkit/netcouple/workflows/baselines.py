@@ -90,7 +90,8 @@ def _draws(system: RoutedSystem, links: int) -> int:
 def baseline_of(sample: list[Figures]) -> Baseline:
     means, model = {}, sample[0].system.model
     minimised = (criterion.measure(model).key for criterion in OBJECTIVES.values())
-    at_worst = [WORST + name for name in WORST_FIGURES if sample[0].system.outages]
+    at_worst = [*(WORST + name for name in WORST_FIGURES), "stranding_count"]
+    at_worst *= sample[0].system.outages is not None
     for name in dict.fromkeys([*BASELINE_FIGURES, *minimised, *at_worst]):
         values = [value for figures in sample if (value := getattr(figures, name)) is not None]
         means[name] = float(np.mean(values)) if values else None

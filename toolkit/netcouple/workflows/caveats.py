@@ -15,7 +15,7 @@ from netcouple.model.options import HOPS, OWN, UNIFORM
 from netcouple.model.routed import RoutedSystem
 from netcouple.routing.registry import ROUTINGS
 from netcouple.runs import Run
-from netcouple.runs.findings import stranding_failures
+from netcouple.runs.findings import price_of_reach, stranding_failures
 from netcouple.workflows.recording import model_flags
 from netcouple_importers.wording import counted, joined_by_and
 
@@ -25,7 +25,15 @@ METRICS = ("cost", "igp_metric", "metric", "weight")
 def caveats(system: RoutedSystem, runs: list[Run]) -> Iterator[str]:
     """A line for each, of `runs` that were made together. The last of them is the answer."""
     last = runs[-1]
-    of_the_run = (without_unit, _stranding, _idle_links, _no_gain, _domestic_detour, _blind_method)
+    of_the_run = (
+        without_unit,
+        _stranding,
+        _idle_links,
+        _no_gain,
+        price_of_reach,
+        _domestic_detour,
+        _blind_method,
+    )
     of_both = (
         _left_apart,
         _under_policy,

@@ -51,6 +51,10 @@ def evaluate_coupling(
         if coupling is None
         else _given_run(problem, coupling, question)
     )
+    if run.failure_count == 0:
+        raise InputError(
+            "there is no coupling link to lose: --survive links cuts the network's own"
+        )
     store_runs(problem, [run])
     return run
 

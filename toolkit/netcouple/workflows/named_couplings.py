@@ -6,7 +6,7 @@ import netcouple_importers as importers
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedSystem
 from netcouple.runs import Run
-from netcouple.workflows.references import References, ignore, without_secrets
+from netcouple.workflows.references import Note, References, ignore, without_secrets
 from netcouple_importers.quotes import Quote
 
 NO_QUOTE = Quote(None, None, None)
@@ -47,6 +47,16 @@ def coupling_of_run(run: Run, system: RoutedSystem, references: References) -> C
         for some in (each[: len(run.kept)], each[len(run.kept) :])
     )
     return Coupling(run.id, new, kept, run.question.constraints.allow_parallel)
+
+
+def note_resized(run: Run, system: RoutedSystem, note: Note) -> None:
+    """Kept links are built already, yet they take the capacity of the command's new ones."""
+    then, now = run.new_link_capacity, system.new_link_capacity
+    if then and now and then != now and None in (run.link_capacities or [None]):
+        note(
+            f"The links of run {run.id} had a capacity of {then:,.12g}, and now get {now:,.12g}. To "
+            "keep theirs, give them in a file with a column `capacity`."
+        )
 
 
 def _quotes_of(run: Run, system: RoutedSystem) -> list[Quote]:

@@ -35,6 +35,7 @@ _OF_A_POINT = (
     *FIGURES,
     *_AT_WORST,
     "worst_failure",
+    "stranding_count",
     "links",
     "gap",
     "km",

@@ -27,6 +27,7 @@ from netcouple.workflows.named_couplings import (
     Coupling,
     coupling_in_file,
     coupling_of_run,
+    note_resized,
     quoted_among,
 )
 from netcouple.workflows.references import (
@@ -112,7 +113,9 @@ class Problem:
             if text == KEEP_OBSERVED:
                 found = Coupling(text, dict.fromkeys(self.observed(), NO_QUOTE), {})
             else:
-                found = self.coupling(text, "--keep takes 'observed', 'none', a run or a file")
+                found = self.coupling(
+                    text, "--keep takes 'observed', 'none', a run or a file", True
+                )
             if set(found.new) & set(found.kept):
                 raise InputError(f"run {found.source} has two links at one place: one can be kept")
             kept += [*found.kept, *found.new]
@@ -141,12 +144,14 @@ class Problem:
         """The real links. On shortest paths there must be some."""
         return self.system.name_links(kept_links(self.system, Constraints(keep=KEEP_OBSERVED)))
 
-    def coupling(self, text: str, refusal: str) -> Coupling:
-        """That of a file or a run."""
+    def coupling(self, text: str, refusal: str, is_built: bool = False) -> Coupling:
+        """That of a file or a run. One that `is_built` should stay as it was."""
         if text != "last" and is_file(text):
             return coupling_in_file(text, self._references)
         with open_store(self.db) as store:
             run = self._references.run(store, text, refusal, of_all=False)
+        if is_built:
+            note_resized(run, self.system, self.note)
         return coupling_of_run(run, self.system, self._references)
 
 

@@ -1,6 +1,5 @@
 """What a run keeps of its failures."""
 
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -40,7 +39,7 @@ def worst_case_of(figures: Figures, measure: Measure, rules: Rules) -> dict[str,
         "worst_failure": cases.name_of(by_objective[0]),
         "worst_link_loads": figures.worst_link_loads,
         "failure_count": intact,
-        "stranding_count": len(strand),
+        "stranding_count": figures.stranding_count,
         "failures": [
             _row(figures, cases, case)
             | {"strands": case in strand, "unavoidable": case in unavoidable}
@@ -74,10 +73,13 @@ def _unavoidable(figures: Figures, cases: WorstCase, rules: Rules, strand: list[
     of_links = [case for case in strand if cases.outages[case].kind == COUPLING]
     others = [case for case in strand if case not in of_links]
     # With no link to spare, each is a bridge wherever it lies.
-    found = set(of_links if system.needs_joining and len(links) < len(system.networks) else ())
-    if others and (not rules.count or rules.count_places() <= MOST_PLACES):
-        places = list(islice(rules.each_place(), MOST_PLACES if rules.count else 0))
-        everything = np.vstack([links, np.array(places, np.uint32).reshape(-1, 2)])
+    found = set(
+        of_links
+        if rules.count and system.needs_joining and len(links) < len(system.networks)
+        else ()
+    )
+    if others and rules.count and rules.count_places() <= MOST_PLACES:
+        everything = np.vstack([links, np.array(list(rules.each_place()), np.uint32)])
         stranding = Stranding(system, [cases.outages[case] for case in others])
         least = stranding.shares(everything[np.newaxis])[0] * cases.offered[others]
         floor = cases.figures["unreachable"][-1] + ROUNDING

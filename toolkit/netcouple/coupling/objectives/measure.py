@@ -34,7 +34,8 @@ class Measure(NamedTuple):
     @property
     def label(self) -> str:
         """What the command line calls it."""
-        return self.key.replace("_", " ").replace("lambda ", "lambda_")
+        key, worst = self.intact_key, "worst " * (self.key != self.intact_key)
+        return worst + (key if key.startswith("lambda_") else key.replace("_", " "))
 
     @property
     def at_worst(self) -> "Measure":
