@@ -156,7 +156,7 @@ def main():
         "sweeps": sweeps,
         "large-sweeps": large_sweeps,
         "searches": searches,
-        "small": lambda: header(*optima) or optimum(100, 1e3, 3e4, forced_moves=5000),
+        "small": lambda: header(*optima) or optimum(100, 1e3, 3e4, forced_moves=10_000),
         "large": lambda: header(*optima) or optimum(8, 1.2e5, 3e5),
         "gains": lambda: gains(arguments.seconds),
     }

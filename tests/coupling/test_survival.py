@@ -37,9 +37,9 @@ def rings(**model):
 
 
 def test_a_failure_that_strands_traffic_whatever_is_built_does_not_blind_the_search():
-    with_spur = nx.cycle_graph(6)
+    with_spur = nx.circular_ladder_graph(3)
     with_spur.add_edge(0, 6)
-    pair = Pair(with_spur, nx.cycle_graph(5), "ecmp", link_capacity=20)
+    pair = Pair(with_spur, nx.wheel_graph(5), "ecmp", link_capacity=20, new_link_capacity=1000)
     found = optimize(pair, 2, survive="links", exclude=["a:6"]).figures
     each = combinations(product(range(6), range(5)), 2)
     others = [pair.evaluate(links, survive="links").worst_headroom for links in islice(each, 60)]

@@ -52,10 +52,12 @@ def _lengths_beside(system: System, conditions: Conditions) -> dict[Key, float]:
     lengths, found = system.topology.lengths, dict[Key, float]()
     if not conditions.parallel or lengths is None or system.model.new_link_length is not None:
         return found
-    for ends, length in zip(np.sort(system.circuits.arcs).tolist(), lengths.arcs, strict=True):
-        for link in ((*ends, False), (*ends, True)):
-            found[link] = min(length, found.get(link, length))
+    for (one, other), length in zip(
+        np.sort(system.circuits.arcs).tolist(), lengths.arcs, strict=True
+    ):
+        least = min(float(length), found.get((one, other, False), np.inf))
+        found[one, other, False] = found[one, other, True] = least
     for (one, other, is_second), quote in conditions.quotes.items():
         if quote.length is not None and not is_second:
-            found[one, other, True] = thousandths(quote.length)
+            found[one, other, True] = float(thousandths(quote.length))
     return found

@@ -54,8 +54,8 @@ def note_resized(run: Run, system: RoutedSystem, note: Note) -> None:
     then, now = run.new_link_capacity, system.new_link_capacity
     if then and now and then != now and None in (run.link_capacities or [None]):
         note(
-            f"The links of run {run.id} had a capacity of {then:,.12g}, and now get {now:,.12g}. To "
-            "keep theirs, give them in a file with a column `capacity`."
+            f"The links of run {run.id} had a capacity of {then:,.12g}, and now get {now:,.12g}. "
+            "To keep theirs, give them in a file with a column `capacity`."
         )
 
 
