@@ -2,7 +2,7 @@
 
 import pytest
 
-from netcouple_importers import read_network
+from netcouple_importers import read_network, read_traffic
 from tests.importers.files import advised, cases, links, notes, read, refusal
 from tests.importers.test_workbooks import workbook
 
@@ -59,8 +59,8 @@ def test_coordinates_beside_the_ends(header):
 
 
 def test_a_reversed_row_is_another_circuit_and_one_end_is_none():
-    graph = read("Side A,Side Z,capacity\nP,Q,10\nQ,P,10\nP,,5\n")
-    assert len(graph.graph["circuits"]) == 2 and graph.edges["P", "Q"]["capacity"] == 20
+    graph = read("Side A,Side Z,capacity\nP,Q,10\nQ,P,10\nP,,5\nQ,R,1\n")
+    assert len(graph.graph["circuits"]) == 3 and graph.edges["P", "Q"]["capacity"] == 20
     assert "line 4: left out 1 circuit with one end" in notes(graph)
 
 
@@ -101,3 +101,43 @@ def test_a_sheet_of_demands_gives_way():
     assert links(read_network(workbook(one=demands, Links=LINKS))) == PATH
     assert "lists demands, not a network" in refusal(read_network, workbook(Service=demands))
     assert links(read_network("book.xlsx", sheet="Service")) == "P-R"
+
+
+AZ = "A End,Z End,capacity"
+
+
+@cases(
+    {
+        "mirrored": (f"{AZ}\nP,Q,10\nQ,P,10\nQ,R,5\nR,Q,5\n", (10, "each pair for one circuit")),
+        "twice mirrored": (f"{AZ}\nP,Q,10\nP,Q,10\nQ,P,10\nQ,P,10\n", (20, "2 parallel")),
+        "ports swap": (f"{AZ},A Port,Z Port\nP,Q,10,x,y\nQ,P,10,y,x\n", (10, "mirror image")),
+        "unlike": (f"{AZ}\nP,Q,10\nQ,P,40\n", (50, "every link is listed both ways")),
+        "two ids": (f"{AZ},Circuit ID\nP,Q,10,c1\nQ,P,10,c2\n", (20, "2 parallel")),
+        "repeated": (f"{AZ},Circuit ID\nP,Q,10,c1\nP,Q,10,c1\n", (10, "line 3: left out 1 rep")),
+        "no id": (f"{AZ},Circuit ID\nP,Q,10,TBD\nP,Q,10,TBD\nQ,R,1,TBD\n", (20, "2 parallel")),
+        "quantity": (f"{AZ},Qty\nP,Q,10,3\nQ,R,10,\n", (30, "4 circuits on 2 rows")),
+        "a total": (f"{AZ},Total Capacity,Qty\nP,Q,10,30,3\n", (10, "capacities ignore 'Qty'")),
+        "no inventory": ("from,to,capacity,quantity\nP,Q,10,3\n", (10, "ignore 'quantity'")),
+    }
+)
+def test_rows_that_are_not_one_circuit_each(content, expected):
+    graph = read(content)
+    assert graph.edges["P", "Q"]["capacity"] == expected[0] and expected[1] in notes(graph)
+
+
+@pytest.mark.parametrize("ends", ["source,target", "A End,Z End", "a,b"])
+@pytest.mark.parametrize(
+    "name",
+    ["amount", "Amount (Gbps)", "volume_TB", "Demand (metric tons)", "Avg traffic [Mb/s]"],
+)
+def test_a_lone_table_of_traffic_is_read_with_a_warning(ends, name):
+    graph = read(f"{ends},{name}\nP,Q,5\nQ,R,7\n")
+    assert links(graph) == PATH and f"{name!r} suggests demands" in notes(graph)
+
+
+def test_gnpys_services_are_traffic():
+    header = ("route id", "Source", "Destination", "System: spacing", "path bandwidth")
+    path = workbook(Links=LINKS, Service=[header, (1, "P", "R", 50, 100)])
+    graph = read_network(path, demands=path)
+    assert graph.graph["demands"] == {"P": {"R": 100}}
+    assert read_traffic(path, nodes=[graph, ["X"]]) == {("a:P", "a:R"): 100}

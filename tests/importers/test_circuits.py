@@ -184,7 +184,8 @@ STATUS = "from,to,capacity,Status\nP,Q,10,Active\nQ,R,10,\n"
         "an island": (STATUS + "R,S,1,proposed\nS,T,1,live\n", ("P-Q Q-R", "2 nodes and 1 link")),
         "apart": (STATUS + "S,T,1,Decommissioned\n", ("P-Q Q-R", "reach: 2 nodes")),
         "works": (STATUS + "P,R,1,planned maintenance\n", ("P-Q P-R Q-R", "as text")),
-        "idle": (STATUS + "P,R,1,Offline\n", ("P-Q P-R Q-R", "as built 1 circuit marked 'Off")),
+        "idle": (STATUS + "P,R,1,Down\n", ("P-Q P-R Q-R", "as built 1 circuit marked 'Down'")),
+        "unknown": (STATUS + "P,R,1,Staged\n", ("P-Q P-R Q-R", "as built 1 circuit marked 'Sta")),
         "all of it": ("from,to,status\nP,Q,planned\n", ("P-Q", "as it has no others")),
         "a legend": (
             GML.format('edge [ source 1 target 2 LinkLabel "Liaison projets a venir" ]'),
@@ -195,6 +196,27 @@ STATUS = "from,to,capacity,Status\nP,Q,10,Active\nQ,R,10,\n"
 def test_planned_links_are_left_out(content, expected):
     graph = read(content)
     assert links(graph) == expected[0] and expected[1] in notes(graph)
+
+
+@pytest.mark.parametrize(
+    "status",
+    [
+        "Disconnected",
+        "Ceased",
+        "Terminated",
+        "Decom",
+        "Pending Install",
+        "Deprovisioning",
+        "Offline",
+    ],
+)
+def test_statuses_that_are_not_built(status):
+    assert links(read(f"{STATUS}P,R,1,{status}\n")) == "P-Q Q-R"
+
+
+def test_an_active_status_or_a_province_needs_no_remark():
+    content = "from,to,Status,State\nP,Q,In Service,Ohio\nQ,R,live,OK\n"
+    assert "as built" not in notes(read(content))
 
 
 def test_a_planned_circuit_adds_no_capacity_unless_asked():

@@ -3,7 +3,7 @@
 import pytest
 
 from netcouple_importers import list_topohub, read_topohub
-from tests.importers.files import refusal, write
+from tests.importers.files import notes, refusal, write
 from tests.support import netcouple, netcouple_json
 
 
@@ -46,3 +46,8 @@ def test_import_file_counts_circuits_with_or_without_the_planned(db):
     command = "import", "file", write("from,to,status\nP,Q,\nP,Q,planned\n"), "--db", db
     assert netcouple_json(*command, "--name", "now")["circuits"] == 1
     assert "Circuits" in netcouple(*command, "--name", "then", "--planned").stdout
+
+
+def test_says_where_the_zoos_planned_links_count_as_built():
+    assert "as built 14 links" in notes(read_topohub("topozoo/Iris"))
+    assert "as built" not in notes(read_topohub("topozoo/Abilene"))

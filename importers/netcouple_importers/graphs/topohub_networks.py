@@ -16,13 +16,20 @@ from netcouple_importers.graphs.networks import Reading, read_file
 from netcouple_importers.graphs.options import ReadOptions
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text.source import PathLike
-from netcouple_importers.wording import listed, shown
+from netcouple_importers.wording import counted, listed, shown
 
 _CREDIT = "TopoHub (Jurkiewicz, SoftwareX 2023)"
 _PUBLISHERS = {
     "sndlib": "SNDlib (Orlowski et al.)",
     "topozoo": "the Internet Topology Zoo (Knight et al. 2011)",
     "caida": "CAIDA's Ark data",
+}
+# TopoHub drops the Zoo's labels. These have links that the Zoo's own files mark as not built.
+_PLANNED_LINKS = {
+    "topozoo/Canerie": 1,
+    "topozoo/Iris": 14,
+    "topozoo/Renater2006": 1,
+    "topozoo/Renater2008": 1,
 }
 
 
@@ -72,6 +79,11 @@ def topohub_reading(key: str, largest_component: bool, additions: Additions) -> 
     # TopoHub's own ECMP loads are on every link, and nobody asked for them.
     notes = (note for note in about["notes"] if "'ecmp_fwd'" not in note)
     about["notes"] = [re.sub(f"^{re.escape(path.name)}", key, note) for note in notes]
+    if planned := _PLANNED_LINKS.get(key):
+        about["notes"].append(
+            f"{key}: counted as built {counted(planned, 'link')} that the Zoo marks as planned, "
+            "since TopoHub drops the marks; the Zoo's own file imports without planned links"
+        )
     return reading
 
 

@@ -16,6 +16,7 @@ from netcouple_importers.plans.traffic_weights import Weights, read_weights
 from netcouple_importers.text.decoding import decode
 from netcouple_importers.text.downloads import vetting
 from netcouple_importers.text.json_documents import looks_like_json
+from netcouple_importers.text.link_tables import is_demand_sheet
 from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.text.tables import Table, read_table, split_table
 
@@ -62,7 +63,7 @@ def read_traffic(
 
 def _table(source: Source, nodes: Nodes) -> Table:
     if source.is_workbook:
-        return read_table(source)
+        return read_table(source, fits=is_demand_sheet)
     # APNIC's files are Latin-1. Beside AS numbers, a wrong guess spoils only a name.
     text = decode(source, lenient=all(str(node).isdigit() for ids in nodes for node in ids))
     if sndlib.fits(text):

@@ -24,7 +24,11 @@ _WEIGHT_NAMES = (
     r"(weights|users|traffic|demand|population|subscribers|customers)\w*|\w*(users|addresses)",
     "percent(age)?|share",
 )
-_AMOUNT_NAMES = ("amount", r"(traffic|demand|volume|flow|value|weight|bw|bandwidth|bytes)\w*")
+_AMOUNT_NAMES = (
+    "amount",
+    r"(traffic|demand|volume|flow|value|weight|bw|bandwidth|bytes)\w*",
+    "pathbandwidth",  # GNPy's
+)
 
 
 @dataclass(frozen=True)

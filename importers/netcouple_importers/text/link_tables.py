@@ -16,7 +16,10 @@ _LINK_TITLE = re.compile(
 _DEMAND_TITLE = re.compile(r"demand|traffic|^(services?|requests?|flows?|lsps?|tm)(list|table)?$")
 _SURE_TITLE = re.compile(r"(traffic)?(demand|service)s?")
 _EQUIPMENT = ("eqpt", "roadms")  # GNPy's sheets of these have two ends as well
-_DEMAND_COLUMN = re.compile(r"(offered|peak|total)?(demand|traffic).*|pathbandwidth|trxtype")
+_DEMAND_COLUMN = re.compile(
+    r"(offered|peak|total|average|avg|mean|max|busyhour|forecast|data|[kmgt]bps)*"
+    r"(demand|traffic|amount|volume).*|pathbandwidth|trxtype"
+)
 _LINK_COLUMN = re.compile(r".*(capacity|length|distance|metric|cost|speed|circuit|link).*|km|bw")
 
 
@@ -43,6 +46,12 @@ def grade_sheet(table: Table) -> int:
     if _demand_column(table.rows[found[0]]):
         return _Grade.TRAFFIC
     return _Grade.HEADER if named else _Grade.LETTERS
+
+
+def is_demand_sheet(table: Table) -> bool:
+    """Whether `table`, the top of a sheet, is named for demands and has two columns of ends."""
+    is_titled = _DEMAND_TITLE.search(headers.key(table.sheet))
+    return bool(is_titled and headers.find_header(table, headers.link_columns))
 
 
 def refuse_demand_sheet(table: Table) -> None:
@@ -84,9 +93,15 @@ def leave_out_demands(table: Table) -> None:
 
 def _demand_column(header: Sequence[str]) -> str:
     """The name in `header` that speaks of demands, unless another speaks of links."""
-    if any(_LINK_COLUMN.fullmatch(headers.key(name)) for name in header):
+    # A unit, as in 'Demand (metric tons)', does not speak of links.
+    names = (re.split(r"(?<=\w) ?[(\[]", name)[0] if _is_demand(name) else name for name in header)
+    if any(_LINK_COLUMN.fullmatch(headers.key(name)) for name in names):
         return ""
-    return next((name for name in header if _DEMAND_COLUMN.fullmatch(headers.key(name))), "")
+    return next(filter(_is_demand, header), "")
+
+
+def _is_demand(name: str) -> bool:
+    return bool(_DEMAND_COLUMN.fullmatch(headers.key(name)))
 
 
 def _lists_demands(table: Table, start: int) -> bool:

@@ -15,10 +15,16 @@ _DECIMAL = re.compile(r"-?\d+([.,])\d+")
 
 
 class NumberReader:
-    """Reads the `cells` of `table` that hold one quantity, which errors call `noun`."""
+    """Reads the `cells` of `table` that hold one quantity, which errors call `noun`.
 
-    def __init__(self, table: Table, noun: str, cells: Iterable[str]) -> None:
+    `thousands` are marks that the caller has reason to take for those between thousands.
+    """
+
+    def __init__(
+        self, table: Table, noun: str, cells: Iterable[str], thousands: Iterable[str] = ()
+    ) -> None:
         self._table, self._noun, self._cells = table, noun, cells
+        self._thousands = thousands
 
     def read(self, cell: str, line: int | None) -> float:
         """The value of `cell`, or NaN if it is no number."""
@@ -60,7 +66,7 @@ class NumberReader:
                 thousands |= {grouped[1]} if _surely_grouped(grouped) else set()
             elif fraction := _DECIMAL.fullmatch(cell):
                 decimal.add(fraction[1])
-        return thousands, decimal
+        return thousands | (set(self._thousands) - decimal), decimal
 
 
 def _surely_grouped(number: re.Match[str]) -> bool:

@@ -8,6 +8,8 @@ from netcouple_importers.graphs.building.attributes import Attributes, as_text
 from netcouple_importers.text.headers import key
 
 MOST_LINKS = 50_000  # a larger network is no operator's, and its text would only slow the import
+# The Topology Zoo copies the legend of the operator's map into these.
+ZOO_LEGENDS = ("LinkLabel", "LinkNote", "LinkType")
 
 # Columns that name a circuit, the surest first. Both directions of one share a circuit's id.
 _CIRCUIT_IDS = ("circuitid", "circuit", "circuitname", "cid", "cktid")
@@ -33,6 +35,11 @@ class LinkText:
     def has_circuit_ids(self) -> bool:
         """Whether the two directions of a circuit have one name."""
         return key(self.name_column) in _CIRCUIT_IDS
+
+
+def is_circuit_id(name: str) -> bool:
+    """Whether a column of this `name` says which circuit a row is."""
+    return key(name) in (*_CIRCUIT_IDS, *_LINK_IDS)
 
 
 def link_text(found: Attributes[int], names: Mapping[int, str]) -> LinkText:

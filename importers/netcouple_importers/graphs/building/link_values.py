@@ -13,6 +13,7 @@ from netcouple_importers.graphs.building.link_merging import (
     merged_values,
     note_dropped,
 )
+from netcouple_importers.graphs.building.link_rates import read_rates
 from netcouple_importers.graphs.building.link_text import MOST_LINKS, LinkText, link_text
 from netcouple_importers.wording import counted
 
@@ -68,6 +69,7 @@ def _follow_circuits(graph: nx.Graph, circuits: Sequence[Circuit]) -> None:
 
 
 def _numbers(found: Attributes[int], capacity: str) -> Columns:
+    read_rates(found)
     columns = found.numbers()
     if "LinkSpeedRaw" in columns:  # Topology Zoo's; its LinkSpeed has another unit on each link
         capacity = "LinkSpeedRaw"

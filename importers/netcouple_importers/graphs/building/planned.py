@@ -10,6 +10,7 @@ from netcouple_importers.circuits import CIRCUITS, Circuit
 from netcouple_importers.components import largest_component
 from netcouple_importers.graphs.building.finishing import remove_nodes, set_circuits
 from netcouple_importers.graphs.building.link_merging import merged_values
+from netcouple_importers.graphs.building.link_text import ZOO_LEGENDS
 from netcouple_importers.text.headers import key
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, listed
@@ -21,12 +22,18 @@ _STATUS = re.compile(
 # A status must match whole: 'planned maintenance' is that of a link that exists.
 _NOT_BUILT = re.compile(
     r"(?:planned|(?:in)?planning|plan|proposed|proposal|future|(?:under|in|planned)?construction"
-    r"|(?:not|un|tobe|notyet)built|ordered|onorder|provisioning|cancell?ed|decommissioned"
-    r"|retired|removed|dismantled|abandoned)(?:for|in)?(?:q?\d+)*+"
+    r"|(?:not|un|tobe|notyet)(?:built|installed)|ordered|onorder|(?:de|in)?provisioning"
+    r"|(?:pending|awaiting)(?:install(?:ation)?|activation|delivery|provisioning|build|order)"
+    r"|(?:install(?:ation)?|activation|delivery|order)pending|deprovisioned|offline"
+    r"|cancell?ed|decomm?(?:e?d|issioned|issioning)?|disconnected|ceased|terminated"
+    r"|retired|removed|dismantled|abandoned)(?:for|in|on)?(?:q?\d+)*+"
 )
-_OUT_OF_USE = re.compile("inactive|offline|down|disabled|outofservice")
-# The Topology Zoo copies the legend of the operator's map into these.
-_LEGENDS = ("LinkLabel", "LinkNote", "LinkType")
+_ACTIVE = re.compile(
+    "active|activated|live|up|online|ok|enabled|connected|operational|operating|working|lit|built"
+    "|installed|existing|current|provisioned|deployed|commissioned|production"
+    "|in(?:service|use|operation|production)|true|yes"
+)
+_OUT_OF_USE = re.compile("inactive|down|disabled|outofservice")
 _LEGEND_NOT_BUILT = re.compile(
     r"\b(?:planned|planning|proposed|future|under construction|[aà] venir)\b", re.I
 )
@@ -40,7 +47,7 @@ def leave_out_planned(graph: nx.Graph, source: Source, *, wanted: bool) -> bool:
     circuits: list[Circuit] = graph.graph.get(CIRCUITS, [])
     reasons = [_reason(circuit) for circuit in circuits]
     built = [circuit for circuit, reason in zip(circuits, reasons, strict=True) if not reason]
-    _note_out_of_use(built, source)
+    _note_other_statuses(circuits, built, source)
     if len(built) == len(circuits):
         return False
     wordings = listed(Counter(filter(None, reasons)), 4)
@@ -61,7 +68,7 @@ def _reason(circuit: Circuit) -> str:
     """The words that say that `circuit` is not built. Its status prevails over a legend."""
     if status := _status(circuit):
         return status if _NOT_BUILT.fullmatch(key(status)) else ""
-    legends = (circuit.text.get(name, "") for name in _LEGENDS)
+    legends = (circuit.text.get(name, "") for name in ZOO_LEGENDS)
     return next(filter(_LEGEND_NOT_BUILT.search, legends), "")
 
 
@@ -76,10 +83,32 @@ def _is_status(name: str) -> bool:
     return bool(_STATUS.fullmatch(key(name)))
 
 
-def _note_out_of_use(built: list[Circuit], source: Source) -> None:
-    if idle := [status for status in map(_status, built) if _OUT_OF_USE.fullmatch(key(status))]:
-        marked = f"{counted(len(idle), 'circuit')} marked {listed(Counter(idle), 4)}"
+def _note_other_statuses(circuits: list[Circuit], built: list[Circuit], source: Source) -> None:
+    """Name the statuses of those `circuits` that count as `built` but are not plainly active."""
+    columns = {
+        name
+        for circuit in circuits
+        for name, text in circuit.text.items()
+        # 'State' holds provinces, unless some cell shows otherwise.
+        if _is_status(name) and (key(name) != "state" or _is_known(text))
+    }
+    doubts = [
+        [text for name, text in each.text.items() if name in columns and not _is_active(text)]
+        for each in built
+    ]
+    if statuses := Counter(status for doubt in doubts for status in doubt):
+        marked = f"{counted(sum(map(bool, doubts)), 'circuit')} marked {listed(statuses)}"
         source.note(f"counted as built {marked}")
+
+
+def _is_active(status: str) -> bool:
+    return bool(_ACTIVE.fullmatch(key(status)))
+
+
+def _is_known(status: str) -> bool:
+    is_province = len(status) == 2 and status.isupper()  # OK is Oklahoma
+    words = (_ACTIVE, _OUT_OF_USE, _NOT_BUILT)
+    return not is_province and any(kind.fullmatch(key(status)) for kind in words)
 
 
 def _keep_only(graph: nx.Graph, built: list[Circuit]) -> None:

@@ -7,18 +7,21 @@ from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.formats import repetita, sndlib
 from netcouple_importers.graphs.options import ReadOptions
 from netcouple_importers.text import headers
+from netcouple_importers.text.link_tables import is_demand_sheet
 from netcouple_importers.text.numbers import NumberReader
 from netcouple_importers.text.source import Source
-from netcouple_importers.text.tables import Table
+from netcouple_importers.text.tables import Table, read_sheet
 from netcouple_importers.wording import shown
 
-_AMOUNTS = "amount demand traffic volume value"
+_AMOUNTS = "amount demand traffic volume value pathbandwidth"
 
 
 def read_demands(source: Source, text: str = "") -> list[ListedDemand]:
     """The demands in `source`, which must have some. `text` is as for `Document`."""
     document = Document(source, ReadOptions(), text)
-    if repetita.DEMANDS.match(document.text):
+    if source.is_workbook and (sheet := _demand_sheet(document)):
+        demands = _in_table(sheet)
+    elif repetita.DEMANDS.match(document.text):
         demands = repetita.read_demands(document)
     elif sndlib.fits(document.text):
         demands = sndlib.read_demands(document)
@@ -30,6 +33,13 @@ def read_demands(source: Source, text: str = "") -> list[ListedDemand]:
             "give a table of nodes to --nodes, and any other matrix to --traffic"
         )
     return demands
+
+
+def _demand_sheet(document: Document) -> Table | None:
+    """The only sheet that is named for demands. A workbook's own choice would be its links."""
+    source, book = document.source, document.book
+    sheets = [*filter(is_demand_sheet, (read_sheet(source, book, name) for name in book.names))]
+    return sheets[0] if len(sheets) == 1 else None
 
 
 def _in_table(table: Table) -> list[ListedDemand]:

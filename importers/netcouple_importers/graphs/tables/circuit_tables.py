@@ -13,7 +13,7 @@ _NO_END = {"", "-", "\u2013", "\u2014"}  # NetBox shows a dash
 
 
 def lists_circuits(layout: Layout) -> bool:
-    """Whether the ends are named A and Z. A row from Z to A is then another circuit."""
+    """Whether the ends are named A and Z. A row from Z to A is then, as a rule, another circuit."""
     keys = [key(name) for at, name in enumerate(layout.header) if at in layout.ends]
     return sorted(keys) == ["a", "z"] or bool(end_columns(keys, A_AND_Z))
 

@@ -8,6 +8,11 @@ from netcouple_importers.graphs.building.bipartite import number_apart
 from netcouple_importers.graphs.building.builder import Builder
 from netcouple_importers.graphs.document import TABLE_OPTIONS, Document, Format, Verdict
 from netcouple_importers.graphs.options import separator_name
+from netcouple_importers.graphs.tables.circuit_rows import (
+    drop_repeats,
+    lists_directions,
+    spread_quantities,
+)
 from netcouple_importers.graphs.tables.circuit_tables import (
     lists_circuits,
     offer_other_ends,
@@ -56,9 +61,11 @@ def _read(document: Document) -> nx.Graph:
         _check_ends(table, layout)
         check_unlabelled(document)
     builder = Builder(table.source)
+    drop_repeats(table, layout)
     if lists_circuits(layout):
-        builder.directed, builder.declares_links = False, True
         skip_unterminated(table, layout)
+        builder.directed, builder.declares_links = lists_directions(table, layout), True
+        spread_quantities(table, layout)
     builder.node_values.columns = columns_beside(table.source, "nodes")
     graph = links_graph(document, layout, builder, two_sides=options.format == "bipartite")
     names = labels_beside(table.source, "nodes")
