@@ -22,7 +22,8 @@ def dump(
         Path | None, typer.Argument(metavar="FILE", help="JSON; gzipped if it ends in .gz.")
     ] = None,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="The same as FILE.")
+        Path | None,
+        typer.Option("--output", "-o", metavar="FILE", help="Another way to name the file."),
     ] = None,
     db: options.Db = None,
     json: options.Json = False,
@@ -48,7 +49,8 @@ def restore(
         bool,
         typer.Option(
             "--replace",
-            help="Overwrite a different network or study of the same name. Its runs or trials go.",
+            help="Overwrite a different network or study of the same name, and delete its runs "
+            "or trials.",
         ),
     ] = False,
     db: options.Db = None,

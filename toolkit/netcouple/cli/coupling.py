@@ -61,16 +61,20 @@ def evaluate(
         str | None,
         typer.Option(
             metavar="FILE|RUN",
-            help="Links as rows of two nodes, or those of a run, which may have had another model.",
+            help="The links to score: a file with two nodes in each row, a run's id, or 'last'.",
         ),
     ] = None,
     observed: Annotated[
-        bool, typer.Option("--observed", help="The real links, stored by `import caida`.")
+        bool,
+        typer.Option(
+            "--observed",
+            help="Score the real links between countries, which `import caida` stored.",
+        ),
     ] = False,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Score a coupling, or one network as it stands, and store it as a run."""
+    """Score given links, or one network as it stands, and store the result as a run."""
     observed |= len(names) == 1 and coupling is None
     if observed == (coupling is not None):
         raise UsageError("give either --coupling FILE or --observed")
@@ -88,7 +92,7 @@ def evaluate(
 def optimize(
     names: list[str], model: Model, question: Question, db: Db = None, as_json: Json = False
 ) -> None:
-    """Choose the links and store them as a run.
+    """Choose the best new links, and store the result as a run.
 
     Without --seconds or --moves the search stops by itself. Ctrl-C stores the best so far.
     """
@@ -110,12 +114,16 @@ def compare(
     question: Question,
     methods: Annotated[
         list[str] | None,
-        typer.Option("--method", metavar="M", help="Repeatable. Default: all but sa-paper, exact."),
+        typer.Option(
+            "--method",
+            metavar="M",
+            help="A method of `optimize`. Repeatable. Default: all but sa-paper and exact.",
+        ),
     ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Set the methods and any observed links side by side, each stored as a run."""
+    """Choose links by several methods, and show them side by side. Each is stored as a run."""
     require_link_count(question)
     problem = open_problem(db, names, model)
     from netcouple.workflows.coupling import compare_methods

@@ -22,11 +22,11 @@ def demo(
     report: Annotated[
         Path, typer.Option("--output", "-o", metavar="FILE.html", help="Where the report goes.")
     ] = Path("netcouple-demo.html"),
-    seconds: Annotated[float, typer.Option(metavar="S", help="Time to anneal.")] = 5,
+    seconds: Annotated[float, typer.Option(metavar="S", help="How long to search.")] = 5,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Generate two networks, compare the methods, anneal, query, and write a report."""
+    """Try netcouple: generate two networks, choose links to join them, and write a report."""
     note("Coupling two scale-free networks of 500 nodes, stored as demo_a and demo_b.")
     from netcouple.workflows.demo import tour
 

@@ -29,13 +29,14 @@ def sensitivity(
         str | None,
         typer.Option(
             metavar="|".join(OBJECTIVES),
-            help="The objective whose figure is watched. Default: the run's, or else the detour.",
+            help="Which figure to watch. Default: the one that the run minimised, or else the "
+            "detour.",
         ),
     ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """The links of the AS data on which a run's figure and its gain rest most.
+    """Find the AS relationships that would change a run's result most if they were wrong.
 
     Each of the busiest links gets every other relationship in turn, and is removed.
     """
@@ -105,12 +106,15 @@ def rescore(
     ],
     countries: Annotated[
         list[str] | None,
-        typer.Option(metavar="FILE", help="With a file: the countries of ASes, as for its import."),
+        typer.Option(
+            metavar="FILE",
+            help="With a file of relationships: the countries of ASes, as for `import caida`.",
+        ),
     ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """How much of a run's gain its links keep on another month's AS data.
+    """Score a run's links on another month's AS data, to see how much of their gain lasts.
 
     ASes are matched by number, and keep the run's traffic.
     """

@@ -26,8 +26,8 @@ Survive = Annotated[
     list[str] | None,
     typer.Option(
         metavar="WHAT",
-        help="The failures, in place of the run's own: 'coupling', 'links', 'nodes', or the risk "
-        "groups of a file or a link attribute. Repeatable.",
+        help="What fails, in place of the run's own failures: 'coupling', 'links', 'nodes', "
+        "or the risk groups of a file or a link attribute. Repeatable.",
     ),
 ]
 
@@ -46,7 +46,7 @@ def failures(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """What is left after each failure in turn, worst first.
+    """Score a run's links after each failure in turn, worst first.
 
     The failures are those that the run was to survive, or else the loss of each coupling link.
     """
@@ -116,9 +116,9 @@ def upgrades(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """The circuits that are too small, with nothing cut or in any of the run's failures.
+    """List the circuits that are too small, with nothing cut or in any of a run's failures.
 
-    Each has the capacity that it needs, and the failure that asks most of it.
+    Each comes with the capacity that it needs, and the failure that loads it most.
     """
     limits = checks.positive("--growth", growth), _share("--max-utilisation", max_utilisation)
     from netcouple.runs.findings import naming

@@ -29,7 +29,8 @@ def register(app: typer.Typer) -> None:
 def fit(
     run: options.RunId = "last",
     resamples: Annotated[
-        int, typer.Option(min=1, metavar="N", help="Samples behind each p-value.")
+        int,
+        typer.Option(min=1, metavar="N", help="How many bootstrap samples each p-value rests on."),
     ] = 999,
     seed: options.Seed = 0,
     db: options.Db = None,

@@ -18,7 +18,8 @@ Replace = Annotated[
     bool,
     typer.Option(
         "--replace",
-        help="Replace different data under that name. If its nodes or links differ, its runs go.",
+        help="Replace a different network of that name. If its nodes or links differ, its "
+        "runs are deleted.",
     ),
 ]
 Largest = Annotated[

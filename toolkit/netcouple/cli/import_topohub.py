@@ -17,7 +17,8 @@ def topohub(
         str,
         typer.Argument(
             metavar="[NETWORK]",
-            help="Such as sndlib/germany50. Without --name, a group or a prefix to list.",
+            help="The network to import, such as sndlib/germany50. Without --name, a group or a "
+            "prefix to list.",
             show_default=False,
         ),
     ] = "",

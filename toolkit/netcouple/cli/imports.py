@@ -46,8 +46,8 @@ def file(
         str | None,
         typer.Option(
             metavar="F",
-            help="Such as edges, multiplex, bipartite, matrix, biadjacency or adjlist, where the "
-            "rows fit more than one. Default: known by content.",
+            help="The file's format, if its rows fit more than one: edges, multiplex, bipartite, "
+            "matrix, biadjacency, adjlist and so on. Default: recognised from the content.",
             rich_help_panel=_READING,
         ),
     ] = None,

@@ -30,10 +30,19 @@ HomeFolder = Annotated[
 
 def start(
     bolt_port: Annotated[
-        int | None, typer.Option(min=1, max=65535, metavar="N", help="For drivers. Default: 7687.")
+        int | None,
+        typer.Option(
+            min=1,
+            max=65535,
+            metavar="N",
+            help="The port for netcouple and other clients. Default: 7687.",
+        ),
     ] = None,
     http_port: Annotated[
-        int | None, typer.Option(min=1, max=65535, metavar="N", help="For Browser. Default: 7474.")
+        int | None,
+        typer.Option(
+            min=1, max=65535, metavar="N", help="The port for Neo4j Browser. Default: 7474."
+        ),
     ] = None,
     heap: Annotated[str, typer.Option(metavar="SIZE", help="Java's largest heap.")] = "1g",
     folder: HomeFolder = None,

@@ -87,9 +87,10 @@ def budget(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """What each number of links buys, and where more stop paying.
+    """Show what each number of new links gains, and where more stop paying.
 
-    One search, stored as a run, for each number up to K (for 20 of them if K is larger).
+    It searches for each number up to K, or for 20 of them if K is larger, and stores each result
+    as a run.
     """
     _check_plot(plot)
     problem = open_problem(db, names, model)
@@ -123,14 +124,23 @@ def tradeoff(
     names: list[str],
     model: Model,
     question: Question,
-    points: Annotated[int, typer.Option(min=2, max=100, metavar="N", help="Searches to run.")] = 8,
+    points: Annotated[
+        int,
+        typer.Option(
+            min=2,
+            max=100,
+            metavar="N",
+            help="How many searches to run, each for one point of the curve.",
+        ),
+    ] = 8,
     plot: Plot = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """The couplings that no other beats on both load and the mean route, or load and detour.
+    """Show how much load must be traded for shorter routes, or for a smaller detour.
 
-    Under bgp it is the detour, unless --minimize says otherwise. Each coupling is stored as a run.
+    It lists the sets of links that no other beats on both counts, and stores each as a run.
+    Under bgp, load is set against the detour, unless --minimize says otherwise.
     Where no link is kept, --links defaults to as many as are observed.
     """
     _check_plot(plot)

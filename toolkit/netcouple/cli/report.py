@@ -22,7 +22,7 @@ def report(
     db: options.Db = None,
     json: options.Json = False,
 ) -> None:
-    """Write a run as one HTML page that needs no network: the answer, a drawing, and the detail."""
+    """Write a run as one HTML page that works offline: the answer, a drawing, and the detail."""
     from netcouple.cli.progress import task
     from netcouple.workflows.report import write_report
 

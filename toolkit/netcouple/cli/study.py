@@ -37,7 +37,8 @@ Target = Annotated[
     str | None,
     typer.Argument(
         metavar="[paper|FILE.toml|NAME]",
-        help="The paper's protocol, a file of settings, or a study's name. Flags go on top.",
+        help="'paper' for the protocol of Wu, Zhong and Chen (2017), a file of settings, or "
+        "a stored study's name. Flags override its settings.",
     ),
 ]
 
@@ -48,18 +49,31 @@ def register(app: typer.Typer) -> None:
 
 # The study's own settings: name -> flag, metavar and help, or help alone
 _SWEPT = {
-    "models": ("--model", "M", "ba, er, ws, or a mix like ba-er or ba-er-ws."),
-    "pairs": ("--pair", "A,B", "Stored networks: two, unless --networks says."),
-    "probabilities": ("--probability", "P", "As 0.1,0.5 or FIRST:LAST:STEP. Default: 0.1:1:0.1."),
-    "methods": ("--method", "M", f"{', '.join(METHODS)}. Default: sa,as,dis,rd."),
+    "models": (
+        "--model",
+        "M",
+        "The networks to generate: ba, er, ws, or a mix like ba-er or ba-er-ws.",
+    ),
+    "pairs": ("--pair", "A,B", "Stored networks to join: two, unless --networks says otherwise."),
+    "probabilities": (
+        "--probability",
+        "P",
+        "The number of links, as a share of the smallest network's nodes: a list such as "
+        "0.1,0.5, or FIRST:LAST:STEP. Default: 0.1:1:0.1.",
+    ),
+    "methods": (
+        "--method",
+        "M",
+        f"The methods to compare: {', '.join(METHODS)}. Default: sa,as,dis,rd.",
+    ),
 }
 _COUNTS = {
     "repetitions": "Trials for each point. Default: 10.",
-    "moves": "For each search. Default: 10000.",
-    "seed": "All other seeds derive from it. Default: 0.",
-    "nodes": "Of a model's network. Default: 500.",
-    "degree": "Its mean degree. Default: 6.",
-    "networks": "How many a model stands for, and each --pair names. Default: 2.",
+    "moves": "How many sets of links each search tries. Default: 10000.",
+    "seed": "The seed from which all others derive. Default: 0.",
+    "nodes": "Nodes in each generated network. Default: 500.",
+    "degree": "Mean degree of each generated network. Default: 6.",
+    "networks": "How many networks each trial joins. Default: 2.",
 }
 _SHARED = "Settings of every trial"
 _HELP = {
@@ -109,11 +123,16 @@ def study(
         str | None, _running("ADDRESS", "A Dask scheduler, or its scheduler file (.json).")
     ] = None,
     name: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="What to store the study as.")
+        str | None, typer.Option(metavar="TEXT", help="Name to store the study under.")
     ] = None,
     output: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FOLDER", help="Default: NAME-results."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            help="Where the tables and plots go. Default: NAME-results.",
+        ),
     ] = None,
     quick: Annotated[
         bool, typer.Option("--quick", help="With 'paper': fewer repetitions and moves.")
@@ -127,7 +146,7 @@ def study(
     db: options.Db = None,
     json: options.Json = False,
 ) -> None:
-    """Sweep pairs, probabilities, methods and repetitions; write CSV tables and plots.
+    """Repeat searches over many networks, methods and numbers of links; write tables and plots.
 
     Trials are stored as they finish. To resume, run the same command again.
     """

@@ -40,12 +40,12 @@ def validate(
         ),
     ],
     tie_seed: Annotated[
-        int, typer.Option(metavar="N", help="Picks among the model's equally good routes.")
+        int, typer.Option(metavar="N", help="Seed for the choice among equally good routes.")
     ] = 0,
     db: options.Db = None,
     json: options.Json = False,
 ) -> None:
-    """Score the BGP model on real routes, and name the links where it parts from them."""
+    """Compare the BGP model with real routes, and name the links where the two differ."""
     from netcouple.workflows import library
     from netcouple.workflows.validate import validate as validate_system
 

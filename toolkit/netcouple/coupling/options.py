@@ -66,7 +66,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.positive,
-            help="The same, as a share of the smallest network's nodes.",
+            help="The number of new links, as a share of the smallest network's nodes.",
             label="Coupling probability",
             metavar="P",
             parse=float,
@@ -76,8 +76,9 @@ class Constraints(Part):
         (),
         Option(
             check=_kept,
-            help="Links that exist already, and stay: 'observed', a run or a file. Under bgp the "
-            "observed ones stay too, unless this is 'none'.",
+            help="Links that exist already, and stay: a file, a run, or 'observed' for the real "
+            "links between countries. Under bgp the observed ones stay too, unless this is "
+            "'none'.",
             detail="Links that exist already, or 'observed'. They stay, and `links` does not count "
             "them. Under 'bgp' the observed ones stay too, unless this is 'none'. A mapping may "
             "give each its own 'capacity' and 'length'.",
@@ -117,7 +118,7 @@ class Constraints(Part):
         False,
         Option(
             check=checks.switch,
-            help="New links may lie inside a network too. With one network, all do.",
+            help="Allow new links inside a network, as well as between networks.",
             label="Inside networks too",
             metavar="SWITCH",
             parse=bool,
@@ -128,8 +129,8 @@ class Constraints(Part):
         False,
         Option(
             check=checks.switch,
-            help="A new link may be a further circuit beside a kept link, or beside a network's "
-            "own where new links may lie inside one.",
+            help="Allow a new link beside a kept one, as a further circuit. Where new links may "
+            "lie inside a network, allow one beside that network's own links too.",
             label="Beside other links too",
             metavar="SWITCH",
             parse=bool,
@@ -139,7 +140,8 @@ class Constraints(Part):
         None,
         Option(
             check=lambda name, value: value,
-            help="One end of each new link: a node's id or name, as NETWORK:ID if several have it.",
+            help="Make every new link end at this node. Give its id or name, or NETWORK:ID if "
+            "several networks have it.",
             detail="One end of each new link: a label, or a node that only one network has.",
             label="At",
             metavar="NODE",
@@ -150,7 +152,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="Coupling links at one node, kept ones included.",
+            help="The most links that one node may have, counting new and kept ones.",
             label="Most links at a node",
             metavar="N",
             parse=int,
@@ -171,7 +173,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.not_negative,
-            help="The same for all the new links together.",
+            help="The most km that the new links may have together, along great circles.",
             label="New links together (km)",
             metavar="D",
             parse=float,
@@ -191,7 +193,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.positive,
-            help="The longest mean route to accept.",
+            help="The longest mean route to accept, in hops.",
             label="Most mean hops",
             metavar="H",
             parse=float,
@@ -201,7 +203,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.positive,
-            help="The same, in the unit of --length.",
+            help="The longest mean route to accept, in the unit of --length.",
             detail="The same, in the unit of the system's `length`.",
             label="Most mean length",
             metavar="L",
@@ -212,7 +214,8 @@ class Constraints(Part):
         None,
         Option(
             check=checks.share,
-            help="The largest detour to accept, from 0 to 1.",
+            help="The largest share of the traffic that may pass other countries under bgp, from "
+            "0 to 1.",
             label="Largest detour",
             metavar="D",
             parse=float,
@@ -274,7 +277,9 @@ class Objective(Part):
         LOAD.name,
         Option(
             check=checks.one_of(OBJECTIVES),
-            help="; ".join(f"{one.name}: {one.summary}" for one in OBJECTIVES.values()) + ".",
+            help="What to make small. "
+            + "; ".join(f"{one.name}: {one.summary}" for one in OBJECTIVES.values())
+            + ".",
             label="Minimised",
             metavar="WHAT",
             in_study=True,
@@ -284,9 +289,9 @@ class Objective(Part):
         (),
         Option(
             check=as_survive,
-            help="Judge by the worst case, over the whole network and the loss in turn of: each "
-            "'coupling' link, each circuit ('links'), each of the 'nodes', or each risk group of a "
-            "file or a link attribute.",
+            help="Judge links by their worst case, as one thing after another fails. 'coupling' "
+            "cuts each new or kept link; 'links' cuts every circuit; 'nodes' takes out each "
+            "node; a file or a link attribute gives groups that fail together.",
             detail="Judge by the worst case, over the whole network and the loss in turn of: each "
             "'coupling' link, each circuit ('links'), each of the 'nodes', or each risk group. "
             "Groups are a link attribute, a mapping from names to links and nodes, or what "
@@ -319,9 +324,10 @@ class Search(Part):
         "sa",
         Option(
             check=checks.one_of(METHODS),
-            help="sa: our annealing; sa-paper: the paper's; as, dis, rd: busiest node to busiest, "
-            "to idlest, or at random; hm-rd, hm-dis, hm-dual-as: the paper's heuristics, which "
-            "draw nodes by degree; exact: every coupling.",
+            help="How to choose the links. sa: netcouple's own search; exact: try every choice; "
+            "as, dis, rd: link the busiest nodes to the busiest, to the idlest, or at "
+            "random; sa-paper: the annealing of Wu, Zhong and Chen (2017); hm-rd, hm-dis, "
+            "hm-dual-as: their heuristics, which draw nodes by degree.",
             label="Method",
             metavar="M",
             spelt_out=True,
@@ -342,8 +348,8 @@ class Search(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="Couplings to score in each search. The same moves, seed and threads give the "
-            "same links.",
+            help="How many sets of links each search tries. The same moves, seed and threads "
+            "give the same links.",
             label="Moves allowed",
             metavar="N",
             parse=int,
@@ -374,8 +380,8 @@ class Search(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="Independent searches that share the time or moves, on all cores. Gives the best, "
-            "their spread, and the links and gateways that recur.",
+            help="Share the time or moves among this many independent searches. The result is "
+            "the best, with their spread and the links and nodes that several chose.",
             label="Restarts",
             metavar="N",
             parse=int,
@@ -396,7 +402,7 @@ class Search(Part):
         None,
         Option(
             check=lambda name, value: str(value),
-            help="Fit that exponent to a run's gateways.",
+            help="Fit the hm- methods' exponent to the degrees of the nodes that this run links.",
             label="Exponent fitted to",
             metavar="RUN",
             parse=Reference,

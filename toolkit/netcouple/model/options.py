@@ -101,7 +101,9 @@ class Model(Part):
         "single",
         Option(
             check=checks.one_of(ROUTINGS),
-            help="; ".join(f"{one.name}: {one.summary}" for one in ROUTINGS.values()) + ".",
+            help="How traffic is routed. "
+            + "; ".join(f"{one.name}: {one.summary}" for one in ROUTINGS.values())
+            + ".",
             label="Routing",
             metavar="NAME",
             in_study=True,
@@ -111,7 +113,7 @@ class Model(Part):
         0,
         Option(
             check=checks.whole(),
-            help="Picks among equally good routes.",
+            help="Seed for the choice among equally good routes.",
             label="Tie seed",
             metavar="N",
             parse=int,
@@ -122,7 +124,8 @@ class Model(Part):
         DEFAULT_CAPACITY,
         Option(
             check=_capacity,
-            help="Packets that a node forwards in a step: a number, 'degree' or a file.",
+            help="A node's capacity, in packets forwarded in each step: a number, 'degree' or a "
+            "file.",
             label="Capacity",
             metavar="R",
             parse=Reference,
@@ -133,9 +136,9 @@ class Model(Part):
         UNIFORM,
         Option(
             check=_traffic,
-            help="Who sends how much: 'own', for each network's stored matrix; node weights from "
-            "a stored attribute such as degree or users; a file of weights or a matrix; or the "
-            "traffic of a run. Matrices add up.",
+            help="Who sends how much. Give a node attribute to use as weights, such as degree or "
+            "users; a file of weights or a matrix; 'own' for each network's stored matrix; "
+            "or a run, to use its traffic. Several matrices add up.",
             detail="'uniform'; 'own', for each graph's `demands`; node weights, as 'degree', a "
             "node attribute's name or a mapping from nodes; or a matrix, as a mapping from "
             "(source, target) or a labelled DataFrame.",
@@ -150,9 +153,9 @@ class Model(Part):
         None,
         Option(
             check=_cross_traffic,
-            help="What passes between the networks, on top of their own matrices: a matrix, an "
-            "amount, or a percentage of their own traffic, such as 50%. The last two are spread "
-            "by the product of the nodes' demands.",
+            help="The traffic between the networks, on top of their own matrices: a matrix, an "
+            "amount, or a percentage of their own traffic, such as 50%. An amount or a "
+            "percentage is spread over the pairs of nodes by the product of their demands.",
             label="Traffic between the networks",
             metavar="X",
             parse=Reference,
@@ -162,8 +165,8 @@ class Model(Part):
         None,
         Option(
             check=checks.positive,
-            help="All the traffic together, in the capacities' unit. It gives weights a unit, and "
-            "scales a matrix.",
+            help="Scale the traffic to this total, in the capacities' unit. Node weights need it "
+            "to show whether the traffic fits.",
             label="Total traffic",
             metavar="T",
             parse=float,
@@ -184,8 +187,9 @@ class Model(Part):
         None,
         Option(
             check=checks.not_negative,
-            help="Of a coupling link, where length is an attribute. Default: its great circle if "
-            "that holds km, else the others' median.",
+            help="The length of a new or kept link, when lengths come from an attribute. "
+            "Default: its great circle if the attribute is a distance, or else the median "
+            "of the other links.",
             label="Length of a new link",
             metavar="N",
             parse=float,
@@ -205,7 +209,8 @@ class Model(Part):
         None,
         Option(
             check=checks.positive,
-            help="That of a coupling link. Default: the others' median.",
+            help="The capacity of a new or kept link, each way. Default: the median of the other "
+            "links.",
             label="Capacity of a new link",
             metavar="N",
             parse=float,
@@ -215,7 +220,8 @@ class Model(Part):
         False,
         Option(
             check=checks.switch,
-            help="A link's parallel circuits are one, with their summed capacity and least length.",
+            help="Treat a link's parallel circuits as one, with their summed capacity and least "
+            "length.",
             label="Circuits bundled",
             metavar="SWITCH",
             parse=bool,
@@ -225,8 +231,9 @@ class Model(Part):
         REFUSE,
         Option(
             check=checks.one_of((REFUSE, MEDIAN)),
-            help="If some links lack that length or capacity: refuse, or give them the median. "
-            "The latter also places nodes with no coordinates by their neighbours.",
+            help="What to do if some links have no length or capacity: 'refuse', or give them "
+            "the 'median'. With 'median', a node that has no coordinates is placed among "
+            "its neighbours.",
             label="Missing values",
             metavar="WHAT",
         ),
