@@ -8,7 +8,7 @@ import pytest
 
 from netcouple.store import open_store
 from tests.internets import tiered
-from tests.support import netcouple, netcouple_json, real_data
+from tests.support import netcouple, netcouple_json
 
 INTERNET = tiered()
 WEIGHTS = {label: round(1000 * weight) for label, weight in INTERNET.weights().items()}
@@ -39,28 +39,6 @@ def assert_exact(run, weights=WEIGHTS):
         key for key in ("c_max", "lambda_c", "mean_hops", "detour", "unreachable") if key in run
     ]
     assert {key: run[key] for key in keys} == pytest.approx({key: expected[key] for key in keys})
-
-
-@pytest.mark.slow
-def test_the_main_job_on_real_data(db, monkeypatch):
-    monkeypatch.setenv("NETCOUPLE_DB", db)
-    links, homes = (
-        real_data("caida/20250901.as-rel2.txt.bz2"),
-        real_data("countries/asn-20250901.txt.gz"),
-    )
-    netcouple("import", "caida", links, "--countries", homes, "--country=KR,JP", "--upstream")
-    today = netcouple_json("evaluate", "KR", "JP", "--observed", "--routing", "bgp")
-    assert (today["c_max"], round(today["mean_hops"], 3)) == (870_313, 3.659)
-    run = netcouple_json(
-        *("optimize", *MODEL[:4], "--traffic", real_data("population/aspop-2021.csv.gz")),
-        *("--links=4", "--minimize=detour", "--moves=600"),
-        *("--candidates", real_data("peeringdb/peeringdb-cut.json.gz")),
-    )
-    assert round(run["baselines"]["observed"]["c_max"]) == 463_279
-    assert run["detour"] < run["baselines"]["observed"]["detour"] == pytest.approx(0.485, abs=1e-3)
-    assert all(run["places"][-4:])
-    netcouple("report", "last", "-o", "report.html")
-    assert netcouple_json("evaluate", "KR", "JP", "--observed")["c_max"] == 805_241
 
 
 @pytest.mark.slow

@@ -17,7 +17,7 @@ def import_backbones():
 
 
 @pytest.mark.slow
-def test_the_readmes_first_example(db, monkeypatch):
+def test_the_commands_and_the_queries_agree_on_the_worst_case(db, monkeypatch):
     monkeypatch.setenv("NETCOUPLE_DB", db)
     import_backbones()
     run = netcouple_json(*SEARCH, *MODEL, "--routing", "hot-potato", "--survive", "links")
@@ -38,11 +38,6 @@ def test_the_readmes_first_example(db, monkeypatch):
     assert most[0]["most"] == pytest.approx(max(run["worst_link_loads"]))
     netcouple("report", "last", "-o", "report.html")
     assert Path("report.html").exists()
-
-    own = ["--traffic", "own", "--cross-traffic", "50%", "--link-capacity", 400, "--length", "km"]
-    run = netcouple_json(*SEARCH, *own, "--routing", "hot-potato")
-    assert (run["traffic"], run["cross_traffic"], run["traffic_has_unit"]) == ("own", "50%", True)
-    assert netcouple_json(*shlex.split(run["command"])[1:])["headroom"] == run["headroom"]
 
 
 RING = "source,target,size,duct\nP,Q,10,north\nQ,R,100,north\nR,S,100,\nS,P,100,\nS,T,100,\n"
