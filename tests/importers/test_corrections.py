@@ -47,7 +47,8 @@ def test_links_are_relabelled_added_and_removed(rows):
     assert not result.upstream.has_edge("1", "10")
     korea = result.networks["KR"].graph
     assert korea["corrections"]["added_links"] == [["11", "21"]]
-    assert korea["source"].endswith("corrected by corrections") and len(korea["notes"]) == 3
+    assert korea["source"].endswith("corrected by corrections (as imported with JP)")
+    assert len(korea["notes"]) == 3
 
 
 @pytest.mark.parametrize(

@@ -83,10 +83,10 @@ class Amendments:
         added = {change.correction.ends for change in self._changes if not change.before}
         added.update(self._peerings)
         between = _between_countries(imported, added)
-        for graph in imported.networks.values():
-            graph.graph["source"] += "".join(f", {origin}" for origin in self._origins)
-            graph.graph["notes"] = [*graph.graph["notes"], *self._notes_on(graph, imported)]
-            graph.graph["corrections"] = {
+        for name, graph in imported.networks.items():
+            origin = "".join(f", {one}" for one in self._origins) + _company(name, imported)
+            notes = self._notes_on(graph, imported)
+            record = {
                 "files": {source.name: source.sha256 for source in self._sources},
                 "added_links": [
                     [own, other]
@@ -95,6 +95,10 @@ class Amendments:
                     if own in graph and "upstream_of" not in graph.graph
                 ],
             }
+            part = {"networks": sorted(imported.networks), "origin": origin, "notes": notes}
+            graph.graph["source"] += origin
+            graph.graph["notes"] = [*graph.graph["notes"], *notes]
+            graph.graph["corrections"] = record | {"imports": [record | part]}
         imported.notes += [note for source in self._sources for note in source.notes]
         imported.notes += self._summary(imported, between)
 
@@ -158,6 +162,15 @@ class Amendments:
             of_them = f", {across:,} of them between the countries" if across else ""
             lines.append(f"{self._sources[-1].name}: route servers add {added}{of_them}")
         return lines
+
+
+def _company(name: str, imported: Imported) -> str:
+    """A stored country may be imported again with other partners, and other corrections."""
+    countries = [one for one, graph in imported.networks.items() if "country" in graph.graph]
+    if name not in countries:
+        return ""
+    others = sorted(set(countries) - {name})
+    return f" (as imported with {joined_by_and(others)})" if others else " (as imported alone)"
 
 
 def _ases_of(imported: Imported) -> set[str]:

@@ -3,6 +3,7 @@
 from netcouple.store.errors import ConflictError, counted_runs
 from netcouple.store.merging.attributes import add_attributes, merge_attributes
 from netcouple.store.merging.circuits import merge_circuits, merge_demands
+from netcouple.store.merging.corrections import provenance, standing_parts
 from netcouple.store.merging.refusals import read_otherwise
 from netcouple.store.plan import Plan
 from netcouple.store.records import attributes, circuits, former_attributes, networks, run_index
@@ -28,7 +29,7 @@ def add_networks(plan: Plan, given: list[NetworkRecord], replace: bool) -> None:
             plan.delete_network(name)
     for network in given:
         if network.name in plan.headers:
-            _add_to_stored(plan, network, replace)
+            _add_to_stored(plan, network, given, replace)
         else:
             _add_new(plan, network)
     for network in given:
@@ -66,14 +67,19 @@ def _add_new(plan: Plan, network: NetworkRecord) -> None:
     merge_demands(plan, network, replace=False)
 
 
-def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
+def _add_to_stored(plan: Plan, network: NetworkRecord, given: list[NetworkRecord], replace: bool) -> None:
     name, head, added = network.name, plan.header(network.name), []
+    corrected = head["corrections"]
+    standing = corrected.get("imports", [])
+    if speaks := network.corrections or replace:
+        standing = standing_parts(corrected, given, plan.headers)
+    merged = provenance(network, standing)
     if head["fingerprint"] == network.fingerprint:
         plan.records.setdefault(name, network)
     if network.all_ases and not head["all_ases"]:
         rest = network.part(network.nodes.keys() - plan.ids(name))
         networks.add_nodes_and_links(plan.edit, rest, head)
-        head.update(networks.header_of(network))
+        head.update(networks.header_of(network) | merged)
         plan.records[name] = network
         outside = f"{counted(len(rest.nodes), 'node')} outside its largest component"
         added.append(outside if rest.nodes else "the mark that it has all its ASes")
@@ -85,10 +91,10 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
             )
         head["country"] = network.country
         added.append(f"the country {network.country}")
-    if network.corrections != head["corrections"] and (network.corrections or replace):
+    if speaks and merged["corrections"] != corrected:
         # They may change only its observed links, which its fingerprint does not cover.
-        head.update(source=network.source, notes=network.notes, corrections=network.corrections)
-        added.append("its corrections" if network.corrections else "that it has no corrections")
+        head.update(merged)
+        added.append("its corrections" if merged["corrections"] else "that it has no corrections")
     added += [f"the providers of {country}" for country in _serve(plan, network)]
     remarks = plan.changes.remarks
     first = len(remarks)
@@ -96,7 +102,7 @@ def _add_to_stored(plan: Plan, network: NetworkRecord, replace: bool) -> None:
     added += merge_demands(plan, network, replace)
     if added:
         if network.sha256 and network.sha256 == head["sha256"]:
-            head["notes"] = network.notes  # those of an older release tell of what it dropped
+            head["notes"] = merged["notes"]  # those of an older release tell of what it dropped
         plan.changes.extended.append(name)
         remarks.insert(first, f"Added to network {name}, in place: {', '.join(added)}.")
     else:

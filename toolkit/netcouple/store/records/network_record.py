@@ -40,7 +40,8 @@ class NetworkRecord:
     link_attributes: LinkAttributes = field(default_factory=dict)
     circuits: list[Circuit] = field(default_factory=list)  # these two keep their file's order
     demands: Matrix = field(default_factory=dict)
-    # The `files` that amended its import, with hashes, and their `added_links` to other networks
+    # The `files` that amended its import, with hashes, and their `added_links` to other networks.
+    # `imports` has those of each import apart, with its `networks`, `origin` and `notes`.
     corrections: dict[str, Any] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -119,13 +120,23 @@ def _corrections(name: str, graph: nx.Graph) -> dict[str, Any]:
     if not (given := graph.graph.get("corrections")):
         return {}
     try:
-        return {
-            "files": {str(file): str(sha256) for file, sha256 in given["files"].items()},
-            "added_links": [[str(own), str(other)] for own, other in given["added_links"]],
-        }
+        imports = [
+            _files_and_links(part)
+            | {key: list(map(str, part[key])) for key in ("networks", "notes")}
+            | {"origin": str(part["origin"])}
+            for part in given.get("imports", ())
+        ]
+        return _files_and_links(given) | ({"imports": imports} if imports else {})
     except (AttributeError, KeyError, TypeError, ValueError):
         cause = "must have `files` and `added_links`, as read_caida gives them"
         raise InputError(f"the corrections of network {name!r} {cause}") from None
+
+
+def _files_and_links(given: dict[str, Any]) -> dict[str, Any]:
+    return {
+        "files": {str(file): str(sha256) for file, sha256 in given["files"].items()},
+        "added_links": [[str(own), str(other)] for own, other in given["added_links"]],
+    }
 
 
 def _fans(name: str, graph: nx.Graph, ids: dict[Any, str]) -> tuple[list[Fan], set[Any]]:
