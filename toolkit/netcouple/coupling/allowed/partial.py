@@ -77,10 +77,6 @@ class PartialCoupling:
         has_room = all(self.room[node] + freed.count(node) >= taken.count(node) for node in taken)
         return has_room and all(map(self.rules.allows, new)) and self._can_still_join(old, new)
 
-    def is_bridge(self, link: Numbered) -> bool:
-        """Whether the networks would be in more pieces without this `link` of ours."""
-        return self._groups > 1 and self._pieces([link], []) > self._pieces([], [])
-
     def _can_still_join(self, old: list[Numbered], new: list[Numbered]) -> bool:
         """Whether, with `new` links for the `old`, those to come are enough to join the groups."""
         to_come = self.rules.count - len(self.links) + len(old) - len(new)
