@@ -11,6 +11,7 @@ def test_help_gives_flags_no_type_and_needs_only_ascii(command):
     done = netcouple(*command.split(), "--help", env={"PYTHONIOENCODING": "ascii"})
     assert "--help" in done.stdout
     assert not re.findall(r"<bool>|\*.*<str>|<list|<path>|BOOLEAN|\\u\w{4}", done.stdout)
+    assert not re.findall(r"\[\[|\.\.\.[]}]\.\.\.", done.stdout)  # Typer adds its own marks
     assert done.stderr == ""
 
 

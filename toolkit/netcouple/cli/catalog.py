@@ -82,7 +82,7 @@ def register(app: typer.Typer) -> None:
 
 def list_all(
     what: Annotated[
-        str | None, typer.Argument(metavar="[networks|runs|studies]", help="List only this kind.")
+        str | None, typer.Argument(metavar="networks|runs|studies", help="List only this kind.")
     ] = None,
     db: options.Db = None,
     json: options.Json = False,

@@ -100,7 +100,7 @@ def rescore(
     sources: Annotated[
         list[str],
         typer.Argument(
-            metavar="AS_REL|NAME...",
+            metavar="AS_REL|NAME",
             help="The other month's AS relationships, or the names of its stored networks.",
         ),
     ],

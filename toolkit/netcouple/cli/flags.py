@@ -18,9 +18,7 @@ Command = Callable[..., None]
 
 def _network_arguments() -> list[inspect.Parameter]:
     first = typer.Argument(metavar="NAME", help="A stored network.")
-    others = typer.Argument(
-        metavar="[NAME]...", help="Up to 19 more networks, to join to the first."
-    )
+    others = typer.Argument(metavar="NAME", help="Up to 19 more networks, to join to the first.")
     keyword = inspect.Parameter.KEYWORD_ONLY
     return [
         inspect.Parameter("first", keyword, annotation=Annotated[str, first]),

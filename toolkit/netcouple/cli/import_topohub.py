@@ -16,7 +16,7 @@ def topohub(
     key: Annotated[
         str,
         typer.Argument(
-            metavar="[NETWORK]",
+            metavar="NETWORK",
             help="The network to import, such as sndlib/germany50. Without --name, a group or a "
             "prefix to list.",
             show_default=False,

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 
 def query(
-    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A saved query.")] = None,
+    name: Annotated[str | None, typer.Argument(metavar="NAME", help="A saved query.")] = None,
     cypher: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Your own query; - reads standard input.")
     ] = None,

@@ -36,7 +36,7 @@ def _running(metavar: str, text: str, *flags: str) -> Any:
 Target = Annotated[
     str | None,
     typer.Argument(
-        metavar="[paper|FILE.toml|NAME]",
+        metavar="paper|FILE.toml|NAME",
         help="'paper' for the protocol of Wu, Zhong and Chen (2017), a file of settings, or "
         "a stored study's name. Flags override its settings.",
     ),

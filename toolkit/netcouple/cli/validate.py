@@ -29,7 +29,7 @@ def register(app: typer.Typer) -> None:
 def validate(
     names: Annotated[
         list[str],
-        typer.Argument(metavar="NAME...", help="Countries that were imported with --upstream."),
+        typer.Argument(metavar="NAME", help="Countries that were imported with --upstream."),
     ],
     routes: Annotated[
         list[str],

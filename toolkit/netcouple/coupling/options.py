@@ -152,7 +152,7 @@ class Constraints(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="The most links that one node may have, counting new and kept ones.",
+            help="The most new and kept links that one node may have together.",
             label="Most links at a node",
             metavar="N",
             parse=int,
