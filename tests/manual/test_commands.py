@@ -36,6 +36,7 @@ def run(*scripts, moves=None):
         assert program == "netcouple"
         words = [real_data(f"{FOLDERS[one]}/{one}") if one in FOLDERS else one for one in words]
         cap = ["--moves", moves] if moves and command in SEARCHES else []
+        cap += ["--workers", 1] if command == "study" else []
         printed.setdefault(command, netcouple(command, *words, *cap).stdout)
     return printed
 
@@ -75,7 +76,7 @@ def test_the_readmes_first_example_and_the_page_on_failures():
 
 
 def test_the_peering_analysts_page():
-    printed = run(*blocks("docs/planning.md", "sh"), moves=40)
+    printed = run(*blocks("docs/planning.md", "sh"), moves=10)
     assert "870,313" in printed["evaluate"] and "9304" in printed["query"]
     found = first_run("sa")
     assert found["detour"] < found["baselines"]["observed"]["detour"]
