@@ -1,5 +1,7 @@
 """`sensitivity`, `rescore` and the bound on the detour, from the command line."""
 
+from pathlib import Path
+
 import pytest
 
 from tests.internets import tiered
@@ -24,6 +26,7 @@ def test_a_run_keeps_its_bound_and_its_sensitivity():
     assert found["today"] == pytest.approx(run["baselines"]["observed"]["detour"])
     assert found["gain_range"][0] < found["gain"] <= found["gain_range"][1]
     assert "These move the gain most" in netcouple("sensitivity", "--busiest=5").stdout
+    assert "with the busiest link altered" in netcouple("sensitivity", "--busiest=1").stdout
 
 
 def test_another_month_may_be_a_file_or_stored_networks():
@@ -42,6 +45,21 @@ def test_another_month_may_be_a_file_or_stored_networks():
     }
     for words, (reason, status) in refusals.items():
         assert reason in netcouple(*words, status=status).stderr
+
+
+def test_months_that_were_corrected_otherwise_are_said_to_be():
+    Path("small.txt").write_text("1|10|-1\n1|20|-1\n1|21|-1\n10|11|-1\n")
+    Path("cc.csv").write_text("10,KR\n11,KR\n20,JP\n21,JP\n")
+    Path("fix.csv").write_text("10,20,peer\n")
+    small = ("small.txt", "--countries=cc.csv")
+    for prefix in ("--prefix=x", "--prefix=y"):
+        flags = ("--country=KR,JP", "--upstream", "--corrections=fix.csv", prefix)
+        netcouple("import", "caida", *small, *flags)
+    netcouple("optimize", "xKR", "xJP", "--routing=bgp", "--links=1", "--method=exact")
+    assert "amended by fix.csv, and the" in netcouple("rescore", "last", *small).stderr
+    unlike, alike = (netcouple_json("rescore", "last", *on) for on in (small, ("yKR", "yJP")))
+    assert unlike["corrections"]["differ"] and unlike["notes"]
+    assert not alike["corrections"]["differ"] and not alike["notes"]
 
 
 def test_a_run_on_shortest_paths_is_refused():

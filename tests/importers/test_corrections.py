@@ -57,7 +57,12 @@ def test_links_are_relabelled_added_and_removed(rows):
         ("10,20,peer\n11,21,friend\n", "line 2: the relationship 'friend'"),
         ("10|20|1\n", "line 1: the relationship '1'"),
         ("10,20\n", "line 1: .* must give one relationship"),
-        ("10,20,peer,provider\n", "must give one relationship"),
+        ("10,20,peer provider\n", "must give one relationship"),
+        ("10 20 peer removed by CAIDA\n", "must give one relationship"),
+        ("10 20 provider buys transit\n", "must give one relationship"),
+        ("a,b,caida,ours\n10,20,peer,provider\n", "line 1: cannot tell which columns"),
+        ("a,b,old\n10,20,peer\n", "line 1: cannot tell which columns"),
+        ("left,right,old,new\n10,20,peer,provider\n", "line 1: cannot tell which columns"),
         ("10,peer\n", "line 1: expected a row"),
         ("10,10,peer\n", "to itself"),
         ("10,999,peer\n", "line 1: AS999 is not in as-rel.txt"),
@@ -70,6 +75,54 @@ def test_links_are_relabelled_added_and_removed(rows):
 def test_a_wrong_row_is_refused_with_its_line(rows, expected):
     with pytest.raises(ImporterError, match=expected):
         imported(corrections=rows)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        ("11,21,peer,no link in CAIDA before 2010", "AS11 as a peer of AS21"),
+        ("11,21,peer,removed by CAIDA in 2011", "AS11 as a peer of AS21"),
+        ("11,21,peer,none", "AS11 as a peer of AS21"),
+        ("11,21,peer,transit in 2011", "AS11 as a peer of AS21"),
+        ("11\t21\tpeer\tsays 21", "AS11 as a peer of AS21"),
+        ("11,21,provider,buys transit since 2010", "AS11 as a provider of AS21"),
+        ("11,21,c2p,transit from 21", "AS21 as a provider of AS11"),
+        ("11 buys transit from 21", "AS21 as a provider of AS11"),
+        ("11 provides transit to 21", "AS11 as a provider of AS21"),
+        ("11,21,21 provides transit", "AS21 as a provider of AS11"),
+        ("a,b,old,new\n11,21,none,peer", "AS11 as a peer of AS21"),
+        ("a,b,label,new label\n11,21,none,peer", "AS11 as a peer of AS21"),
+        ("provider,customer,note\n11,21,removed", "AS11 as a provider of AS21"),
+    ],
+)
+def test_a_remark_changes_nothing_and_the_change_is_spelt_out(rows, expected):
+    assert imported(corrections=rows).notes[-1].endswith(f"added {expected}")
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        "10,20,transit from 20",
+        "10,20,provider 20",
+        "10,20,transit,AS20",
+        "the provider of 10 is 20",
+        "provider of 10: 20",
+        "10 transit from 20",
+        "10 to customer 20",
+        "change 10 20 from provider to customer",
+        "a,b,type,who\n10,20,transit,20",
+    ],
+)
+def test_a_row_that_may_be_read_both_ways_is_refused(rows):
+    with pytest.raises(ImporterError, match="either AS could be the provider"):
+        imported(corrections=rows)
+
+
+def test_a_cycle_of_providers_is_named_once():
+    notes = imported(corrections="11,20,provider\n21,10,provider\n").notes
+    (cycle,) = (note for note in notes if "cycle" in note)
+    assert "line 2" in cycle and "AS21, AS10, AS11, AS20, AS21." in cycle
+    assert "cycle" not in str(imported(corrections="11,20,provider\n").notes)
 
 
 def test_a_new_as_joins_its_country():

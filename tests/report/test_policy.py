@@ -38,7 +38,7 @@ def test_the_page_leads_with_the_detour_and_states_the_model(stored):
     assert answer.startswith(f"With 2 new links beside the 1 kept, {percent(run.detour)} of the")
     assert f"against {percent(before)} with those alone" in answer
     model = text_of(db, "model", run.id)
-    for words in ("bgp", "users.csv", f"{percent(run.unreachable)} of it has no", "overstated"):
+    for words in ("bgp", "users.csv", f"{percent(run.unreachable)} of it has no", "either way"):
         assert words in model
     assert "Detour, %" in text_of(db, "search", run.id)
     assert "proven limit" not in Path("page.html").read_text(encoding="utf-8").lower()

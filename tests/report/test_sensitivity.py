@@ -15,3 +15,11 @@ def test_the_page_shows_the_ranges_and_the_bound(file_db):
     assert "from {} to {}".format(*map(percent, found["today_range"])) in said
     assert f"{100 * found['gain']:.1f} points" in " ".join(said.split())
     assert percent(run["detour_bound"]) in text_of(file_db, "detour-bound", run["run"])
+    opening = text_of(file_db, "range", run["run"])
+    assert "one of the 5 busiest links" in opening
+    assert (
+        "from {} to {} with the links".format(*map(percent, found["with_links_range"])) in opening
+    )
+
+    netcouple_json("rescore", "last", "KR", "JP", "--db", file_db)
+    assert "keep 100% of their gain in detour" in text_of(file_db, "rescoring", run["run"])

@@ -15,6 +15,8 @@ from netcouple_importers.internet.upstream import upstream_ases
 from netcouple_importers.text.source import Source
 from netcouple_importers.wording import counted, joined_by_and
 
+MOST_SPELT_OUT = 10  # changes, by which people can tell a misreading
+
 
 class _Change(NamedTuple):
     """One correction that differs from the file."""
@@ -63,6 +65,7 @@ class Amendments:
         if not links:
             raise source.error("removes every link")
         self.topology.links = list(links.values())
+        self._note_cycles(source)
         self._sources.append(source)
         self._origins.append(f"corrected by {source.name}")
 
@@ -117,6 +120,25 @@ class Amendments:
             one, other = correction.ends
             raise source.error(f"{name} has no link of AS{one} and AS{other} to remove", line)
 
+    def _note_cycles(self, source: Source) -> None:
+        """Each cycle of providers that the changes close, once, at its last line."""
+        corrections = (change.correction for change in reversed(self._changes))
+        sold = [(one.link, one.line) for one in corrections if one.link and "transit" in one.link]
+        if not sold:
+            return
+        customers = nx.DiGraph(link[:2] for link in self.topology.links if link[2] == "transit")
+        seen = set()
+        for (provider, customer, _), line in sold:
+            try:
+                down = nx.shortest_path(customers, customer, provider)
+            except nx.NetworkXNoPath:
+                continue
+            if frozenset(down) not in seen:
+                seen.add(frozenset(down))
+                cycle = ", ".join(f"AS{number}" for number in (provider, *down))
+                cause = f"closes a cycle in which each AS is a provider of the next: {cycle}"
+                source.note(f"{cause}. One of these labels is probably wrong", line)
+
     def _selected_ases(self, selection: Selection) -> set[str]:
         links, home = self.topology.links, self.topology.registry.countries.get
         linked = {number for link in links for number in link[:2]}
@@ -146,8 +168,10 @@ class Amendments:
         return notes
 
     def _summary(self, imported: Imported, between: list[Ends]) -> list[str]:
-        kept, lines = _ases_of(imported), []
-        if self._changes:
+        kept, lines = _ases_of(imported), list[str]()
+        if len(self._changes) <= MOST_SPELT_OUT:
+            lines += map(str, self._changes)
+        else:
             verbs = Counter(change.verb for change in self._changes)
             done = joined_by_and([f"{verb} {counted(n, 'link')}" for verb, n in verbs.items()])
             lines.append(f"{self._changes[0].file}: {done}")

@@ -6,31 +6,40 @@ A row is two ASes and what the first is to the second, by CAIDA's code or in wor
 import re
 from typing import NamedTuple
 
+from netcouple_importers.errors import ImporterError
 from netcouple_importers.graphs.formats.relationships import Link
+from netcouple_importers.internet.correction_words import (
+    AS,
+    MEANING_OF,
+    ROLES,
+    Statement,
+    may_be_reversed,
+    meaning_of,
+    statement_in,
+    with_named_provider,
+    words_in,
+)
 from netcouple_importers.text.headers import key
 from netcouple_importers.text.ids import BadId, as_number, as_numbers
 from netcouple_importers.text.source import Source
-from netcouple_importers.text.tables import TITLE_LINES, Table, read_table
+from netcouple_importers.text.tables import BLANKS, TITLE_LINES, Table, read_table
 from netcouple_importers.wording import shown
 
 Ends = tuple[str, str]  # two AS numbers, the lesser text first
 
-_MEANINGS = {
-    "provider": "-1 provider transit p2c upstream provides",
-    "customer": "customer c2p downstream buys",
-    "peer": "0 peer peers peering p2p",
-    "sibling": "2 sibling siblings s2s",
-    "none": "none remove removed delete deleted drop",
-    "": "add added relabel change set is are a an the of and to with from for as link between",
-}
-_MEANING_OF = {word: meaning for meaning, words in _MEANINGS.items() for word in words.split()}
-_AS = re.compile(r"(asn?)?\d[\d.,]*(e\+\d+)?")
 _AS_COLUMN = re.compile(
     r"(provider|customer|peer|neighbou?r|from|to|source|target|first|second|a|b|as|asn)"
     r"(asn?)?[12ab]?"
 )
 _SECOND_COLUMN = re.compile(r"(to|target|second|neighbo).*|peer(asn?)?|.*[2b]")
 _WORD_COLUMN = re.compile(r"rel|relation(ship)?|type|label|code|action|change")
+_NEW_COLUMN = re.compile(
+    r"(new|correct|corrected)(rel|relation(ship)?|type|label|code)?|after|now|becomes|altered"
+)
+_OLD_COLUMN = re.compile(
+    r"(old|former|previous|current)(rel|relation(ship)?|type|label|code)?|before|was|inthedata"
+)
+_REMARK_COLUMN = re.compile(r"(note|remark|comment|reason|description)s?|why|source|date|since")
 _EXAMPLES = "'2497,10026,peer', '2497|10026|-1' or '2497,10026,remove'"
 
 
@@ -90,117 +99,107 @@ def _link(first: str, second: str, meaning: str) -> Link | None:
 def _take_header(table: Table) -> _Header | None:
     """Remove it from `table`, and any title above the rows."""
     for index, row in enumerate(table.rows[:TITLE_LINES]):
-        if header := _header_in(row):
+        if header := _header_in(table.source, row, table.lines[index]):
             table.skip_titles(index)
             table.remove(0, 1)
             return header
-        words = _words(" ".join(row))
-        numbers = [word for word in words if _AS.fullmatch(word)]
-        if numbers and (words[0] in numbers or any(map(_MEANING_OF.get, words))):
+        words = words_in(" ".join(row))
+        numbers = [word for word in words if AS.fullmatch(word)]
+        if numbers and (words[0] in numbers or any(map(MEANING_OF.get, words))):
             table.skip_titles(index)
             break
+        if len(row) > 3 and table.separator != BLANKS and _columns(_OLD_COLUMN, row):
+            raise _unclear_columns(table.source, table.lines[index])
     return None
 
 
-def _header_in(row: list[str]) -> _Header | None:
+def _columns(pattern: re.Pattern[str], row: list[str]) -> list[int]:
+    return [at for at, cell in enumerate(row) if pattern.fullmatch(key(cell))]
+
+
+def _unclear_columns(source: Source, line: int) -> ImporterError:
+    return source.error(
+        "cannot tell which columns to read: name them 'a', 'b' and 'relationship'", line
+    )
+
+
+def _header_in(source: Source, row: list[str], line: int) -> _Header | None:
     names = list(map(key, row))
-    ases = [at for at, name in enumerate(names) if _AS_COLUMN.fullmatch(name)]
-    words = [at for at, name in enumerate(names) if _WORD_COLUMN.fullmatch(name)]
-    could_be_a_link = sum(bool(_AS.fullmatch(name)) for name in names) > 1  # as 'as1,as2' could
-    if len(ases) < 2 or (could_be_a_link and not words):
+    ases, words = _columns(_AS_COLUMN, row), _word_columns(row)
+    numbers = [at for at, name in enumerate(names) if AS.fullmatch(name)]
+    # 'as1,as2' could be a link too, and 'change 10 20 to provider' is no header.
+    is_a_link = len(numbers) > 1 and not (words and set(numbers) <= set(ases))
+    if len(ases) < 2 or is_a_link:
         return None
     provider = None
     if len(ases) > 2 and "provider" in names and "customer" not in names:
         ases.remove(provider := names.index("provider"))
     ases = sorted(ases[:2], key=lambda at: bool(_SECOND_COLUMN.fullmatch(names[at])))
     roles = [re.sub(r"asn?$", "", names[at]) for at in ases]
+    first_is = roles[0] if set(roles) == {"provider", "customer"} else ""
+    if not words:
+        taken = (*ases, provider, *_columns(_REMARK_COLUMN, row))
+        words = [at for at in range(3 if first_is else max(3, len(row))) if at not in taken]
+        if len(words) > 1 or set(words) & set(_columns(_OLD_COLUMN, row)):
+            raise _unclear_columns(source, line)
     return _Header(
         ases,
-        words or [at for at in range(3) if at not in (*ases, provider)],
+        words,
         provider,
-        first_is=roles[0] if set(roles) == {"provider", "customer"} else "",
+        first_is,
         names_neighbour=roles[1].startswith(("neighbo", "peer")) and "peer" not in roles[0],
     )
 
 
-def _words(cell: str) -> list[str]:
-    text = re.sub(r"\b(asn?) (?=\d)", r"\1", cell.casefold().replace("\u2212", "-"))
-    text = re.sub(r"(?<=\d)-(?=as\d|\d)|(?<=[a-z])[-_](?=[a-z])|\.$", " ", text)
-    return re.findall(r"[^\s,;|:]+", text.replace("no link", "none"))
+def _word_columns(row: list[str]) -> list[int]:
+    """That of the action first. A column of new labels makes any other one that of the old."""
+    named = _columns(_WORD_COLUMN, row)
+    actions = [at for at in named if key(row[at]) in ("action", "change")]
+    return actions + (_columns(_NEW_COLUMN, row) or [at for at in named if at not in actions])
+
+
+def _statement_under(header: _Header, row: list[str]) -> Statement:
+    ases = [row[at] for at in header.ases if at < len(row) and row[at]]
+    words = [word for at in header.words if at < len(row) for word in words_in(row[at])]
+    words = [word.removesuffix(".0") for word in words]
+    if header.provider is not None and any(row[header.provider :][:1]):
+        words = [word for word in words if word != "transit"]
+        words += [*words_in(row[header.provider]), "provides"]
+    # A further column that holds just one of the ASes may be meant to name the provider.
+    read = range(len(row)) if header.first_is else (*header.ases, *header.words)
+    others = [[cell] for at, cell in enumerate(row) if at not in read and as_number(cell)]
+    return Statement(ases, words, ["A", "B", *words], others)
 
 
 def _parse(
     table: Table, header: _Header | None, row: list[str], line: int
 ) -> tuple[list[str], str]:
-    """The two ASes of a `row` as they are written, and a key of `_MEANINGS`."""
+    """The two ASes of a `row` as they are written, and what the first is to the second."""
     source, found = table.source, shown(table.separator.join(row))
     if header:
-        ases = [row[at] for at in header.ases if at < len(row) and row[at]]
-        words = [word for at in header.words if at < len(row) for word in _words(row[at])]
-        if header.provider is not None and any(row[header.provider :][:1]):
-            words = [word for word in words if word != "transit"]
-            words += [*_words(row[header.provider]), "provides"]
+        said = _statement_under(header, row)
     else:
-        ases, words = _ases_and_words(row)
-    if len(ases) < 2:
+        said = statement_in((BLANKS if table.separator == BLANKS else ",").join(row))
+    if len(said.ases) < 2:
         raise source.error(f"expected a row such as {_EXAMPLES}, but found {found}", line)
-    words = [word.removesuffix(".0") for word in _with_named_provider(ases, words)]
-    if unknown := [word for word in words if word not in _MEANING_OF]:
+    said = said._replace(words=with_named_provider(said.ases, said.words))
+    if unknown := [word for word in said.words if word not in MEANING_OF]:
         raise source.error(
             f"the relationship {shown(unknown[0])} is not provider (-1), customer, peer (0), "
             "sibling (2) or remove",
             line,
         )
-    if header and header.names_neighbour and (role := _role_in(words)):
-        raise source.error(
-            f"either AS could be the {role}: write p2c if the first is the provider, or else c2p",
-            line,
-        )
-    meaning = _meaning(words, header.first_is if header else "")
+    meaning = meaning_of(said.words, header.first_is if header else "")
     if not meaning:
         raise source.error(f"{found} must give one relationship, as in {_EXAMPLES}", line)
-    return ases, meaning
-
-
-def _with_named_provider(ases: list[str], words: list[str]) -> list[str]:
-    """'10026 provides', as `sensitivity` prints it, becomes 'p2c' or 'c2p'."""
-    if words[-1:] == ["provides"] and len(words) > 1 and (named := as_number(words[-2])):
-        for cell, code in zip(ases, ("p2c", "c2p"), strict=True):
-            if as_number(cell) == named:
-                return [*words[:-2], code]
-    return words
-
-
-def _role_in(words: list[str]) -> str | None:
-    roles = ("provider", "customer", "upstream", "downstream", "transit")
-    return next((word for word in words if word in roles), None)
-
-
-def _ases_and_words(row: list[str]) -> tuple[list[str], list[str]]:
-    """Once a row has said what to do, other words are a remark, such as serial-2's source."""
-    ases: list[str] = []
-    words: list[str] = []
-    for word in _words(" ".join(row).partition("#")[0]):
-        if len(ases) < 2 and _AS.fullmatch(word):
-            ases.append(word)
-        elif len(ases) == 2 and word not in _MEANING_OF and any(map(_MEANING_OF.get, words)):
-            break
-        else:
-            words.append(word)
-    return ases, words
-
-
-def _meaning(words: list[str], by_header: str) -> str:
-    """Empty if the `words` give none, or several."""
-    meanings = {_MEANING_OF[word] for word in words} - {""}
-    if "none" in meanings:
-        return "none"
-    if "buys" in words:
-        return "customer"
-    if by_header and (meanings <= {by_header} or {"transit", "-1"} & set(words)):
-        return by_header
-    if by_header and meanings & {"provider", "customer"}:
-        return ""
-    if {"provider", "customer"} <= set(words):  # as in 'provider-to-customer'
-        return min("provider", "customer", key=words.index)
-    return meanings.pop() if len(meanings) == 1 else ""
+    of_either = header and header.names_neighbour and set(said.words) & set(ROLES)
+    if meaning in ("provider", "customer") and (of_either or may_be_reversed(said)):
+        raise source.error(
+            f"either AS could be the provider in {found}: write p2c if it is the first, "
+            "or else c2p",
+            line,
+        )
+    for remark in said.remarks:
+        if len(remark) == 1 and MEANING_OF.get(remark[0]) not in (None, "", meaning):
+            source.note(f"{shown(remark[0])} follows the relationship, so it is a remark", line)
+    return said.ases, meaning

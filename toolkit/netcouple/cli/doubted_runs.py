@@ -6,7 +6,7 @@ import typer
 
 from netcouple import checks
 from netcouple.cli.options import Db, Json, RunId
-from netcouple.cli.output import number, print_json, print_table, say
+from netcouple.cli.output import note, number, print_json, print_table, say
 from netcouple.cli.progress import task, watching_share
 from netcouple.coupling.objectives.registry import OBJECTIVES
 
@@ -59,7 +59,13 @@ def _gain(figure: str, gain: float | None) -> str:
 
 
 def _print_sensitivity(run: "Run", document: Document) -> None:
-    from netcouple.runs.doubts import most_moving, naming_in, relationship, remarks
+    from netcouple.runs.doubts import (
+        any_of_the_busiest,
+        most_moving,
+        naming_in,
+        relationship,
+        remarks,
+    )
 
     figure, named = document["figure"], naming_in(run, document)
     label, has_gain = figure.replace("mean_", "mean "), document["has_new_links"]
@@ -69,7 +75,7 @@ def _print_sensitivity(run: "Run", document: Document) -> None:
     def cell(name: str, value: float | None) -> Any:
         return _gain(figure, value) if name == "gain" else value
 
-    altered = f"one of the {document['busiest']} busiest links altered"
+    altered = f"{any_of_the_busiest(document)} altered"
     say(f"Run {run.id}: {run.title}, with {altered}{', and no failure' if run.survive else ''}")
     say()
     for name, heading in columns.items():
@@ -122,38 +128,21 @@ def rescore(
 
     with task("Scoring both months"):
         run, document = find_rescoring(db, run_id, sources, countries or ())
+    for line in document["notes"]:
+        note(line)
     if as_json:
         print_json(document)
     else:
         _print_rescoring(run, document)
 
 
-def _verdict(document: Document) -> str:
-    first = document["figures"][0]
-    label, kept = first["figure"].replace("_", " ").replace("lambda ", "lambda_"), first["kept"]
-    if kept is not None:
-        return (
-            f"keep {kept:.0%} of their gain in {label}"
-            if kept >= 0
-            else f"turn their gain in {label} into a loss"
-        )
-    if (first["own"]["gain"] or 0) <= 0:
-        return f"had no gain in {label} to keep"
-    return f"cannot be compared in {label}, as they change how much traffic has a route"
-
-
 def _print_rescoring(run: "Run", document: Document) -> None:
-    from netcouple.runs.doubts import naming_in
+    from netcouple.runs.doubts import fate, naming_in, rescoring_remarks, verdict
 
     def month(figure: str, one: Document) -> list[Any]:
         return [one["today"], one["with_links"], _gain(figure, one["gain"])]
 
-    def fate(link: Document) -> str:
-        lacking = " or ".join(label[2:] for label in link["missing"])
-        said = {"new": "still new", "exists": "exists, so it is part of that month's today"}
-        return said.get(link["status"], f"left out: the networks have no AS {lacking}")
-
-    say(f"Run {run.id}: on {document['on']}, its links {_verdict(document)}.")
+    say(f"Run {run.id}: on {document['on']}, its links {verdict(document)}.")
     say()
     figures = (
         [
@@ -170,6 +159,6 @@ def _print_rescoring(run: "Run", document: Document) -> None:
     named = naming_in(run, document)
     links = ([*map(named, one["link"]), fate(one)] for one in document["links"])
     print_table(["between", "and", "in the other month"], links)
-    if gone := document["traffic_gone"]:
+    for line in rescoring_remarks(document):
         say()
-        say(f"{gone * 100:.3g}% of the run's traffic is left out, with the ASes that are gone.")
+        say(line)

@@ -70,6 +70,7 @@ def _print_shares(found: "Validation") -> None:
     )
     if found.unrouted:
         say(f"For another {found.unrouted:,}, the model has no route.")
+    say("Routes from or to an AS that the file of relationships lacks are not counted.")
     say()
     print_table(
         ["Figure", "Share", "Routes for which"],

@@ -116,7 +116,11 @@ def rescore(
     month = _OtherMonth(system, graphs, upstream)
     fates = [month.fate_of(link) for link in after[~np.isin(packed(after), packed(before))]]
     if not fates:
-        raise InputError("there is no new link to score: these are all today's")
+        against = "the observed links" if today is None else "the links that were kept"
+        raise InputError(
+            f"there is no new link to score: the coupling is set against {against}, and each "
+            "of its links is one of those"
+        )
     own = Figures(system, before), Figures(system, after)
     other = month.figures(before), month.figures(after)
     figures = [

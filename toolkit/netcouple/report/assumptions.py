@@ -22,8 +22,9 @@ SAID_ELSEWHERE = (
     *("cross_traffic", "bundle", "allow_parallel", "survive", "quotes", "kept_quotes"),
 )
 POLICY_LIMITS = (
-    "Real routes often differ from these. Many peerings go unobserved, so "
-    "detours are overstated, and an AS's country is where it is registered."
+    "Real routes often differ from these. The detour can err either way, mostly too high where "
+    "peerings go unobserved; `netcouple validate` compares it with real routes. An AS's country is "
+    "where it is registered."
 )
 PATH_LIMITS = "Any node may carry anyone's traffic: the model knows nothing of routing policy."
 OPERATOR_LIMITS = (

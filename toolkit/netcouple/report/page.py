@@ -8,6 +8,7 @@ from netcouple.report.cuts import cuts, key_of
 from netcouple.report.drawing import drawing
 from netcouple.report.headlines import headlines
 from netcouple.report.naming import end_headings, together, with_baseline
+from netcouple.report.rescoring import rescoring
 from netcouple.report.sensitivity import sensitivity
 from netcouple.report.stranding import any_strands, no_route
 from netcouple.report.subject import Subject
@@ -71,6 +72,7 @@ def render(subject: Subject) -> str:
         failures=analyses.failures(subject),
         named_failures=analyses.named_failures(subject),
         sensitivity=sensitivity(subject),
+        rescoring=rescoring(subject),
         tradeoff=analyses.tradeoff(subject),
         budget=analyses.budget(subject),
     )

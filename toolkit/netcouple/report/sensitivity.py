@@ -6,7 +6,7 @@ from netcouple.coupling.objectives.registry import criterion_named
 from netcouple.report.sections import Section
 from netcouple.report.subject import Subject
 from netcouple.report.wording import figure, percent
-from netcouple.runs.doubts import most_moving, relationship, remarks
+from netcouple.runs.doubts import any_of_the_busiest, most_moving, relationship, remarks
 
 SHOWN = 6  # of the alterations that move today's figure, and again of those that move the gain
 
@@ -41,8 +41,19 @@ def sensitivity(subject: Subject) -> Section:
     moving = [
         one for name in headings.keys() - {"with_links"} for one in most_moving(found, name, SHOWN)
     ]
+
+    def span(name: str) -> str:
+        return "from {} to {}".format(*(text(name, one) for one in found[f"{name}_range"]))
+
+    topic = "the detour" if measure.is_share else f"the {measure.title.split(',')[0].lower()}"
+    when = {"with_links": " with the links", "today": " today" * found["has_new_links"]}
+    spans = [
+        span(name) + when[name] for name in when if name in headings and found[f"{name}_range"]
+    ]
     return {
-        "topic": "the detour" if measure.is_share else f"the {measure.title.split(',')[0].lower()}",
+        "topic": topic,
+        "altered": any_of_the_busiest(found),
+        "spans": ", and ".join(spans),
         "busiest": found["busiest"],
         "headings": list(headings.values()),
         "ranges": [

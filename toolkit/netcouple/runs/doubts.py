@@ -1,4 +1,4 @@
-"""A run's analysis 'sensitivity' in words, for the command line and the report."""
+"""A run's analyses 'sensitivity' and 'rescore' in words, for the command line and the report."""
 
 from collections.abc import Callable
 from typing import Any
@@ -23,6 +23,12 @@ def naming_in(run: Run, document: Document) -> Callable[[str], str]:
 def relationship(kind: str, provider: str | None) -> str:
     """As the data has it, or as an alteration makes it."""
     return f"{provider[2:]} provides" if provider else {"peer": "peering"}.get(kind, kind)
+
+
+def any_of_the_busiest(document: Document) -> str:
+    """The links that the ranges are of. Another link may move a figure further."""
+    count = document["busiest"]
+    return "the busiest link" if count == 1 else f"one of the {count:,} busiest links"
 
 
 def most_moving(document: Document, name: str, count: int) -> list[Document]:
@@ -52,3 +58,37 @@ def remarks(document: Document) -> list[str]:
             f"{after:.1%} with the links."
         )
     return said
+
+
+def figure_in_words(figure: str) -> str:
+    """'mean hops' for 'mean_hops'."""
+    return figure.replace("_", " ").replace("lambda ", "lambda_")
+
+
+def verdict(document: Document) -> str:
+    """What the links do in the other month, to follow 'its links'."""
+    first = document["figures"][0]
+    label, kept = figure_in_words(first["figure"]), first["kept"]
+    if kept is not None:
+        return (
+            f"keep {kept:.0%} of their gain in {label}"
+            if kept >= 0
+            else f"turn their gain in {label} into a loss"
+        )
+    if (first["own"]["gain"] or 0) <= 0:
+        return f"had no gain in {label} to keep"
+    return f"cannot be compared in {label}, as they change how much traffic has a route"
+
+
+def fate(link: Document) -> str:
+    """What has become of a `link` in the other month."""
+    lacking = " or ".join(label[2:] for label in link["missing"])
+    said = {"new": "still new", "exists": "exists, so it is part of that month's today"}
+    return said.get(link["status"], f"left out: the networks have no AS {lacking}")
+
+
+def rescoring_remarks(document: Document) -> list[str]:
+    """A sentence on the traffic that the other month lacks, if there is any."""
+    gone = document["traffic_gone"]
+    said = f"{gone * 100:.3g}% of the run's traffic is left out, with the ASes that are gone."
+    return [said] if gone else []

@@ -61,7 +61,27 @@ def find_rescoring(
     )
     names = _names(system, [end for one in found.links for end in one.link])
     document = {"run": run.id, "on": month.name, **found.as_dict(), "names": names}
-    return run, _saved(db, run, "rescore", document)
+    return run, _saved(db, run, "rescore", document | _compared_corrections(db, run, month))
+
+
+def _compared_corrections(db: str | Path | None, run: Run, month: Month) -> Document:
+    """By the upstream networks, each of which has the corrections of one import alone."""
+    assert run.upstream is not None
+    with open_store(db) as store:
+        upstreams = store.network(run.upstream), month.upstream
+    own, other = (one.graph.get("corrections", {}).get("files", {}) for one in upstreams)
+    differ = set(own.values()) != set(other.values())
+    ours, theirs = (
+        f"amended by {joined_by_and(list(files))}" if files else "not amended"
+        for files in (own, other)
+    )
+    note = (
+        f"The run's networks were {ours}, and the other month's were {theirs}"
+        f"{', with other contents' * (ours == theirs)}. So that difference counts here as the "
+        "month's change. To compare like with like, import both with the same --corrections and "
+        "--route-servers, one with --prefix, and name the other month's networks."
+    )
+    return {"corrections": {"own": own, "other": other, "differ": differ}, "notes": [note] * differ}
 
 
 def _run_under_bgp(db: str | Path | None, run_id: str) -> tuple[Run, System]:

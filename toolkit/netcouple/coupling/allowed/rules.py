@@ -342,7 +342,9 @@ class Rules:
         return sum(ends) // 2 if self.anywhere else min(sum(ends) // 2, sum(ends) - max(ends))
 
     def refusal(self, most: int) -> InputError:
-        return InputError(f"{self.count:,} links do not fit: at most {most:,} do{self._given}")
+        asked = "1 link does" if self.count == 1 else f"{self.count:,} links do"
+        room = {0: "none does", 1: "at most 1 does"}.get(most, f"at most {most:,} do")
+        return InputError(f"{asked} not fit: {room}{self._given}")
 
     @property
     def _given(self) -> str:

@@ -38,7 +38,8 @@ class Criterion:
 
 DOMESTIC_LIMITS = (
     "One country's detour is where the peerings that CAIDA misses count most, above all those at "
-    "its own exchanges. Take it as an upper limit"
+    "its own exchanges. The model can err either way, mostly too high where peerings are missed. "
+    "Compare it with real routes by `netcouple validate`"
 )
 _AVERAGE = "routes in {networks} average {value}"
 

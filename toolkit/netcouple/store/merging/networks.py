@@ -67,7 +67,9 @@ def _add_new(plan: Plan, network: NetworkRecord) -> None:
     merge_demands(plan, network, replace=False)
 
 
-def _add_to_stored(plan: Plan, network: NetworkRecord, given: list[NetworkRecord], replace: bool) -> None:
+def _add_to_stored(
+    plan: Plan, network: NetworkRecord, given: list[NetworkRecord], replace: bool
+) -> None:
     name, head, added = network.name, plan.header(network.name), []
     corrected = head["corrections"]
     standing = corrected.get("imports", [])
