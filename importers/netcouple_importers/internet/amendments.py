@@ -31,7 +31,7 @@ class _Change(NamedTuple):
 
     def __str__(self) -> str:
         link, line = self.correction.link, self.correction.line
-        shown = ", now ".join(_in_words(one) for one in (self.before, link) if one)
+        shown = ", in place of ".join(_in_words(one) for one in (link, self.before) if one)
         return f"{self.file}, line {line}: {self.verb} {shown}"
 
 
