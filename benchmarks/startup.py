@@ -1,4 +1,4 @@
-"""The wait around the kernels: whole commands, beside those of the first release.
+"""The wait around the kernels: whole commands, beside those of a release.
 
 The release comes from the git history. Each version has its own database and kernel cache.
 """
@@ -20,7 +20,7 @@ from typing import NamedTuple
 from benchmarks.common import header, row
 from tests.support import DATA, ROOT
 
-RELEASE = "8ea94b3"
+FIRST_RELEASE, LAST_RELEASE = "8ea94b3", "e992b62"
 AS_REL = DATA / "caida" / "20250901.as-rel2.txt.bz2"
 COUNTRIES = DATA / "countries" / "asn-20250901.txt.gz"
 REPEATS = 9
@@ -71,19 +71,19 @@ class Version:
         self.run("import", "caida", AS_REL, *countries, *flags)
 
 
-def released(folder: Path) -> Version:
-    """The first release, unpacked in `folder`."""
-    packed = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True)
+def released(commit: str, folder: Path) -> Version:
+    """The release at this `commit`, unpacked in `folder`."""
+    packed = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True)
     if packed.returncode:
-        sys.exit(f"The release, commit {RELEASE}, is not in the history: use a full clone.")
+        sys.exit(f"The release, commit {commit}, is not in the history: use a full clone.")
     with tarfile.open(fileobj=io.BytesIO(packed.stdout)) as archive:
-        archive.extractall(folder / "source", filter="data")
-    return Version(folder / "source", folder / "release")
+        archive.extractall(folder / commit, filter="data")
+    return Version(folder / commit, folder / f"release-{commit}")
 
 
 def print_warm(folder: Path) -> None:
     """`evaluate` with cached kernels. The versions take turns, so that both meet the same noise."""
-    versions = released(folder), Version(ROOT, folder / "warm")
+    versions = released(FIRST_RELEASE, folder), Version(ROOT, folder / "warm")
     for version in versions:
         version.import_countries("KR", "JP")
         version.run(*EVALUATE.split())
@@ -106,6 +106,21 @@ def print_first_runs(folder: Path) -> None:
         row(f"`{command}`", announced, f"{first.seconds - second.seconds:.0f}")
 
 
+def print_first_search(folder: Path) -> None:
+    """Whole commands that find an empty cache. The versions take turns."""
+    versions = released(LAST_RELEASE, folder), Version(ROOT, folder / "cold")
+    for version in versions:
+        version.import_countries("KR", "JP", "--upstream")
+    header("First run of", "Release, s", "Now, s", "Ratio")
+    for number, command in enumerate(FIRST_RUNS[-2:]):
+        caches = (str(folder / f"cold-{number}-{side}") for side in range(2))
+        then, now = (
+            version.run(*command.split(), NUMBA_CACHE_DIR=cache).seconds
+            for version, cache in zip(versions, caches, strict=True)
+        )
+        row(f"`{command}`", f"{then:.1f}", f"{now:.1f}", f"{now / then:.2f}")
+
+
 def print_large(folder: Path) -> None:
     """The time of a large `optimize` that is not spent in its search."""
     version = Version(ROOT, folder / "warm")
@@ -116,7 +131,12 @@ def print_large(folder: Path) -> None:
     row(f"`{command}`", f"{timed.seconds - json.loads(timed.output)['seconds']:.1f}")
 
 
-TABLES = {"warm": print_warm, "first": print_first_runs, "large": print_large}
+TABLES = {
+    "warm": print_warm,
+    "first": print_first_runs,
+    "search": print_first_search,
+    "large": print_large,
+}
 
 
 def main() -> None:

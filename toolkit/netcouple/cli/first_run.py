@@ -20,7 +20,7 @@ from netcouple.routing.registry import ROUTINGS
 # Seconds of compiling, on a processor that runs `_slowness`'s loop in LOOP_SECONDS
 GRAPHS = 2  # what every routing needs
 ROUTING = 5
-REPAIRING_SEARCH = 22
+REPAIRING_SEARCH = 10  # on two cores
 OTHER_SEARCH = 4
 CUTS = 6
 SIMULATION = 4

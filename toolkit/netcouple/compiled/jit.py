@@ -11,20 +11,30 @@ from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.compiler_lock import global_compiler_lock
+from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
-from netcouple.compiled import compiling
+from netcouple.compiled import ahead, compiling
 from netcouple.compiled.kernel_cache import KernelCache
+from netcouple.compiled.link_only import LinkOnlyCompiler
 from netcouple.resources import cache_folder
 
 PACKAGE = Path(__file__).resolve().parent.parent
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+AS_SUBROUTINE: dict[str, Any] = {
+    "error_model": "numpy",
+    "no_cfunc_wrapper": True,
+    "pipeline_class": LinkOnlyCompiler,
+}
 
 
 @cache
 def _cache_for(folder: Path) -> str:
     """A cache named after the sources, as Numba misses changes in a kernel that another calls."""
-    digest = hashlib.sha256((PACKAGE / "compiled" / "kernel_cache.py").read_bytes())  # their format
+    digest = hashlib.sha256()
+    for path in sorted((PACKAGE / "compiled").glob("*.py")):  # how they are compiled and kept
+        digest.update(path.read_bytes())
     for path in sorted({*_sources_beside(folder), *(PACKAGE / "routing").rglob("*.py")}):
         source = path.read_bytes()
         if any(mark in source for mark in (b"@kernel", b"@subroutine", b"@intrinsic")):
@@ -45,9 +55,27 @@ def cache_of(package: str) -> Path:
     return Path(_cache_for(PACKAGE / package))
 
 
+class _Kernel(CPUDispatcher):
+    """Python calls its machine code. Another kernel that calls it gets it as a subroutine."""
+
+    @property
+    def is_cold(self) -> bool:
+        """Whether it has a cache, and has never been compiled for any arguments."""
+        return not self.overloads and isinstance(self._cache, KernelCache) and self._cache.is_empty
+
+    def compile(self, signature: Any) -> Any:
+        with global_compiler_lock:  # under which a search's clock stands still
+            ahead.wait_for(self)
+            return super().compile(signature)
+
+    @property
+    def _numba_type_(self) -> Any:
+        return self.typingctx.resolve_value_type(self.py_func)
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile `function` so that it releases the GIL and divides without checks."""
-    compiled = numba.njit(**_OPTIONS)(function)
+    compiled = _Kernel(subroutine(function), targetoptions={"nopython": True, **_OPTIONS})
     config: Any = numba.config
     before = config.CACHE_DIR
     config.CACHE_DIR = _cache_for(Path(function.__code__.co_filename).resolve().parent)
@@ -62,13 +90,7 @@ def kernel(function: Callable[..., Any]) -> Any:
 
 def subroutine(function: Callable[..., Any]) -> Any:
     """Part of a kernel. With no entry from Python, it compiles in a fraction of the time."""
-    return register_jitable(error_model="numpy", no_cfunc_wrapper=True)(function)
-
-
-def subroutine_in_place(function: Callable[..., Any]) -> Any:
-    """A `subroutine` that makes no array and returns none. It then counts no references, which in
-    a short one that takes many arrays is most of the work."""
-    return register_jitable(error_model="numpy", no_cfunc_wrapper=True, _nrt=False)(function)
+    return register_jitable(**AS_SUBROUTINE)(function)
 
 
 class _CompilerTime(event.Listener):

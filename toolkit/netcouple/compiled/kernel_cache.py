@@ -31,6 +31,11 @@ class KernelCache(FunctionCache):
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _CheckedFiles(self.cache_path, self._impl.filename_base, stamp)
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether it has no code, for any signature."""
+        return not self._cache_file._load_index()
+
     def load_overload(self, signature: Any, context: Any) -> Any:
         """The code for `signature`, linked into Numba's target `context`; None if there is none."""
         found = self._cache_file.load(self._index_key(signature, context.codegen()))

@@ -6,6 +6,7 @@ from functools import cached_property
 from netcouple.coupling.allowed.places import ranked_places
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.annealing.anneal import anneal
+from netcouple.coupling.annealing.first_search import prepare_moves
 from netcouple.coupling.annealing.scoring import ScoringPlan
 from netcouple.coupling.annealing.starts import score_patterns
 from netcouple.coupling.best_first import search_best_first
@@ -73,8 +74,11 @@ def choose_search(size: ProblemSize) -> str:
 def run_chosen_search(state: SearchState) -> None:
     """The result never falls behind the paper's patterns, which are scored first."""
     plan = ScoringPlan(state.system, state.rules, state.options.threads)
-    patterns, size = score_patterns(state), ProblemSize(state)
+    size = ProblemSize(state)
     state.search_name = name = choose_search(size)
+    if name == ANNEALING:
+        prepare_moves(state, plan)
+    patterns = score_patterns(state)
     if name == ENUMERATION:
         state.max_moves = max(size.couplings, 1)
         score_every_coupling(state, size.distinct)

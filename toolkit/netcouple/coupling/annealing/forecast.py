@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numba import float32, int64, uint64
-from numba.extending import register_jitable
 
 from netcouple.compiled.jit import kernel, subroutine
 from netcouple.coupling.annealing.energy import Norm, with_ends
@@ -35,7 +34,7 @@ class Forecaster(NamedTuple):
     promise: np.ndarray
 
 
-@register_jitable(inline="always")  # as a subroutine, it would compile the forecast once more
+@subroutine
 def forecast_changes(
     forecaster: Forecaster, loads: np.ndarray, anchor: int, partners: np.ndarray, draw: float
 ) -> np.ndarray:

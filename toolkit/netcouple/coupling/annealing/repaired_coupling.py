@@ -8,7 +8,7 @@ import numpy as np
 from numba import types
 from numba.extending import overload_method
 
-from netcouple.compiled.jit import subroutine
+from netcouple.compiled.jit import AS_SUBROUTINE, subroutine
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.allowed.sites import Numbered
 from netcouple.coupling.annealing.energy import log_norm
@@ -65,9 +65,9 @@ def _with_compiled_methods(cls: T) -> T:
         def for_this_class(self: Any, *arguments: Any) -> Callable[..., Any] | None:
             return method if self.instance_class is cls else None
 
-        # Inlined, or the kernels that a method calls would be compiled once more.
-        options = {"inline": "always", "strict": False}
-        overload_method(types.BaseNamedTuple, name, **options)(for_this_class)
+        overload_method(types.BaseNamedTuple, name, jit_options=AS_SUBROUTINE, strict=False)(
+            for_this_class
+        )
 
     for name, member in vars(cls).items():
         if callable(member) and not name.startswith("_"):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from netcouple.compiled.jit import kernel, subroutine, subroutine_in_place
+from netcouple.compiled.jit import kernel, subroutine
 from netcouple.routing.bgp.hierarchy import UPSTREAM
 from netcouple.routing.graph import Graph
 
@@ -51,17 +51,17 @@ class Walk(NamedTuple):
         return cls(found, hops, np.zeros(ases, np.bool_), np.zeros(1, np.int64))
 
 
-@subroutine_in_place
+@subroutine
 def _key(shifts: np.ndarray, kind: int, hops: int, place: int) -> int:
     return np.int64(kind) << shifts[KIND_BITS] | hops << shifts[HOP_BITS] | np.int64(place)
 
 
-@subroutine_in_place
+@subroutine
 def _hops(shifts: np.ndarray, key: int) -> int:
     return (key & (1 << shifts[KIND_BITS]) - 1) >> shifts[HOP_BITS]
 
 
-@subroutine_in_place
+@subroutine
 def _offer(prospects: Prospects, row: int, peer: int) -> int:
     """The customer route of `peer`, as a new link would offer it."""
     hops = _hops(prospects.shifts, prospects.route[row, peer])
@@ -96,7 +96,7 @@ def _fill_worst(ases: Ases, prospects: Prospects, row: int) -> None:
         worst[node], longest[node] = best, max(_hops(shifts, best), by_peering[node])
 
 
-@subroutine_in_place
+@subroutine
 def _fill_falls_back(ases: Ases, prospects: Prospects, row: int, walk: Walk) -> None:
     """Down from the ASes whose own customer or peer route is at home."""
     shifts, route = prospects.shifts, prospects.route[row]
@@ -107,7 +107,7 @@ def _fill_falls_back(ases: Ases, prospects: Prospects, row: int, walk: Walk) -> 
                 prospects.falls_back[row, walk.found[at]] = True
 
 
-@subroutine_in_place
+@subroutine
 def _pulled(ases: Ases, prospects: Prospects, row: int, top: int, hops: int, walk: Walk) -> int:
     """List the ASes that could climb to `top` inside the networks, if its route had these `hops`.
     Breadth first, as a shorter offer is never the less welcome."""
@@ -130,7 +130,7 @@ def _pulled(ases: Ases, prospects: Prospects, row: int, top: int, hops: int, wal
     return count
 
 
-@subroutine_in_place
+@subroutine
 def _pushed(ases: Ases, prospects: Prospects, row: int, top: int, first: int, walk: Walk) -> int:
     """List from `first` on the ASes whose routes climb to `top` today. They make a tree."""
     (start, below), found, shifts = ases.customers, walk.found, prospects.shifts
@@ -149,7 +149,7 @@ def _pushed(ases: Ases, prospects: Prospects, row: int, top: int, first: int, wa
     return count
 
 
-@subroutine_in_place
+@subroutine
 def _sources(ases: Ases, prospects: Prospects, row: int, site: int, peer: int, walk: Walk) -> int:
     """List those with a stake that could come home if `site` took the route of `peer`: by that
     route, or by leaving `site` because it is longer than before. One may be there twice."""

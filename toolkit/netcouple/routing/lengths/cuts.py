@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint32, uint64
 
-from netcouple.compiled.jit import kernel, subroutine_in_place
+from netcouple.compiled.jit import kernel, subroutine
 from netcouple.routing.circuits import Multigraph
 from netcouple.routing.demand import Demand
 from netcouple.routing.lengths.dijkstra import Heap, distances_to, heap_for, pop, push, settle
@@ -104,7 +104,7 @@ def carry_after_cuts(
                 cut.lengths[arc] = graph.lengths[arc]
 
 
-@subroutine_in_place
+@subroutine
 def _offer(demand: Demand, column: int, offered: np.ndarray) -> None:
     target, factor = demand.destinations[column], demand.receiving[column]
     is_matrix = len(demand.first) > 0
@@ -117,7 +117,7 @@ def _offer(demand: Demand, column: int, offered: np.ndarray) -> None:
     offered[target] = 0.0
 
 
-@subroutine_in_place
+@subroutine
 def _route(
     graph: Multigraph,
     destination: int,
@@ -148,7 +148,7 @@ def _route(
             found[nodes + 1 + graph.slots[arc]] += part
 
 
-@subroutine_in_place
+@subroutine
 def _choose(
     graph: Multigraph,
     node: int,
@@ -180,7 +180,7 @@ def _choose(
     return hops
 
 
-@subroutine_in_place
+@subroutine
 def _keep_lowest_rank(graph: Multigraph, node: int, salt: int, share: np.ndarray) -> None:
     lowest, chosen = uint64(0), int64(-1)
     for arc in range(graph.start[node], graph.start[node + 1]):
@@ -191,7 +191,7 @@ def _keep_lowest_rank(graph: Multigraph, node: int, salt: int, share: np.ndarray
         share[arc] *= graph.neighbours[arc] == chosen
 
 
-@subroutine_in_place
+@subroutine
 def _weigh_by_paths(graph: Multigraph, node: int, paths: np.ndarray, share: np.ndarray) -> None:
     """A neighbour's paths count once, however many circuits lead to it."""
     neighbours, first, last = graph.neighbours, int64(graph.start[node]), graph.start[node + 1]
@@ -210,7 +210,7 @@ def _weigh_by_paths(graph: Multigraph, node: int, paths: np.ndarray, share: np.n
     paths[node] = most + np.log(total)
 
 
-@subroutine_in_place
+@subroutine
 def _find_touched(
     graph: Multigraph,
     cut: Multigraph,
@@ -236,7 +236,7 @@ def _find_touched(
     return counts
 
 
-@subroutine_in_place
+@subroutine
 def _lose_hop(
     node: int, sharing: int, routes: Routes, repair: Repair, counts: tuple[int, int]
 ) -> tuple[int, int]:
@@ -252,7 +252,7 @@ def _lose_hop(
     return choosing, cut_off
 
 
-@subroutine_in_place
+@subroutine
 def _choose_anew(
     cut: Multigraph,
     rule: tuple[int, int],
@@ -278,7 +278,7 @@ def _choose_anew(
             _choose(cut, node, rule, distance, repair.paths, repair.share)
 
 
-@subroutine_in_place
+@subroutine
 def _carry_differences(
     graph: Multigraph, heap: Heap, routes: Routes, repair: Repair, choosing: int, found: np.ndarray
 ) -> None:
@@ -314,7 +314,7 @@ def _carry_differences(
                 size = _enqueue(heap, size, repair, neighbours[arc])
 
 
-@subroutine_in_place
+@subroutine
 def _enqueue(heap: Heap, size: int, repair: Repair, node: int) -> int:
     if repair.queued[node]:
         return size

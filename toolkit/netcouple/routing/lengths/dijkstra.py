@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64, uint32
 
-from netcouple.compiled.jit import subroutine, subroutine_in_place
+from netcouple.compiled.jit import subroutine
 from netcouple.routing.circuits import Multigraph
 
 
@@ -22,7 +22,7 @@ def heap_for(graph: Multigraph) -> Heap:
     return Heap(np.empty(room), np.empty(room, np.uint32))
 
 
-@subroutine_in_place
+@subroutine
 def push(heap: Heap, size: int, key: float, node: int) -> int:
     keys, nodes = heap
     at = uint32(size)
@@ -36,7 +36,7 @@ def push(heap: Heap, size: int, key: float, node: int) -> int:
     return size + 1
 
 
-@subroutine_in_place
+@subroutine
 def pop(heap: Heap, size: int) -> int:
     """Drop the first entry."""
     keys, nodes = heap
@@ -53,7 +53,7 @@ def pop(heap: Heap, size: int) -> int:
     return size - 1
 
 
-@subroutine_in_place
+@subroutine
 def settle(
     graph: Multigraph, heap: Heap, size: int, distance: np.ndarray, order: np.ndarray
 ) -> int:
@@ -76,7 +76,7 @@ def settle(
     return settled
 
 
-@subroutine_in_place
+@subroutine
 def distances_to(
     graph: Multigraph, destination: int, heap: Heap, distance: np.ndarray, order: np.ndarray
 ) -> int:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import uint32
 
-from netcouple.compiled.jit import kernel, subroutine, subroutine_in_place
+from netcouple.compiled.jit import kernel, subroutine
 from netcouple.routing.circuits import Multigraph
 from netcouple.routing.lengths.dijkstra import distances_to, heap_for
 
@@ -64,7 +64,7 @@ def carry_domestic(operator: Operator, traffic: np.ndarray, found: np.ndarray) -
     return stranded
 
 
-@subroutine_in_place
+@subroutine
 def _deliver(operator: Operator, target: int, waiting: np.ndarray, found: np.ndarray) -> None:
     """Take what is `waiting` to the `target`. The nodes that can reach it are left with none."""
     (start, neighbours, lengths, _, slots), first_node, distance, order, reached, _ = operator
@@ -84,7 +84,7 @@ def _deliver(operator: Operator, target: int, waiting: np.ndarray, found: np.nda
     waiting[target] = 0.0
 
 
-@subroutine_in_place
+@subroutine
 def _walk(operator: Operator, target: int, node: int, amount: float, found: np.ndarray) -> int:
     """Take an `amount` from a `node` towards the `target`, or to the first fork. Returns where."""
     graph, hop = operator.graph, operator.hop
@@ -127,7 +127,7 @@ def carry_across(
         _arrive(abroad, exits, landed, waiting, found[row])
 
 
-@subroutine_in_place
+@subroutine
 def _arrive(
     abroad: Operator, exits: Exits, landed: np.ndarray, waiting: np.ndarray, found: np.ndarray
 ) -> None:
