@@ -157,7 +157,7 @@ def main():
         "large-sweeps": large_sweeps,
         "searches": searches,
         "small": lambda: header(*optima) or optimum(100, 1e3, 3e4, forced_moves=10_000),
-        "large": lambda: header(*optima) or optimum(8, 1.2e5, 3e5),
+        "large": lambda: header(*optima) or optimum(6, 1.05e5, 1.5e5),
         "gains": lambda: gains(arguments.seconds),
     }
     parser = argparse.ArgumentParser(description=__doc__)
