@@ -86,6 +86,10 @@ class NumberedNodes:
         numbered = dict.fromkeys(map(self.number_link, links))
         return np.array(list(numbered), np.uint32).reshape(-1, 2)
 
+    def number_each(self, links: Iterable[Link]) -> np.ndarray:
+        """As `number_links`, but one of the `links` that is given again is there again."""
+        return np.array(list(map(self.number_link, several(links))), np.uint32).reshape(-1, 2)
+
     def name_links(self, numbered: np.ndarray, as_labels: bool = False) -> list[Link]:
         """The links that `number_links` made `numbered` of: by their nodes if they join a pair,
         unless they are wanted `as_labels`, and otherwise by their labels."""

@@ -108,9 +108,7 @@ class RoutedSystem(NumberedNodes):
         need at least one, unless an upstream joins them. Where links may be parallel, they may lie
         anywhere, and one that is given again is a further circuit."""
         if self.conditions.parallel:
-            numbered = np.array(list(map(self.number_link, several(links))), np.uint32).reshape(
-                -1, 2
-            )
+            numbered = self.number_each(links)
         else:
             numbered = self.number_links(links)
             self._refuse_built(numbered)

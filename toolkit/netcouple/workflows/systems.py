@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
 from netcouple.coupling.conditions import system_for
 from netcouple.errors import InputError
 from netcouple.model.network import part_in_use
@@ -53,18 +51,13 @@ def system_of_run(store: Store, run: Run) -> System:
     graphs = [store.network_for(run, name) for name in run.names]
     system = system_under(run.model, graphs, upstream, store.observed_for(run))
     system = system_for(system, run.question)
-    now = links_fingerprint(system, numbered_links(system, run))
+    now = links_fingerprint(system, system.number_each(run.links))
     if run.links_fingerprint not in (None, now):
         raise InputError(
             f"lengths or capacities in {' or '.join(run.names)} have changed since run {run.id}, "
             f"whose figures no longer hold: evaluate its links again with --coupling {run.id}"
         )
     return system
-
-
-def numbered_links(system: RoutedSystem, run: Run) -> np.ndarray:
-    """Those of a `run` on its `system`, in order. A place may be there twice."""
-    return np.array(list(map(system.number_link, run.links)), np.uint32).reshape(-1, 2)
 
 
 def node_name(system: RoutedSystem, label: str) -> str | None:

@@ -243,10 +243,11 @@ class Rules:
         room = np.where(np.arange(len(self.room)) == self.at, self.room, np.minimum(self.room, 1))
         reason = f"one new link to a node under {method}"
         if self.thrifty and np.any(np.bincount(np.ravel(self.thrifty), minlength=len(room)) > room):
-            return self._because(reason, room=room, thrifty=())._with_thrifty()
+            return self._because(reason, room=room, thrifty=())._refitted()
         return self._because(reason, room=room)
 
-    def _with_thrifty(self) -> "Rules":
+    def _refitted(self) -> "Rules":
+        """With `thrifty` links anew, once the nodes have less room."""
         self.spans  # noqa: B018  (it refuses more links than fit)
         first, *others = self.allowances
         listed = self.spans.links if self.listed is None else np.array(list(self.each_place()))

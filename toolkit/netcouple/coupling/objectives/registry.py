@@ -45,7 +45,7 @@ _AVERAGE = "routes in {networks} average {value}"
 
 LOAD = Criterion(
     name="load",
-    summary="the busiest node's or link's, for its capacity",
+    summary="the load of the busiest node or link, for its capacity",
     cost_path="netcouple.coupling.objectives.load:PeakLoad",
     measure=lambda model: HEADROOM if model.has_link_capacities else RATE,
 )
@@ -67,14 +67,14 @@ DETOUR = Criterion(
 )
 MEAN_HOPS = Criterion(
     name="hops",
-    summary="the mean route's",
+    summary="the hops of the mean route",
     cost_path="netcouple.coupling.objectives.routes:MeanHops",
     measure=lambda _: Measure("mean_hops", "Mean hops", "distance", ".4f", HOPS, _AVERAGE),
     limit="max_mean_hops",
 )
 MEAN_LENGTH = Criterion(
     name="length",
-    summary="the mean route's, by --length",
+    summary="the length of the mean route, by --length",
     cost_path="netcouple.coupling.objectives.routes:MeanLength",
     measure=lambda model: Measure(
         "mean_length",
