@@ -51,6 +51,15 @@ DETACH DELETE n;
 // name: ladybug_add_column
 ALTER TABLE <label> ADD IF NOT EXISTS <column> <type>;
 
+// name: ladybug_node_table
+CREATE NODE TABLE <table> (<key> SERIAL PRIMARY KEY);
+
+// name: ladybug_relationship_table
+CREATE REL TABLE <table> (FROM <start> TO <end>);
+
+// name: ladybug_add_ends
+ALTER TABLE <table> ADD FROM <start> TO <end>;
+
 // name: ladybug_update
 LOAD FROM $rows
 MATCH (n:<label>) WHERE n.<key> = row_key

@@ -17,3 +17,16 @@ def outcome(answer, cypher):
     rows = [comparable(row) for row in answer.rows]
     ordered = re.search(r"ORDER BY(?!.*(RETURN|\}))", cypher, re.DOTALL)
     return answer.columns, rows if ordered else sorted(rows)
+
+
+def whole_graph(store):
+    """Every node and relationship, but for what each engine has of its own."""
+    shown = "[labels({0}), {0} {{.*, created: null}}]"
+    found = store.query(
+        f"MATCH (n) WHERE NOT n:NetcoupleSchema OPTIONAL MATCH (n)-[r]->(m) "
+        f"RETURN {shown.format('n')}, r, {shown.format('m')}"
+    )
+    return sorted(
+        comparable([sorted(start[0]), start[1], link, sorted(end[0] or []), end[1]])
+        for start, link, end in found.rows
+    )

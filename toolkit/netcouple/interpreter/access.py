@@ -22,6 +22,7 @@ def path_lengths(paths: Column, compute: Callable[[Any], Any]) -> Column:
 def property_column(subject: Evaluate, key: str, batch: Batch) -> Column:
     column = subject(batch)
     if isinstance(column.values, Elements):
+        column.values.check_present(column.codes)
         return column.values.column(key).take(column.codes)
     return apply(lambda value: property_of(value, key), column)
 
@@ -38,7 +39,7 @@ def projected(
 
 
 def has_labels(subject: Evaluate, labels: s.Labels, scope: Scope) -> Evaluate:
-    tables_only = label_names(labels) <= scope.graph.table_names
+    tables_only = scope.graph.are_tables(label_names(labels))
 
     def test(names: Any) -> bool | None:
         return None if names is None else satisfies(labels, names)

@@ -48,7 +48,7 @@ def links_of(hop: Hop, graph: StoredGraph) -> np.ndarray:
     wanted = apply(
         lambda table: bool(table and table.name in hop.types), graph.relationships.table_of
     )
-    return np.flatnonzero(wanted.array(bool))
+    return np.flatnonzero(wanted.array(bool) & ~graph.relationships.deleted)
 
 
 def crossings(hop: Hop, links: np.ndarray, graph: StoredGraph) -> Adjacency:

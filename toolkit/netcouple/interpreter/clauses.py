@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,8 @@ from netcouple.interpreter.iteration import unwound
 from netcouple.interpreter.matching import Matcher
 from netcouple.interpreter.projection import compile_projection
 from netcouple.interpreter.scope import ORIGIN, Evaluate, Outer, Pipeline, Scope
+from netcouple.interpreter.writing.clauses import compile_write
+from netcouple.interpreter.writing.rows import Change, single_rows
 
 KEPT_IN_ORDER = 16 * BATCH  # rows of a subquery or an OPTIONAL MATCH that wait to be put in order
 
@@ -39,8 +42,18 @@ def _compile_part(
 ) -> tuple[Pipeline, list[str]]:
     pipeline: Pipeline = _outer_rows
     columns: list[str] = []
+    writes: list[_Write] = []
     for place, clause in enumerate(clauses):
-        if isinstance(clause, s.Projection):
+        if s.writes(clause):
+            names = [ORIGIN, *scope.names]
+            if isinstance(clause, s.CallSubquery):
+                change, scope = _call_in_turn(clause, scope)
+            else:
+                assert isinstance(clause, s.Write)
+                change, scope = compile_write(clause, scope)
+            writes.append(_Write(pipeline, names, change, []))
+            pipeline = writes[-1].results
+        elif isinstance(clause, s.Projection):
             pipeline, scope, names = compile_projection(pipeline, clause, scope)
             columns = names if clause.final else []
         elif isinstance(clause, s.Unwind):
@@ -59,12 +72,57 @@ def _compile_part(
             else:
                 pipeline = partial(matcher.rows, pipeline)
             scope = scope.plus(matcher.new_names)
-    return pipeline, columns
+    if not writes:
+        return pipeline, columns
+    if not (columns or s.writes(clauses[-1])):
+        raise NotUnderstoodError("a query ends with RETURN, or with a clause that writes")
+    return partial(_after_writes, writes, pipeline), columns
+
+
+class _Write(NamedTuple):
+    """A clause that writes, with the clauses that give its rows and the variables in those."""
+
+    upstream: Pipeline
+    names: list[str]
+    change: Change
+    rows: list[Batch]
+
+    def run(self, outer: Outer) -> None:
+        batches = [batch.only(self.names) for batch in self.upstream(outer)]
+        self.rows[:] = [self.change(stack(batches, self.names))] if batches else []
+
+    def results(self, _: Outer) -> Iterator[Batch]:
+        return (batch for batch in self.rows if batch.size)
+
+
+def _after_writes(writes: Sequence[_Write], last: Pipeline, outer: Outer) -> Iterator[Batch]:
+    """Every write is done, however few rows the clauses after it ask for."""
+    for write in writes:
+        write.run(Outer.of(outer.batch))
+    yield from last(outer)
+
+
+def _call_in_turn(clause: s.CallSubquery, scope: Scope) -> tuple[Change, Scope]:
+    """A subquery that writes runs for one row at a time, and sees what it wrote for earlier ones."""
+    pipeline, after = _call(_outer_rows, clause, scope)
+    names = [ORIGIN, *after.names]
+
+    def change(batch: Batch) -> Batch:
+        found = [
+            each.only(names)
+            for row in single_rows(batch)
+            for each in pipeline(Outer(row, np.zeros(1, bool)))
+        ]
+        if after.names == scope.names:
+            return batch
+        return stack(found, names) if found else Batch(0, {})
+
+    return change, after
 
 
 def _repeats_matter(later: Sequence[s.Syntax], exists: bool) -> bool:
     """Whether the answer could change if a row came to these clauses once instead of twice."""
-    if s.is_random(later):
+    if s.is_random(later) or s.writes(later):
         return True
     for clause in later:
         if isinstance(clause, s.Projection):
@@ -95,7 +153,7 @@ def _call(upstream: Pipeline, clause: s.CallSubquery, scope: Scope) -> tuple[Pip
         query = replace(query, parts=tuple(map(_importing, query.parts)))
         visible = scope.names
     inner, columns = compile_query(query, replace(scope, names=visible, imported=imported))
-    if not columns or scope.names.intersection(columns):
+    if not (columns or s.writes(query)) or scope.names.intersection(columns):
         raise NotUnderstoodError("CALL { } must return columns, under names that are not in use")
     return partial(_joined, upstream, inner, columns, clause.optional), scope.plus(columns)
 

@@ -95,11 +95,11 @@ def to_plain(value: Any) -> Any:
     if isinstance(value, GraphPath):
         return {name: to_plain(list(items)) for name, items in value._asdict().items()}
     if isinstance(value, Node | Relationship):
-        name = value.owner.table(value.number).name
-        properties = to_plain(value.owner.properties(value.number))
+        gone = value.owner.deleted[value.number]  # Neo4j shows what was deleted as empty
+        properties = {} if gone else to_plain(value.owner.properties(value.number))
         if isinstance(value, Node):
-            return values.node([name], properties)
-        return values.relationship(name, properties)
+            return values.node([] if gone else value.owner.shown_labels(value.number), properties)
+        return values.relationship(value.owner.table(value.number).name, properties)
     if isinstance(value, list):
         return [to_plain(item) for item in value]
     if isinstance(value, dict):

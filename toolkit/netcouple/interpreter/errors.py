@@ -7,3 +7,7 @@ class QueryError(Exception):
 
 class NotUnderstoodError(QueryError):
     """The query is not Cypher that the interpreter runs. It may be in Ladybug's dialect."""
+
+
+class UnstorableError(NotUnderstoodError):
+    """A value that no property holds on Neo4j. A column that was declared in Ladybug may."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from datetime import datetime
 from functools import partial
 from typing import Any
 
@@ -13,8 +14,15 @@ from netcouple.interpreter.comparing import INEQUALITIES, Membership
 from netcouple.interpreter.errors import NotUnderstoodError, QueryError
 from netcouple.interpreter.functions import FUNCTIONS
 from netcouple.interpreter.operators import OPERATORS
+from netcouple.interpreter.procedures import PROCEDURES
 from netcouple.interpreter.scope import Evaluate, Scope
 from netcouple.interpreter.unsupported import unknown_function
+
+_CLOCKS: dict[str, Callable[[datetime], Any]] = {
+    "datetime": lambda now: now,
+    "date": datetime.date,
+    "timestamp": lambda now: int(now.timestamp() * 1000),
+}
 
 
 def compile_expression(part: s.Syntax, scope: Scope) -> Evaluate:
@@ -43,6 +51,15 @@ def compile_expression(part: s.Syntax, scope: Scope) -> Evaluate:
             return ladybugisms.guarded(part, _operation(operator, inner(*operands)), scope)
         case s.Operation(operator, operands):
             return _operation(operator, inner(*operands))
+        case s.Call("datetime" | "date" | "timestamp" as name, ()):
+            now = _CLOCKS[name](scope.graph.started)
+            return lambda batch: Column.constant(now, batch.size)
+        case s.Listing(procedure):
+            scope.graph.use_types(None)
+            listed = PROCEDURES[procedure].values
+            return lambda batch: Column.constant(sorted(listed(scope.graph)), batch.size)
+        case s.SetProperties():
+            raise QueryError("a pattern cannot match a map whole: write {key: $map.key}")
         case s.Call():
             return _call(part, scope)
         case s.MapLiteral(keys, values, subject, everything):

@@ -78,8 +78,8 @@ def labels_of(element: Node | Relationship) -> list[str]:
     """A relationship's only label is its type."""
     if isinstance(element, Relationship):
         return [element.owner.table(element.number).name]
-    values, codes = element.owner.labels
-    return values[codes[element.number]]
+    element.owner.check_present(element.number)
+    return element.owner.labels_at(element.number)
 
 
 def _identity(element: Node | Relationship) -> int:

@@ -10,3 +10,4 @@ class Labelling(NamedTuple):
     keys: tuple[str, ...]  # the properties that the rule reads
     labels: Callable[..., list[str]]  # (table's name, a value for each key) -> all of its labels
     may_give: Callable[[str], bool]  # whether a name is one of the rule's, and so no misspelling
+    shown: Callable[..., list[str]]  # (all of its labels, a value for each key) -> those to print

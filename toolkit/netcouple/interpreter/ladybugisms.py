@@ -16,6 +16,8 @@ from netcouple.interpreter.scope import Evaluate, Scope
 
 def guarded(comparison: s.Operation, evaluate: Evaluate, scope: Scope) -> Evaluate:
     """`evaluate`, which gives way to Ladybug if the comparison is one of those."""
+    if scope.strict:
+        return evaluate
     for side, other in (comparison.operands, comparison.operands[::-1]):
         if not isinstance(other, s.Literal | s.Parameter):
             continue
@@ -31,7 +33,7 @@ def guarded(comparison: s.Operation, evaluate: Evaluate, scope: Scope) -> Evalua
 
 
 def _checked(evaluate: Evaluate, name: str, key: str, value: object, batch: Batch) -> Column:
-    if isinstance(elements := batch[name].values, Elements):
+    if isinstance(elements := batch[name].values, Elements) and elements.is_declared(key):
         stored = elements.types(key)
         if stored == {str} and type(value) in NUMBERS:
             raise NotUnderstoodError(

@@ -1,7 +1,6 @@
 """MATCH: running the steps of its plan."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -23,21 +22,30 @@ class Matcher:
         self._graph, self._given = scope.graph, scope.names
         self._scope = inside = scope.plus(pattern.names)
         self._conditions = [Condition.of(part, inside) for part in pattern.conditions]
-        self._repetitions = {hop: Repetition(hop, inside) for hop in pattern.hops if hop.lengths}
+        self._repetitions = self._new_repetitions()
+        self._stages: list[Stage] = []
+        self._planned_at = 0  # the graph's count of changes
         left_out = scope.names.union(*(hop.binds for hop in pattern.hops if hop.ends_only))
         self.new_names = sorted(
             name for name in pattern.names - left_out if not name.startswith(s.HIDDEN)
         )
         self.reorders = bool(self._repetitions)  # other steps keep their rows' order
 
-    @cached_property
-    def _stages(self) -> list[Stage]:
-        """Planned at the first row, when the graph can be read."""
+    def _new_repetitions(self) -> dict[Hop, Repetition]:
+        return {hop: Repetition(hop, self._scope) for hop in self._pattern.hops if hop.lengths}
+
+    def _plan(self) -> None:
+        """At the first row, when the graph can be read, and again after it has changed."""
+        if self._stages:
+            if self._planned_at == self._graph.changes:
+                return
+            self._repetitions = self._new_repetitions()
         planner = Planner(self._pattern, self._scope, self._conditions, self._repetitions)
-        return planner.stages(self._given)
+        self._stages, self._planned_at = planner.stages(self._given), self._graph.changes
 
     def rows(self, upstream: Pipeline, outer: Outer) -> Iterator[Batch]:
         for batch in upstream(outer):
+            self._plan()
             yield from self._from_stage(0, self._numbered(batch), outer)
 
     def _numbered(self, batch: Batch) -> Batch:

@@ -156,6 +156,8 @@ class AtomParser(OperatorParser):
         else:
             query = self.query()
         self.expect("}")
+        if s.writes(query):
+            raise NotUnderstoodError(f"{kind} {{ }} cannot write")
         return s.Subquery(kind, query)
 
     def _map_projection(self, subject: s.Variable) -> s.MapLiteral:

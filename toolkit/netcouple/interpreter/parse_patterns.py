@@ -109,6 +109,8 @@ class PatternParser(Cursor, ABC):
         return s.Variable(self.name()) if named else self.hidden()
 
     def _properties(self, variable: s.Variable) -> tuple[s.Syntax, ...]:
+        if self.peek().kind == "parameter":
+            return (s.SetProperties(variable, self.expression(), replace=False),)
         entries = self.separated(self.entry, "}") if self.accept("{") else ()
         return tuple(s.Operation("=", (s.Property(variable, key), value)) for key, value in entries)
 

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from netcouple.interpreter import syntax as s
 from netcouple.interpreter.errors import NotUnderstoodError
-from netcouple.interpreter.parse_atoms import AtomParser
+from netcouple.interpreter.parse_writes import WriteParser
+from netcouple.interpreter.procedures import PROCEDURES
 
 # Neo4j's options choose how it runs a query, and never change the rows.
 _OPTIONS = re.compile(r"^\s*CYPHER(\s+\d+|\s+\w+\s*=\s*\w+)*\s", re.IGNORECASE)
 
 
 def parse(text: str) -> s.Query:
-    """The tree of one statement, which must only read."""
+    """The tree of one statement."""
     parser = QueryParser(_OPTIONS.sub("", text))
     query = parser.query()
     if parser.peek().kind != "end":
@@ -20,7 +21,7 @@ def parse(text: str) -> s.Query:
     return query
 
 
-class QueryParser(AtomParser):
+class QueryParser(WriteParser):
     def query(self) -> s.Query:
         parts, kinds = [self._clauses()], set()
         while self.accept("UNION"):
@@ -31,12 +32,41 @@ class QueryParser(AtomParser):
         return s.Query(tuple(parts), "DISTINCT" in kinds)
 
     def _clauses(self) -> tuple[s.Syntax, ...]:
-        clauses = [self._clause()]
-        while not (self.peek().kind == "end" or self.at("}") or self.at("UNION")):
-            if isinstance(clauses[-1], s.Projection) and clauses[-1].final:
+        clauses: list[s.Syntax] = []
+        while not (clauses and self._at_end()):
+            if clauses and isinstance(clauses[-1], s.Projection) and clauses[-1].final:
                 self.fail("the end of the query")
-            clauses.append(self._clause())
+            if self.at("CALL") and self.at_name(1):
+                clauses += self._procedure()
+            else:
+                clauses.append(self.write_clause() or self._clause())
         return tuple(clauses)
+
+    def _at_end(self) -> bool:
+        return self.peek().kind == "end" or self.at("}") or self.at("UNION")
+
+    def _procedure(self) -> list[s.Syntax]:
+        """A call, as the clauses that give its rows. One that stands alone returns them."""
+        first = self.position == 0
+        self.expect("CALL")
+        words = [self.name()]
+        while self.accept("."):
+            words.append(self.name())
+        if (name := ".".join(words).lower()) not in PROCEDURES:
+            raise NotUnderstoodError(
+                "of Neo4j's procedures, the file has only db.labels(), db.relationshipTypes() "
+                "and db.propertyKeys()"
+            )
+        self.accept("(", ")")
+        variable, where = PROCEDURES[name].column, None
+        if not (first and (self.accept("YIELD", "*") or self._at_end())):
+            self.expect("YIELD")
+            if self.name() != variable:
+                raise NotUnderstoodError(f"{'.'.join(words)}() yields only {variable}")
+            variable = self.name() if self.accept("AS") else variable
+            where = self.where()
+        clauses = [s.Unwind(s.Listing(name), variable), s.Projection(star=True, where=where)]
+        return clauses + [s.Projection(star=True, final=True)] * (first and self._at_end())
 
     def _clause(self) -> s.Syntax:
         optional = self.accept("OPTIONAL")
@@ -60,12 +90,10 @@ class QueryParser(AtomParser):
         if self.accept("FILTER"):
             return s.Projection(star=True, where=self.where() or self.expression())
         if self.peek().key not in ("ORDER", "SKIP", "OFFSET", "LIMIT"):
-            self.fail("a clause that reads, such as MATCH or RETURN,")
+            self.fail("a clause, such as MATCH or RETURN,")
         return self._ordered(s.Projection(star=True))
 
     def _call_subquery(self, optional: bool) -> s.CallSubquery:
-        if self.at_name():
-            raise NotUnderstoodError("a procedure is called, and each database has its own")
         star, imports = self.accept("(", "*", ")"), None
         if not star and self.accept("("):
             imports = self.separated(lambda: s.Variable(self.name()), ")")

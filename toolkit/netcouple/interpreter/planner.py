@@ -44,7 +44,7 @@ class Planner:
         nodes = scope.graph.nodes
         self._masks = {name: np.zeros(len(nodes), bool) for name in pattern.nodes}
         for name, mask in self._masks.items():
-            mask[narrowed(nodes, np.arange(1, len(nodes)), name, self._conditions)] = True
+            mask[narrowed(nodes, nodes.present(), name, self._conditions)] = True
         self._counts = {name: int(mask.sum()) for name, mask in self._masks.items()}
         self._entries = {hop: self._narrowed_hop(hop) for hop in pattern.hops if not hop.lengths}
 

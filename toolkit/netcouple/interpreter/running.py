@@ -15,27 +15,24 @@ from netcouple.interpreter.labelling import Labelling
 from netcouple.interpreter.scope import Outer, Scope
 from netcouple.interpreter.tables import Execute
 from netcouple.interpreter.values import Rows
+from netcouple.interpreter.writing.deleting import check_no_loose_ends
 
 
-def interpret(
-    query: s.Query,
-    parameters: Mapping[str, Any],
-    execute: Execute,
-    labelling: Labelling,
-    warn: Warn,
-) -> Rows:
-    """`execute` runs a statement on Ladybug, and `warn` takes a message for the user."""
-    scope = Scope(StoredGraph(execute, labelling, warn), from_python(parameters), compile_query)
-    pipeline, columns = compile_query(query, scope)
-    if not columns:
+def interpret(query: s.Query, parameters: Mapping[str, Any], graph: StoredGraph) -> Rows:
+    """The rows of `query`. What it writes is in `graph`, for the caller to save."""
+    graph.expect(query)
+    pipeline, columns = compile_query(query, Scope(graph, from_python(parameters), compile_query))
+    if not (columns or graph.writes):
         raise NotUnderstoodError("the query does not end by returning something")
     if _depends_on_ids(query):
-        warn(OWN_NUMBERS)
+        graph.warn(OWN_NUMBERS)
     rows: list[list[Any]] = []
     for batch in pipeline(Outer.of(Batch(1, {}))):
         memory.reserve(batch.size * (1 + len(columns)))
         values = (apply(to_plain, batch[name]).tolist() for name in columns)
         rows += map(list, zip(*values, strict=True))
+    if graph.changes:
+        check_no_loose_ends(graph)
     return Rows(columns, rows)
 
 

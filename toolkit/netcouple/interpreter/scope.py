@@ -47,6 +47,10 @@ class Scope:
     imported: frozenset[str] = frozenset()  # from the outer query: no WITH drops them
     computed: Mapping[Syntax, str] = field(default_factory=dict)  # aggregates and grouping keys
     ordered: bool = False  # an ORDER BY has come before
+    strict: bool = False  # no comparison is taken for Ladybug's dialect
+
+    def strictly(self) -> Scope:
+        return replace(self, strict=True)
 
     def plus(self, names: Iterable[str]) -> Scope:
         """With these variables, which hide any that had their names."""

@@ -1,4 +1,4 @@
-"""The syntax tree of a query that reads. Equal expressions compare equal."""
+"""The syntax tree of a query. Equal expressions compare equal."""
 
 from __future__ import annotations
 
@@ -136,6 +136,10 @@ class PathPattern(Syntax):
     shortest: str | None = None  # 'one' or 'all'
     selector: bool = False  # written as ANY SHORTEST or ALL SHORTEST: WHERE applies afterwards
 
+    @property
+    def elements(self) -> tuple[NodePattern | RelationshipPattern, ...]:
+        return (*self.nodes, *self.relationships)
+
 
 @dataclass(frozen=True)
 class Match(Syntax):
@@ -178,6 +182,76 @@ class Query(Syntax):
     distinct: bool = False
 
 
+@dataclass(frozen=True)
+class Listing(Syntax):
+    """The list of all that a procedure yields."""
+
+    procedure: str
+
+
+@dataclass(frozen=True)
+class SetProperty(Syntax):
+    subject: Syntax
+    key: Syntax
+    value: Syntax
+
+
+@dataclass(frozen=True)
+class SetProperties(Syntax):
+    """`subject += value`, or with `replace` `subject = value`."""
+
+    subject: Syntax
+    value: Syntax
+    replace: bool
+
+
+@dataclass(frozen=True)
+class SetLabels(Syntax):
+    subject: Syntax
+    value: Syntax  # a list of names
+    remove: bool = False
+
+
+SetItem = SetProperty | SetProperties | SetLabels
+
+
+@dataclass(frozen=True)
+class Write(Syntax):
+    """A clause that writes."""
+
+
+@dataclass(frozen=True)
+class Set(Write):
+    """SET or REMOVE."""
+
+    items: tuple[SetItem, ...]
+
+
+@dataclass(frozen=True)
+class Create(Write):
+    patterns: tuple[PathPattern, ...]
+
+
+@dataclass(frozen=True)
+class Merge(Write):
+    pattern: PathPattern
+    on_create: tuple[Set, ...]
+    on_match: tuple[Set, ...]
+
+
+@dataclass(frozen=True)
+class Delete(Write):
+    targets: tuple[Syntax, ...]
+    detach: bool
+
+
+@dataclass(frozen=True)
+class Foreach(Write):
+    variable: str
+    source: Syntax
+    clauses: tuple[Write, ...]
+
+
 def literal(value: Any) -> Literal:
     return Literal(value, type(value))
 
@@ -196,6 +270,26 @@ def walk(part: Any, skip: type | tuple[type, ...] = ()) -> Iterator[Syntax]:
 def names_in(part: Any) -> set[str]:
     """Every variable that `part` mentions, its own local ones too."""
     return {each.name for each in walk(part) if isinstance(each, Variable)}
+
+
+def writes(part: Any) -> bool:
+    return any(isinstance(each, Write) for each in walk(part))
+
+
+def written_names(part: Any) -> set[str]:
+    """The labels, types and properties that `part` names where it writes."""
+    names: set[Any] = set()
+    for each in walk(part):
+        match each:
+            case SetProperty(_, named) | SetLabels(_, named):
+                names |= {one.value for one in walk(named) if isinstance(one, Literal)}
+            case SetProperties(_, MapLiteral(keys)):
+                names.update(keys)
+            case Create(pattern) | Merge(pattern):
+                for one in walk(pattern):
+                    names.update(one.operands if isinstance(one, Labels) else ())
+                    names.update([one.key] if isinstance(one, Property) else ())
+    return {name for name in names if isinstance(name, str)}
 
 
 def is_random(part: Any) -> bool:

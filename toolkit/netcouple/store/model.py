@@ -4,7 +4,7 @@ import hashlib
 import json
 import operator
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -81,6 +81,13 @@ def check_name(name: str) -> None:
 def key_prefix(owner: str) -> str:
     """'KR' -> 'KR:', escaped so that no two (`owner`, id) give the same key."""
     return owner.replace("\\", "\\\\").replace(":", "\\:") + ":"
+
+
+def shown_labels(labels: Iterable[str], network: Any) -> list[str]:
+    """A node's `labels` as a query prints them: without our private ones, and its `network`'s."""
+    given = set(labels)
+    private = given & {f"Netcouple{label}" for label in LABELS}
+    return sorted(given - {*private, f"Net_{network}"} if private else given)
 
 
 def to_json(value: Any) -> str:

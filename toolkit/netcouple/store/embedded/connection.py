@@ -10,6 +10,7 @@ from typing import Any
 import psutil
 
 from netcouple.interpreter import values
+from netcouple.interpreter.overflow import HIDDEN_COLUMNS
 from netcouple.store import cypher, query_checks
 from netcouple.store.embedded.library import load_ladybug
 from netcouple.store.engine import Record, Rows
@@ -121,7 +122,7 @@ def _unwrap(value: Any) -> Any:
         return {"nodes": value["_NODES"], "relationships": value["_RELS"]}
     if "_LABEL" not in value or "_ID" not in value:
         return value
-    internal = ("_ID", "_LABEL", "_SRC", "_DST")
+    internal = ("_ID", "_LABEL", "_SRC", "_DST", *HIDDEN_COLUMNS)
     properties = {name: item for name, item in value.items() if name not in internal}
     if "_SRC" in value:
         return values.relationship(value["_LABEL"], properties)

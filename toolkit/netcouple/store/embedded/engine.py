@@ -46,8 +46,8 @@ class LadybugEngine:
         from netcouple.store.embedded import queries
 
         if write:
-            with writing(self.file) as writer, writer.copy().connection.released() as draft:
-                return queries.write(draft, self.location, statements, parameters)
+            with writing(self.file) as writer:
+                return queries.write(writer.copy(), statements, parameters)
         with self.file.queryable() as path:
             return queries.read(path, self.location, statements[0], parameters)
 

@@ -17,4 +17,8 @@ def _may_give(name: str) -> bool:
     return name.startswith("Net_") or name.removeprefix("Netcouple") in model.LABELS
 
 
-AS_ON_NEO4J = Labelling(keys=("netcouple", "network"), labels=_labels, may_give=_may_give)
+def _shown(labels: list[str], _: Any, network: Any) -> list[str]:
+    return model.shown_labels(labels, network)
+
+
+AS_ON_NEO4J = Labelling(("netcouple", "network"), _labels, _may_give, _shown)

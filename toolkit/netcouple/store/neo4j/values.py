@@ -19,10 +19,7 @@ def _unwrap(value: Any) -> Any:
     if isinstance(value, Relationship):
         return values.relationship(value.type, dict(value))
     if isinstance(value, Node):
-        labels = set(value.labels)
-        if private := labels & {f"Netcouple{label}" for label in model.LABELS}:
-            labels -= {*private, f"Net_{value.get('network')}"}  # as in the embedded database
-        return values.node(labels, dict(value))
+        return values.node(model.shown_labels(value.labels, value.get("network")), dict(value))
     if isinstance(value, neo4j.time.Duration):
         return value.iso_format()
     return value.to_native() if hasattr(value, "to_native") else value

@@ -1,1 +1,1 @@
-"""Statements that Ladybug runs itself: those that write, and those in its own dialect."""
+"""Statements that Ladybug runs itself: its commands, and queries in its own dialect."""

@@ -27,15 +27,20 @@ _KNOWN = {
 _UNCHECKED = {"OPTIONAL", "MERGE", "UNION", "CASE", "EXISTS", "DISTINCT", "XOR", "^", "%", "|", "&"}
 # These have no counterpart on Neo4j to differ from.
 _ADMINISTERS = re.compile(
-    r"(CREATE\s+(NODE|REL)\s+TABLE|ALTER|DROP|COPY|EXPORT|IMPORT|CHECKPOINT|COMMENT|BEGIN|COMMIT"
+    r"(CREATE\s+((NODE|REL)\s+TABLE|SEQUENCE|MACRO|TYPE)|ALTER|DROP|COPY|EXPORT|IMPORT|CHECKPOINT|COMMENT|BEGIN|COMMIT"
     r"|ROLLBACK|INSTALL|LOAD|ATTACH|CALL\s+\w)(?!.*\bMATCH\b)",
     re.IGNORECASE | re.DOTALL,
 )
 
 
+def administers(statement: str) -> bool:
+    """Whether it is one of Ladybug's commands, such as CREATE NODE TABLE."""
+    return bool(_ADMINISTERS.match(statement))
+
+
 def differences(statement: str, parameters: Mapping[str, Any]) -> list[str]:
     """Each in a few words, which describe Ladybug."""
-    if _ADMINISTERS.match(statement):
+    if administers(statement):
         return []
     tokens = tokenize(statement)
     return list(

@@ -1,0 +1,45 @@
+"""What the clauses that write share."""
+
+from collections.abc import Callable, Collection, Iterator
+from typing import Any
+
+import numpy as np
+
+from netcouple.interpreter import syntax as s
+from netcouple.interpreter.columns import Batch
+from netcouple.interpreter.comparing import TYPE_NAMES
+from netcouple.interpreter.errors import QueryError
+
+Change = Callable[[Batch], Batch]  # takes all the rows of a clause, and gives those after it
+
+_READS_ANYTHING = ("properties", "keys", "labels")
+
+
+def single_rows(batch: Batch) -> Iterator[Batch]:
+    return (batch.take(np.array([row])) for row in range(batch.size))
+
+
+def may_read(parts: Any, keys: Collection[str] | None) -> bool:
+    """Whether expressions may see a change to labels or to `keys`. None stands for any key."""
+    for part in s.walk(parts):
+        match part:
+            case s.Property(_, key) if keys is None or key in keys:
+                return True
+            case s.Subquery() | s.HasLabels() | s.Operation("index") | s.MapLiteral(everything=True):
+                return True
+            case s.Call(name) if name in _READS_ANYTHING:
+                return True
+    return False
+
+
+def wrong_type(needs: str, value: Any) -> QueryError:
+    return QueryError(f"{needs}, not {TYPE_NAMES.get(type(value), 'this value')}")
+
+
+def checked_name(name: Any) -> str:
+    """Of a label, a type or a property."""
+    if type(name) is not str:
+        raise wrong_type("a label or a property is named by text", name)
+    if not name or "\0" in name:
+        raise QueryError("the name of a label, type or property cannot be empty or hold a NUL")
+    return name
