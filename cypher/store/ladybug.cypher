@@ -23,6 +23,11 @@ MATCH (n:<label> {netcouple: true})
 WHERE n.<property> IN $values AND n.<column> IS NOT NULL
 RETURN 1 AS found LIMIT 1;
 
+// name: ladybug_overflows
+MATCH (n:<label> {netcouple: true})
+WHERE n.<property> IN $values AND n.<column> IS NOT NULL
+RETURN DISTINCT n.<column> AS text;
+
 // name: ladybug_foreign_relationship
 MATCH (n:<label> {netcouple: true})-[r]-(m)
 WHERE n.<property> IN $values AND (m.netcouple IS NULL OR NOT label(r) IN $types)

@@ -123,3 +123,26 @@ SET l[$property] = $values[i];
 // name: neo4j_clear_values
 MATCH (n:Node {network: $network})
 REMOVE n[$property];
+
+// name: neo4j_keys
+MATCH ()-[r:<type>]->()
+UNWIND keys(r) AS key
+RETURN DISTINCT key;
+
+// name: neo4j_parse
+// A point's text is its SRID and its coordinates.
+WITH $text AS text, split($text, ' ') AS parts
+RETURN CASE $kind
+    WHEN 'datetime' THEN datetime(text)
+    WHEN 'localdatetime' THEN localdatetime(text)
+    WHEN 'time' THEN time(text)
+    WHEN 'localtime' THEN localtime(text)
+    WHEN 'duration' THEN duration(text)
+    WHEN 'point' THEN CASE size(parts)
+        WHEN 3 THEN point({srid: toInteger(parts[0]), x: toFloat(parts[1]), y: toFloat(parts[2])})
+        ELSE point({
+            srid: toInteger(parts[0]), x: toFloat(parts[1]), y: toFloat(parts[2]),
+            z: toFloat(parts[3])
+        })
+    END
+END;

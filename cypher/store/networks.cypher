@@ -14,7 +14,7 @@ RETURN n.network AS network, collect(n.id) AS ids, collect(coalesce(n.name, n.id
 
 // name: links
 MATCH (n:Node {network: $network, netcouple: true})-[l:LINK]->(m:Node {netcouple: true})
-WHERE m.network = n.network
+WHERE m.network = n.network AND m.id <> n.id  // a loop is a user's, and no link
 WITH n.id AS source, l.relationship AS relationship, collect(m.id) AS neighbours
 RETURN relationship, collect(source) AS sources, collect(neighbours) AS targets;
 

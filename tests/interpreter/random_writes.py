@@ -21,7 +21,9 @@ class RandomWrites:
         key, other, label, second, kind = map(pick, (KEYS, KEYS, LABELS, LABELS, TYPES))
         value, number = pick(VALUES), self.chance.randrange(4)
         one = f"MATCH (n:Node {{key: '{pick(self.keys)}'}})"
-        nodes = pick([one, f"MATCH (n:Node) WHERE n.degree = {number}", f"MATCH (n {{k: {number}}})"])
+        nodes = pick(
+            [one, f"MATCH (n:Node) WHERE n.degree = {number}", f"MATCH (n {{k: {number}}})"]
+        )
         links = pick([f"{one}-[r:LINK]-()", f"MATCH ()-[r {{k: {number}}}]->()"])
         count = "coalesce(n.count, 0) + 1"
         return pick(
@@ -39,13 +41,15 @@ class RandomWrites:
                 f"{links} REMOVE r.{key}",
                 f"{links} DELETE r",
                 f"CREATE (n:{label}:{second} {{k: {number}, {key}: {value}}}) RETURN n",
-                f"{nodes} CREATE p = (n)-[:{kind} {{k: {number}, {key}: {value}}}]->({{k: 0}}) RETURN p",
+                f"{nodes} CREATE p = (n)-[:{kind} {{k: {number}, {key}: {value}}}]->"
+                "({k: 0}) RETURN p",
                 f"{one}, (m {{k: {number}}}) CREATE (m)-[:{kind} {{k: 1}}]->(n)",
                 f"UNWIND [1, {number}, 1] AS k MERGE (n:{label} {{k: k}}) "
                 f"ON CREATE SET n.{key} = {value} ON MATCH SET n.count = {count} RETURN count(*)",
                 f"{nodes} MERGE (m:{label} {{k: {number}}}) MERGE (n)-[r:{kind}]->(m) SET r.k = 2",
                 f"{one} UNWIND [1, 2, 1] AS k MERGE (n)-[:{kind}]-(:{label} {{k: k}})-[:AT]->(n)",
-                f"{nodes} FOREACH (k IN range(0, {number}) | SET n.count = {count} CREATE (:{label}))",
+                f"{nodes} FOREACH (k IN range(0, {number}) | SET n.count = {count} "
+                f"CREATE (:{label}))",
                 f"{nodes} CALL (n) {{ SET n.{key} = COUNT {{ (n)--() }} }} RETURN count(*)",
                 f"MATCH (n {{k: {number}}}) {pick(['', 'DETACH'])} DELETE n",
             ]

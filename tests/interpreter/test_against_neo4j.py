@@ -53,7 +53,7 @@ def test_every_saved_query(embedded, oracle):
 def store_statements():
     """Those for both engines, with their parameters, and whether they write."""
     for path in sorted((cypher_folder() / "store").glob("*.cypher")):
-        if not path.stem.startswith(("ladybug", "neo4j")):
+        if not path.stem.startswith(("ladybug", "neo4j", "additions")):
             for name in re.findall(r"// name: (\w+)", path.read_text("utf-8")):
                 text = cypher.statement(name)
                 parameters = {key: STORE_PARAMETERS[key] for key in re.findall(r"\$(\w+)", text)}

@@ -1,4 +1,4 @@
-"""What Ladybug still runs itself: queries in its own dialect, and all that write."""
+"""What Ladybug still runs itself: its commands, and queries in its own dialect."""
 
 import os
 import signal
@@ -24,7 +24,7 @@ from tests.support import netcouple
 
 ENDLESS = """
 UNWIND range(1, 30000) AS a UNWIND range(1, 30000) AS b UNWIND range(1, 30000) AS c
-WITH a, b, c WHERE a + b < -c CREATE (:Run {id: 'never'})
+WITH a, b, c WHERE a + b < -c CREATE (:Run {id: lcase('never')})
 """
 ACROSS = "(x:Node)-[:LINK]->(a:Node)-[:COUPLING {run: 'r1'}]->(b:Node)-[:LINK]->(y:Node)"
 
@@ -141,8 +141,8 @@ def test_a_script_reads_its_own_changes_and_other_peoples_tables(copy):
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error::netcouple.queries.CypherWarning")
 def test_a_write_whose_warning_is_an_error_changes_nothing(copy):
-    with pytest.raises(CypherWarning, match="no AS gets another name"):
-        copy.query("MATCH (n:Node) SET n.degree = 99 RETURN count(*)", write=True)
+    with pytest.raises(CypherWarning, match="own dialect"):
+        copy.query("MATCH (n:Node) SET n.degree = list_sum([90, 9])", write=True)
     assert rows(copy, "MATCH (n:Node {degree: 99}) RETURN count(*)") == [[0]]
 
 

@@ -85,6 +85,8 @@ def test_our_nodes_that_carry_their_data_stay_on_neo4j(neo4j_db, at_once, monkey
             "MATCH (n:Node {id: '2'}) CREATE (:Person {name: 'p'})-[:WATCHES]->(n)",
             "WATCHES",
         ),
+        ("MATCH (n:Node {id: '2'}) SET n:Hub", "label Hub"),
+        ("MATCH (n:Node {id: '2'}) SET n.tags = ['x']", "property tags"),
         ("MATCH (n:Node {id: '2'}) CREATE (n)-[:LINK]->(:Node {key: 'theirs'})", "LINK"),
     ],
 )

@@ -11,9 +11,10 @@ from netcouple.interpreter.columns import Batch, Column, apply
 from netcouple.interpreter.elements import Elements
 from netcouple.interpreter.errors import QueryError
 from netcouple.interpreter.expressions import compile_condition
-from netcouple.interpreter.graph import StoredGraph
+from netcouple.interpreter.graph import StoredGraph, satisfies
 from netcouple.interpreter.pattern import Hop
 from netcouple.interpreter.scope import Scope
+from netcouple.interpreter.tables import TableScan, Unsaved
 
 
 class Condition(NamedTuple):
@@ -45,9 +46,13 @@ def narrowed(
 
 def links_of(hop: Hop, graph: StoredGraph) -> np.ndarray:
     """The numbers of all relationships of the hop's types."""
-    wanted = apply(
-        lambda table: bool(table and table.name in hop.types), graph.relationships.table_of
-    )
+
+    def allowed(table: TableScan | Unsaved | None) -> bool:
+        if isinstance(table, Unsaved):  # its type may have come from a value
+            return not hop.written.types or satisfies(hop.written.types, [table.name])
+        return bool(table and table.name in hop.types)
+
+    wanted = apply(allowed, graph.relationships.table_of)
     return np.flatnonzero(wanted.array(bool) & ~graph.relationships.deleted)
 
 

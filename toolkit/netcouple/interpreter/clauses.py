@@ -103,7 +103,7 @@ def _after_writes(writes: Sequence[_Write], last: Pipeline, outer: Outer) -> Ite
 
 
 def _call_in_turn(clause: s.CallSubquery, scope: Scope) -> tuple[Change, Scope]:
-    """A subquery that writes runs for one row at a time, and sees what it wrote for earlier ones."""
+    """A subquery that writes runs for one row at a time, and sees its earlier writes."""
     pipeline, after = _call(_outer_rows, clause, scope)
     names = [ORIGIN, *after.names]
 

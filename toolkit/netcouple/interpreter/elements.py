@@ -47,7 +47,7 @@ class GraphPath(NamedTuple):
 class Elements:
     """The elements of some tables, numbered from 1, as the values of a column. Number 0 is null.
 
-    A write changes them here. New ones are numbered from `stored`, and deleted ones keep their number.
+    A write changes them here. New ones are numbered from `stored`; deleted ones keep their number.
     """
 
     kind: Any
@@ -190,7 +190,9 @@ def _read(table: TableScan, key: str, values: list[Any], codes: np.ndarray) -> N
     if key in table.overflow_keys:
         for position, row in table.overflow.items():
             value = row.properties.get(key)
-            if value is not None and values[codes[position]] == stand_in(value, column and column.type):
+            if value is not None and values[codes[position]] == stand_in(
+                value, column and column.type
+            ):
                 codes[position] = len(values)
                 values.append(value)
 

@@ -44,6 +44,10 @@ def compile_expression(part: s.Syntax, scope: Scope) -> Evaluate:
             raise NotUnderstoodError(f"the variable {name} is not defined where it is used")
         case s.Property(subject, key):
             return partial(access.property_column, inner(subject)[0], key)
+        case s.Operation("index", (subject, s.Parameter(name))) if (
+            type(scope.parameters.get(name)) is str
+        ):
+            return partial(access.property_column, inner(subject)[0], scope.parameters[name])
         case s.Operation("/", (s.Literal(float()) as top, s.Literal(0))):
             # Neo4j works out constants first, and there a float may be divided by an integer 0.
             return _operation("/", inner(top, s.literal(0.0)))

@@ -7,16 +7,21 @@ from functools import cached_property, partial
 from netcouple.interpreter.elements import Nodes, Relationships, Warn
 from netcouple.interpreter.errors import NotUnderstoodError
 from netcouple.interpreter.labelling import Labelling
-from netcouple.interpreter.syntax import Labels, Query, writes, written_names
+from netcouple.interpreter.syntax import DynamicLabels, Labels, Query, writes, written_names
 from netcouple.interpreter.tables import Execute, TableScan, table_scans
 from netcouple_importers.suggest import nearest
 
 
 class StoredGraph:
-    """`execute` runs a statement on Ladybug, and `warn` takes a message for the user."""
+    """`execute` runs a statement on Ladybug, and `warn` takes a message for the user.
 
-    def __init__(self, execute: Execute, labelling: Labelling, warn: Warn) -> None:
-        self.warn, self.labelling = warn, labelling
+    With `exact`, nothing is read as Ladybug's dialect would have it.
+    """
+
+    def __init__(
+        self, execute: Execute, labelling: Labelling, warn: Warn, exact: bool = False
+    ) -> None:
+        self.warn, self.labelling, self.exact = warn, labelling, exact
         self.node_tables, self.relationship_tables = table_scans(execute)
         self.started = datetime.now(UTC)  # one time serves a whole statement
         self.writes = False
@@ -25,7 +30,8 @@ class StoredGraph:
 
     def expect(self, query: Query) -> None:
         """Names that `query` writes are no slips, though the database may lack them so far."""
-        self.writes, self._written = writes(query), written_names(query)
+        self.writes |= writes(query)
+        self._written |= written_names(query)
 
     @property
     def changes(self) -> int:
@@ -74,6 +80,8 @@ class StoredGraph:
 
     def labels(self, labels: Labels) -> Labels:
         """The expression with its names as they are stored."""
+        if isinstance(labels, DynamicLabels):
+            raise NotUnderstoodError("$(...) can name what is made, but not what is matched")
         operands = tuple(
             self._label(each) if isinstance(each, str) else self.labels(each)
             for each in labels.operands
@@ -94,7 +102,9 @@ class StoredGraph:
             return name
         tables = self.node_tables + self.relationship_tables
         declared = {table.name for table in tables if table.declared}
-        return self._spelling(name, declared, known | (self._overflow_labels or set()), "label or type")
+        return self._spelling(
+            name, declared, known | (self._overflow_labels or set()), "label or type"
+        )
 
     def _key(self, tables: list[TableScan], key: str) -> str:
         if key in self._written or any(key in table.keys for table in tables):
@@ -105,7 +115,7 @@ class StoredGraph:
 
     def _spelling(self, name: str, declared: set[str], known: set[str], noun: str) -> str:
         """Ladybug ignores case, and queries that were written for it may rely on that."""
-        for stored in sorted(declared):
+        for stored in () if self.exact else sorted(declared):
             if stored.lower() == name.lower():
                 self.warn(
                     f"{name} was taken for the {noun} {stored}. On Neo4j names are case-sensitive, "

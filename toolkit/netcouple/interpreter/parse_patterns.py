@@ -155,6 +155,10 @@ class PatternParser(Cursor, ABC):
             return s.Labels("!", (self._label(),))
         if self.accept("%"):
             return s.Labels("%", ())
+        if self.accept("$", "("):
+            value = self.expression()
+            self.expect(")")
+            return s.DynamicLabels("$", (), value)
         if not self.accept("("):
             return self.name()
         inner = self.labels()

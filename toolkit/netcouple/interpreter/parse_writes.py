@@ -70,10 +70,9 @@ class WriteParser(AtomParser):
 
     def _label_names(self) -> s.Syntax:
         """An expression for the list of labels. `:$(names)` takes them from a value."""
-        names: s.Syntax = s.Operation("list", ())
+        names = []
         if not (self.at(":") or self.at("IS")):
             self.fail("a property or a label")
         while self.accept_any(":", "IS"):
-            label = self.atom() if self.accept("$") else s.literal(self.name())
-            names = s.Operation("+", (names, label))
-        return names
+            names.append(self.atom() if self.accept("$") else s.literal(self.name()))
+        return s.Operation("list", tuple(names))

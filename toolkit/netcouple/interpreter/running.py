@@ -1,6 +1,6 @@
 """Answering one statement."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from netcouple.interpreter import memory
@@ -8,20 +8,25 @@ from netcouple.interpreter import syntax as s
 from netcouple.interpreter.clauses import compile_query
 from netcouple.interpreter.columns import Batch, apply
 from netcouple.interpreter.conversions import from_python, to_plain
-from netcouple.interpreter.elements import OWN_NUMBERS, Warn
+from netcouple.interpreter.elements import OWN_NUMBERS
 from netcouple.interpreter.errors import NotUnderstoodError
 from netcouple.interpreter.graph import StoredGraph
-from netcouple.interpreter.labelling import Labelling
 from netcouple.interpreter.scope import Outer, Scope
-from netcouple.interpreter.tables import Execute
 from netcouple.interpreter.values import Rows
 from netcouple.interpreter.writing.deleting import check_no_loose_ends
 
 
-def interpret(query: s.Query, parameters: Mapping[str, Any], graph: StoredGraph) -> Rows:
-    """The rows of `query`. What it writes is in `graph`, for the caller to save."""
+def interpret(
+    query: s.Query,
+    parameters: Mapping[str, Any],
+    graph: StoredGraph,
+    shown: Callable[[Any], Any] = to_plain,
+) -> Rows:
+    """The rows of `query`, each value as `shown`. What it writes is in `graph`, to be saved."""
     graph.expect(query)
-    pipeline, columns = compile_query(query, Scope(graph, from_python(parameters), compile_query))
+    pipeline, columns = compile_query(
+        query, Scope(graph, from_python(parameters), compile_query, strict=graph.exact)
+    )
     if not (columns or graph.writes):
         raise NotUnderstoodError("the query does not end by returning something")
     if _depends_on_ids(query):
@@ -29,7 +34,7 @@ def interpret(query: s.Query, parameters: Mapping[str, Any], graph: StoredGraph)
     rows: list[list[Any]] = []
     for batch in pipeline(Outer.of(Batch(1, {}))):
         memory.reserve(batch.size * (1 + len(columns)))
-        values = (apply(to_plain, batch[name]).tolist() for name in columns)
+        values = (apply(shown, batch[name]).tolist() for name in columns)
         rows += map(list, zip(*values, strict=True))
     if graph.changes:
         check_no_loose_ends(graph)

@@ -73,6 +73,13 @@ class Labels(Syntax):
 
 
 @dataclass(frozen=True)
+class DynamicLabels(Labels):
+    """`$(value)`, where the value is a name or a list of names."""
+
+    value: Syntax
+
+
+@dataclass(frozen=True)
 class HasLabels(Syntax):
     subject: Syntax
     labels: Labels

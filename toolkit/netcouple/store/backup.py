@@ -13,20 +13,22 @@ from typing import TYPE_CHECKING
 from netcouple.errors import InputError, NetcoupleError
 from netcouple.runs import Run
 from netcouple.store import dump_file
-from netcouple.store.engine import Reader
+from netcouple.store.additions import finding, restoring
+from netcouple.store.engine import Reader, Writer
 from netcouple.store.errors import StoreError
 from netcouple.store.location import locate
 from netcouple.store.merging import merge
+from netcouple.store.plan import Plan
 from netcouple.store.records import networks, observed, runs, studies, upstream
 from netcouple.store.records.changes import Changes, Contents
-from netcouple.store.store import commit, open_engine, open_store
+from netcouple.store.store import open_engine, open_store
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
 def dump(db: str | Path | None, path: str | Path) -> Changes:
-    """Write all that netcouple keeps in `db` to the file `path`, gzipped if it ends in .gz."""
+    """Write all that is in `db`, with what users added, to the file `path`, gzipped if it ends in .gz."""
     path, place = Path(path), locate(db)
     if isinstance(place, Path) and not place.exists():
         raise StoreError(f"nothing to dump: there is no database {place}")
@@ -43,6 +45,7 @@ def dump(db: str | Path | None, path: str | Path) -> Changes:
         runs=[run.id for run in contents.runs],
         studies=[study.name for study in contents.studies],
         trials=sum(len(study.trials) for study in contents.studies),
+        additions=len(contents.additions),
     )
 
 
@@ -52,7 +55,7 @@ def _read_all(reader: Reader) -> Contents:
     headers = networks.headers(reader)
     # Upstream networks come in the order of their import, which a restore then repeats.
     in_order = sorted(headers.values(), key=lambda head: head["precedence"] or 0)
-    return Contents(
+    contents = Contents(
         networks=[networks.read(reader, head) for head in in_order],
         observed=observed.read(reader, headers),
         runs=[runs.read(reader, row["id"]) for row in index],
@@ -62,7 +65,10 @@ def _read_all(reader: Reader) -> Contents:
             )
             for name, head in studies.headers(reader).items()
         ],
+        additions=finding.find(reader),
     )
+    finding.leave_out_parallels(contents)
+    return contents
 
 
 def restore(db: str | Path | None, path: str | Path, *, replace: bool = False) -> Changes:
@@ -71,8 +77,18 @@ def restore(db: str | Path | None, path: str | Path, *, replace: bool = False) -
     `path` may be an http(s) URL. A different network or study under a used name needs `replace`.
     """
     contents = dump_file.read(path)
+
+    def work(writer: Writer) -> Changes:
+        plan = Plan(writer)
+        merge(plan, contents, replace)
+        changes = plan.carry_out()
+        if contents.additions:
+            restoring.restore(writer, contents.additions, replace, changes)
+        return changes
+
     with closing(open_engine(db)) as engine:
-        return commit(engine, lambda plan: merge(plan, contents, replace))
+        changes, detached = engine.write(work)
+    return with_fields(changes, detached=detached)
 
 
 def save_or_rescue(

@@ -9,6 +9,7 @@ from typing import Any
 from netcouple.errors import InputError
 from netcouple.files import replacing
 from netcouple.store import dump_networks, model
+from netcouple.store.additions import record as additions
 from netcouple.store.engine import Record
 from netcouple.store.errors import StoreError
 from netcouple.store.records import runs
@@ -32,6 +33,8 @@ def write(path: Path, contents: Contents) -> None:
         "runs": [vars(run) for run in contents.runs],
         "studies": [vars(study) for study in contents.studies],
     }
+    if contents.additions:
+        document["additions"] = additions.to_document(contents.additions)
     data = (model.to_json(document) + "\n").encode()
     if len(data) > LARGEST:
         raise StoreError(f"the dump would pass the limit of {LARGEST // 2**30} GiB")
@@ -64,6 +67,7 @@ def _contents(document: Record, path: str) -> Contents:
             observed=[_observed(*link) for link in document["observed"]],
             runs=[runs.from_fields(run) for run in document["runs"]],
             studies=[StudyRecord(**study) for study in document["studies"]],
+            additions=additions.from_document(document.get("additions", {})),
         )
         _check(contents)
     except KeyError as error:

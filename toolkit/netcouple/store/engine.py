@@ -8,9 +8,19 @@ from netcouple.interpreter.values import Rows
 from netcouple.store.edits import Edit, Record
 from netcouple.store.property_names import PropertyNames
 
-__all__ = ["Engine", "Reader", "Record", "Rows", "Value", "Writer"]
+__all__ = ["Engine", "Graph", "Reader", "Record", "Rows", "Value", "Writer"]
 
 Value = TypeVar("Value")
+
+
+class Graph(Protocol):
+    """All of a database, users' data included, with values as the interpreter has them."""
+
+    def ask(self, text: str, parameters: Record) -> list[list[Any]]:
+        """The rows of `text`, in Neo4j's Cypher, given its `parameters`."""
+
+    def keys(self, kind: str) -> set[str]:
+        """The properties that relationships of this `kind` may have."""
 
 
 class Reader(Protocol):
@@ -34,6 +44,9 @@ class Reader(Protocol):
 
     def has_table(self, name: str) -> bool:
         """Whether a new label or type of ours would clash with one called `name`."""
+
+    def whole_graph(self) -> AbstractContextManager[Graph]:
+        """A block for Cypher on all that is stored. That of a `Writer` may write."""
 
 
 class Writer(Reader, Protocol):

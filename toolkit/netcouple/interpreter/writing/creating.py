@@ -11,7 +11,7 @@ from netcouple.interpreter.elements import GraphPath, Node
 from netcouple.interpreter.errors import NotUnderstoodError, QueryError
 from netcouple.interpreter.expressions import compile_expression
 from netcouple.interpreter.scope import Scope
-from netcouple.interpreter.writing.rows import Change, checked_name, wrong_type
+from netcouple.interpreter.writing.rows import Change, checked_name, checked_names, wrong_type
 from netcouple.interpreter.writing.setting import set_properties
 
 Element = s.NodePattern | s.RelationshipPattern
@@ -71,9 +71,10 @@ def _with_new(scope: Scope, name: str) -> Scope:
     return scope.plus([name])
 
 
-def _names(labels: s.Labels | str) -> list[str]:
-    if isinstance(labels, str):
-        return [checked_name(labels)]
+def _names(labels: s.Labels | str) -> list[s.Syntax]:
+    """An expression for each name, or list of names."""
+    if isinstance(labels, str | s.DynamicLabels):
+        return [s.literal(labels) if isinstance(labels, str) else labels.value]
     if labels.operator != "&" and (labels.operator != "|" or len(labels.operands) > 1):
         raise NotUnderstoodError("what is made takes plain labels or one type, with no |, ! or %")
     return [name for operand in labels.operands for name in _names(operand)]
@@ -81,13 +82,14 @@ def _names(labels: s.Labels | str) -> list[str]:
 
 def _nodes(node: s.NodePattern, scope: Scope) -> Change:
     tests = [each for each in node.conditions if isinstance(each, s.HasLabels)]
-    labels = [name for test in tests for name in _names(test.labels)]
+    names = [name for test in tests for name in _names(test.labels)]
+    labels = compile_expression(s.Operation("list", tuple(names)), scope)
     maps = compile_expression(properties_of(node), scope)
 
     def change(batch: Batch) -> Batch:
         nodes, numbers = scope.graph.nodes, []
-        for properties in maps(batch).tolist():
-            numbers.append(nodes.add(labels))
+        for given, properties in zip(labels(batch).tolist(), maps(batch).tolist(), strict=True):
+            numbers.append(nodes.add(checked_names(given)))
             set_properties(nodes[numbers[-1]], properties)
         return batch.plus({node.variable.name: Column(nodes, np.array(numbers))})
 
@@ -95,20 +97,19 @@ def _nodes(node: s.NodePattern, scope: Scope) -> Change:
 
 
 def _relationships(link: s.RelationshipPattern, start: str, end: str, scope: Scope) -> Change:
-    types = _names(link.types) if link.types else []
-    if len(types) != 1 or link.lengths:
+    names = _names(link.types) if link.types else []
+    if len(names) != 1 or link.lengths:
         raise NotUnderstoodError("a new relationship needs one type and no length: -[:TYPE]->")
-    scope.graph.use_types(link.types)
-    maps = compile_expression(properties_of(link), scope)
+    types, maps = (compile_expression(each, scope) for each in (names[0], properties_of(link)))
 
     def change(batch: Batch) -> Batch:
         links, numbers = scope.graph.relationships, []
-        columns = (batch[start].tolist(), batch[end].tolist(), maps(batch).tolist())
-        for *ends, properties in zip(*columns, strict=True):
+        columns = (batch[start], batch[end], types(batch), maps(batch))
+        for *ends, kind, properties in zip(*map(Column.tolist, columns), strict=True):
             for node in ends:
                 if not isinstance(node, Node):
                     raise wrong_type("each end of a new relationship must be a node", node)
-            numbers.append(links.add(types[0], ends[0].number, ends[1].number))
+            numbers.append(links.add(checked_name(kind), ends[0].number, ends[1].number))
             set_properties(links[numbers[-1]], properties)
         return batch.plus({link.variable.name: Column(links, np.array(numbers))})
 

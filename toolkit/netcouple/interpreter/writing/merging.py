@@ -25,7 +25,9 @@ class Merger:
         self._create, after = compile_create([path], scope, merging=True)
         self._matcher = Matcher(s.Match((path,), None), scope.strictly(), None)
         self._maps = [compile_expression(each, scope) for each in maps]
-        self._bound = [node.variable.name for node in path.nodes if node.variable.name in scope.names]
+        self._bound = [
+            node.variable.name for node in path.nodes if node.variable.name in scope.names
+        ]
         self._new = self._matcher.new_names
         self.scope = scope.plus(self._new)
         self._kept = [ORIGIN, *self.scope.names]

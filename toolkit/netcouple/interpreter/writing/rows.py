@@ -25,7 +25,9 @@ def may_read(parts: Any, keys: Collection[str] | None) -> bool:
         match part:
             case s.Property(_, key) if keys is None or key in keys:
                 return True
-            case s.Subquery() | s.HasLabels() | s.Operation("index") | s.MapLiteral(everything=True):
+            case (
+                s.Subquery() | s.HasLabels() | s.Operation("index") | s.MapLiteral(everything=True)
+            ):
                 return True
             case s.Call(name) if name in _READS_ANYTHING:
                 return True
@@ -43,3 +45,9 @@ def checked_name(name: Any) -> str:
     if not name or "\0" in name:
         raise QueryError("the name of a label, type or property cannot be empty or hold a NUL")
     return name
+
+
+def checked_names(given: list[Any]) -> list[str]:
+    """Each of `given` is a label, or a list of labels."""
+    lists = (each if type(each) is list else [each] for each in given)
+    return [checked_name(name) for names in lists for name in names]

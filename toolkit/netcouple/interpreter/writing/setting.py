@@ -13,6 +13,7 @@ from netcouple.interpreter.scope import Scope
 from netcouple.interpreter.writing.rows import (
     Change,
     checked_name,
+    checked_names,
     may_read,
     single_rows,
     wrong_type,
@@ -86,7 +87,7 @@ def set_properties(subject: Node | Relationship, source: Any, replace: bool = Fa
 def _set_labels(node: Any, names: Any, remove: bool) -> None:
     if not isinstance(node, Node):
         raise wrong_type("only a node has labels", node)
-    given = [checked_name(name) for name in ([None] if names is None else names)]
+    given = checked_names(names)
     labels = labels_of(node)
     after = [each for each in labels if each not in given] if remove else [*labels, *given]
     node.owner.set_labels(node.number, after)

@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from netcouple.interpreter.overflow import OVERFLOW, Overflow, stand_in
 from netcouple.store import model
 from netcouple.store.cypher import quoted
-from netcouple.store.edits import Edit, RelationshipGroup, Removal
+from netcouple.store.edits import Edit, Record, RelationshipGroup, Removal
 from netcouple.store.embedded.loading import FEW_ROWS, copy, frame
 from netcouple.store.embedded.tables import LadybugTables
 from netcouple.store.errors import ConflictError
@@ -53,14 +54,16 @@ def _refuse_if_annotated(tables: LadybugTables, removal: Removal) -> None:
     run, ours = tables.connection.run, tables.names.columns(removal.label)
     words = {"label": tables.names.table(removal.label), "property": removal.property}
     wanted = {"values": removal.values}
-    others = [
-        one["name"] for name, one in tables.columns(removal.label).items() if name not in ours
-    ]
+    columns = tables.columns(removal.label)
     found = [
-        f"the property {column}"
-        for column in others
-        if run("ladybug_foreign_property", wanted, column=quoted(column), **words)
+        f"the property {column['name']}"
+        for name, column in columns.items()
+        if name not in (*ours, OVERFLOW)
+        and run("ladybug_foreign_property", wanted, column=quoted(column["name"]), **words)
     ]
+    if OVERFLOW in columns:
+        for row in run("ladybug_overflows", wanted, column=OVERFLOW, **words):
+            found += _in_overflow(Overflow.parse(row["text"]), removal.label, columns)
     for row in run(
         "ladybug_foreign_relationship", {**wanted, "types": tables.names.types}, **words
     ):
@@ -70,6 +73,16 @@ def _refuse_if_annotated(tables: LadybugTables, removal: Removal) -> None:
             f"a {removal.label} that would be deleted carries {found[0]}, which is not "
             "netcouple's: remove that first, with query --write"
         )
+
+
+def _in_overflow(overflow: Overflow, label: str, columns: dict[str, Record]) -> list[str]:
+    """The labels and properties that only the overflow of one of our nodes holds."""
+    labels = set(overflow.labels or ()) - {label, f"Netcouple{label}"}
+    return [f"the label {name}" for name in sorted(labels) if not name.startswith("Net_")] + [
+        f"the property {name}"
+        for name, value in overflow.properties.items()
+        if stand_in(value, columns.get(name.lower(), {}).get("type")) is None
+    ]
 
 
 def _shed_links(tables: LadybugTables, networks: list[str]) -> None:

@@ -37,7 +37,10 @@ def read(path: Path, location: str, statement: str, parameters: Mapping[str, Any
         with _explained(location):
             if writes(query := parse(statement)):
                 raise NeedsWriteError(NEEDS_WRITE)
-            with closing(Connection(path, location, read_only=True)) as connection, _graph(connection) as graph:
+            with (
+                closing(Connection(path, location, read_only=True)) as connection,
+                _graph(connection) as graph,
+            ):
                 return interpret(query, parameters, graph)
     except NotUnderstoodError as error:
         reason = str(error)
@@ -89,7 +92,9 @@ def _in_dialect(script: Script, reason: str) -> Rows:
             raise StoreError(f"{location}: {reason}; nothing was changed") from None
         raise StoreError(f"{location}: {reason}. In Ladybug's own dialect: {said}") from None
     if queries:  # before the commit, so a program that takes it for an error changes nothing
-        found = dict.fromkeys(each for text in queries for each in differences(text, script.parameters))
+        found = dict.fromkeys(
+            each for text in queries for each in differences(text, script.parameters)
+        )
         warn(
             f"Ladybug ran this query in its own dialect, since {reason}. Neo4j may answer otherwise"
             + (f": on Ladybug {'; '.join(found)}" if found else "")

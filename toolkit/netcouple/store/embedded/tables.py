@@ -1,7 +1,9 @@
 """netcouple's tables in an open Ladybug database: reading them, making them and adding to them."""
 
-from typing import Any
+from contextlib import AbstractContextManager, nullcontext
+from typing import TYPE_CHECKING, Any
 
+from netcouple.interpreter.overflow import OVERFLOW, Overflow, stand_in
 from netcouple.store import cypher, migration, model
 from netcouple.store.cypher import quoted
 from netcouple.store.edits import Record, Update
@@ -9,6 +11,12 @@ from netcouple.store.embedded.connection import Connection
 from netcouple.store.embedded.loading import frame
 from netcouple.store.errors import ConflictError
 from netcouple.store.property_names import PREFIX, PropertyNames
+
+if TYPE_CHECKING:
+    from netcouple.store.embedded.whole_graph import WholeGraph
+
+# The lists that say where each of a property's values is
+_PLACES = {"Node": ("ids",), "LINK": ("sources", "targets"), "CIRCUIT": ("positions", "forward")}
 
 
 class LadybugTables:
@@ -73,11 +81,34 @@ class LadybugTables:
 
     def property_values(self, table: str, network: str, name: str) -> Record | None:
         """See `Reader.property_values`."""
-        if not (column := self.columns(table).get(name.lower())):
+        columns = self.columns(table)
+        column = columns.get(name.lower())
+        found = self._cells(table, network, column["name"]) if column else {}
+        if OVERFLOW in columns:
+            kind = column["type"] if column else None
+            for place, text in self._cells(table, network, OVERFLOW).items():
+                value = Overflow.parse(text).properties.get(name)
+                if value is not None and found.get(place) == stand_in(value, kind):
+                    found[place] = value
+        if not found:
             return None
-        words = {"table": self.names.table(table), "column": quoted(column["name"])}
+        places = dict(zip(_PLACES[table], map(list, zip(*found, strict=True)), strict=True))
+        return places | {"cells": list(found.values())}
+
+    def _cells(self, table: str, network: str, column: str) -> dict[tuple[Any, ...], Any]:
+        words = {"table": self.names.table(table), "column": quoted(column)}
         rows = self.connection.run(f"ladybug_{table.lower()}_values", {"network": network}, **words)
-        return rows[0] if rows else None
+        return {
+            tuple(place): cell
+            for row in rows
+            for cell, *place in zip(*(row[key] for key in ("cells", *_PLACES[table])), strict=True)
+        }
+
+    def whole_graph(self) -> AbstractContextManager["WholeGraph"]:
+        """See `Reader.whole_graph`."""
+        from netcouple.store.embedded.whole_graph import WholeGraph
+
+        return nullcontext(WholeGraph(self.connection))
 
     def is_taken(self, table: str, name: str) -> bool:
         """See `Reader.is_taken`. Ladybug ignores the case of a name."""

@@ -15,11 +15,13 @@ from typing import Any
 import filelock
 
 from netcouple.files import put_in_place
+from netcouple.interpreter.errors import QueryError
 from netcouple.store.edits import Edit, Record
 from netcouple.store.embedded import edits
 from netcouple.store.embedded.connection import DISK_FULL, Connection
 from netcouple.store.embedded.file import DatabaseFile
 from netcouple.store.embedded.tables import LadybugTables
+from netcouple.store.engine import Graph
 from netcouple.store.errors import StoreError
 
 LOCK_SECONDS = 600
@@ -90,6 +92,20 @@ class LadybugWriter:
     def has_table(self, name: str) -> bool:
         """See `Reader.has_table`."""
         return self._tables.has_table(name)
+
+    @contextmanager
+    def whole_graph(self) -> Iterator[Graph]:
+        """See `Reader.whole_graph`. What the block writes is saved when it ends."""
+        from netcouple.store.embedded.saving import save
+
+        tables = self.copy()
+        try:
+            with tables.whole_graph() as whole:
+                yield whole
+                if whole.graph.changes:
+                    save(tables, whole.graph)
+        except QueryError as error:
+            raise StoreError(f"{self.location}: {error}") from None
 
     def can_hold(self, table: str, name: str, kind: str) -> bool:
         """See `Writer.can_hold`."""

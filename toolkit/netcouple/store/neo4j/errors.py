@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from neo4j.exceptions import DriverError, Neo4jError
+from neo4j.exceptions import BrokenRecordError, DriverError, Neo4jError
 
 from netcouple.errors import InputError
 from netcouple.store import query_checks
@@ -20,6 +20,11 @@ def explained(server: Server) -> Iterator[None]:
         if (error.code or "").endswith(".AccessMode"):
             raise NeedsWriteError(query_checks.NEEDS_WRITE) from None
         raise StoreError(_refusal(error, server)) from None
+    except BrokenRecordError as error:
+        raise StoreError(
+            f"{server.uri}: the answer has a value that Python cannot hold "
+            f"({error.__cause__ or error}): return it as text, with toString()"
+        ) from None
     except (DriverError, OSError) as error:
         raise StoreError(f"cannot reach Neo4j at {server.uri}: {_why(error)}") from None
     except (OverflowError, UnicodeError) as error:

@@ -7,6 +7,7 @@ node is left over, and a writer that has lost the lock can show nothing.
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, nullcontext
 from os.path import commonprefix
 from typing import Any
 
@@ -14,6 +15,7 @@ import neo4j
 
 from netcouple.store import cypher, model
 from netcouple.store.edits import Edit, LinkUpdate, Record, RelationshipGroup, Update
+from netcouple.store.neo4j.whole_graph import WholeGraph
 from netcouple.store.property_names import PropertyNames
 
 # Counts of nodes and relationships
@@ -78,6 +80,10 @@ class Transaction:
         """See `Reader.has_table`. A label has its private twin, so only a type can clash."""
         text = cypher.statement("neo4j_type_in_use", type=name)
         return name not in model.LABELS and self._in_main(text, {})[0]["used"]
+
+    def whole_graph(self) -> AbstractContextManager[WholeGraph]:
+        """See `Reader.whole_graph`."""
+        return nullcontext(WholeGraph(self._main))
 
     def can_hold(self, table: str, name: str, kind: str) -> bool:
         """See `Writer.can_hold`. A property has no type here."""

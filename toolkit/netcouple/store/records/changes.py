@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from netcouple.runs import Run
+from netcouple.store.additions.record import Additions
 from netcouple.store.errors import counted_runs
 from netcouple.store.records.network_record import NetworkRecord, from_graph
 from netcouple.store.records.observed import Observed
@@ -20,6 +21,7 @@ class Contents:
     observed: list[Observed] = field(default_factory=list)
     runs: list[Run] = field(default_factory=list)
     studies: list[StudyRecord] = field(default_factory=list)
+    additions: Additions = field(default_factory=Additions)
 
     @classmethod
     def of(cls, graphs: Mapping[str, Any], observed: Iterable[Sequence[Any]] = ()) -> Self:
@@ -36,7 +38,7 @@ class Changes:
     Gone: `deleted_networks`, `deleted_runs`, `deleted_studies`, `deleted_observed_links` and
     `deleted_trials`. Networks that were there already are `unchanged`, or `extended` in place, and
     `remarks` say how. `detached` counts deleted nodes that stay on Neo4j, as they carry other
-    people's data.
+    people's data. `additions` counts the nodes and relationships whose users' data was stored.
     """
 
     networks: list[str] = field(default_factory=list)
@@ -55,6 +57,7 @@ class Changes:
 
     extended: list[str] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    additions: int = 0
 
     def stored(self) -> str:
         """'2 networks, 13 observed links, 1 run'; empty if nothing was stored."""
@@ -66,6 +69,8 @@ class Changes:
             "trial": self.trials,
         }
         parts = [counted(count, noun) for noun, count in counts.items() if count]
+        if self.additions:
+            parts.append(f"{counted(self.additions, 'addition')} of your own")
         if self.extended:
             parts.append(f"additions to {counted(len(self.extended), 'network')}")
         return ", ".join(parts)

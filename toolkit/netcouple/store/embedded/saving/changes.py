@@ -55,7 +55,9 @@ class _Saver:
         self._add_relationships()
 
     def _delete(self, elements: Elements) -> None:
-        for table, start, stop in zip(elements.tables, elements.starts, elements.starts[1:], strict=False):
+        for table, start, stop in zip(
+            elements.tables, elements.starts, elements.starts[1:], strict=False
+        ):
             if (positions := np.flatnonzero(elements.deleted[start:stop])).size:
                 RowWriter(self._connection, table).delete(table.offsets[0, positions].tolist())
 
@@ -125,7 +127,9 @@ class _Saver:
                 for node in links.ends[:, number].tolist()
             )
             kind = links.table(number).name
-            tables[number] = self._layout.relationship_table(kind, start.table.stored, end.table.stored)
+            tables[number] = self._layout.relationship_table(
+                kind, start.table.stored, end.table.stored
+            )
             ends[number] = [start.offset, end.offset]
         self._add(links, tables, ends)
 

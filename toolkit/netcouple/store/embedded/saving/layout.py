@@ -90,7 +90,9 @@ class Layout:
         name = kind if usable else alias_of(kind)
         if (name, start, end) not in self._links:
             statement = "ladybug_add_ends" if name in existing else "ladybug_relationship_table"
-            self._connection.run(statement, table=quoted(name), start=quoted(start), end=quoted(end))
+            self._connection.run(
+                statement, table=quoted(name), start=quoted(start), end=quoted(end)
+            )
             self._links[name, start, end] = self._made(name, start, end)
         return self._links[name, start, end]
 

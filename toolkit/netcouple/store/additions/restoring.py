@@ -1,0 +1,148 @@
+"""Putting users' additions into a database. What it has already is not added again."""
+
+import json
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Any
+
+from netcouple.interpreter.stored_values import encode
+from netcouple.store.additions.record import AddedNode, AddedRelationship, Additions
+from netcouple.store.additions.survey import FoundRelationship, Survey
+from netcouple.store.engine import Record, Writer
+from netcouple.store.records.changes import Changes
+from netcouple_importers.wording import counted
+
+RENAMED = "user_"  # starts the name of a user's property, where netcouple has one of its name
+
+
+def restore(writer: Writer, additions: Additions, replace: bool, changes: Changes) -> None:
+    """Have `writer` store `additions`, and say so in `changes`.
+
+    A property that has another value already keeps that, unless `replace`.
+    """
+    with writer.whole_graph() as graph:
+        restorer = _Restorer(Survey(writer, graph), replace)
+        restorer.add_relationships(additions.relationships, restorer.add_nodes(additions.nodes))
+    changes.additions = restorer.stored
+    changes.remarks += restorer.remarks()
+
+
+def _same(*parts: Any) -> str:
+    """Text that is equal just where labels and properties are. 1 is not 1.0."""
+    return json.dumps(parts, sort_keys=True, default=encode)
+
+
+class _Restorer:
+    def __init__(self, survey: Survey, replace: bool) -> None:
+        self._survey, self._replace = survey, replace
+        self.stored = self._kept = self._homeless = 0
+        self._renamed: set[str] = set()
+
+    def remarks(self) -> list[str]:
+        lines = [
+            f"Your property {name} is stored as {RENAMED}{name}, since netcouple has one so named."
+            for name in sorted(self._renamed)
+        ]
+        if self._kept:
+            kept = counted(self._kept, "value")
+            lines.append(f"Kept {kept} of yours where the dump has another; --replace takes those.")
+        if self._homeless:
+            left = counted(self._homeless, "addition")
+            lines.append(f"Left out {left} of yours, to data that this database does not have.")
+        return lines
+
+    def add_nodes(self, nodes: list[AddedNode]) -> dict[int, str]:
+        """The engine's id for each place among `nodes`."""
+        stored: dict[Any, list[str]] = defaultdict(list)
+        for node_id, found in reversed(self._survey.nodes.items()):
+            stored[found.of or _same(found.labels, found.properties)].append(node_id)
+        ids: dict[int, str] = {}
+        new, updates = [], []
+        for place, node in enumerate(nodes):
+            if matches := stored[node.of or _same(sorted(node.labels), node.properties)]:
+                ids[place] = matches.pop()
+                updates += self._node_update(node, ids[place]) if node.of else []
+            elif node.of:
+                self._homeless += bool(node.labels or node.properties)
+            else:
+                new.append({"place": place, "labels": node.labels, "properties": node.properties})
+        self._write("update_nodes", updates)
+        return ids | dict(self._write("create_nodes", new))
+
+    def _node_update(self, node: AddedNode, node_id: str) -> list[Record]:
+        found = self._survey.nodes[node_id]
+        assert found.of
+        ours = self._survey.our_properties(found.of[0], found.network)
+        labels = [label for label in node.labels if label not in found.labels]
+        properties = self._missing(node.properties, found.properties, ours)
+        return [{"id": node_id, "labels": labels, "properties": properties}] * bool(
+            labels or properties
+        )
+
+    def add_relationships(self, links: list[AddedRelationship], ids: dict[int, str]) -> None:
+        placed = [link for link in links if link.start in ids and link.end in ids]
+        self._homeless += len(links) - len(placed)
+        stored = self._stored_relationships(placed, ids)
+        new, updates = [], []
+        # Ours claim their matches first, or a user's twin of one would be taken for it.
+        for link in sorted(placed, key=lambda link: link.of is None):
+            start, end = ids[link.start], ids[link.end]
+            if link.of is None:
+                matches = stored[link.type, start, end, _same(link.properties)]
+                if matches:
+                    matches.pop()
+                else:
+                    new.append(link._asdict() | {"start": start, "end": end})
+            elif found := self._our_relationship(link, start, end, stored):
+                ours = self._survey.our_properties(link.type, self._survey.nodes[start].network)
+                if properties := self._missing(link.properties, found.properties, ours):
+                    updates.append({"id": found.id, "start": found.start, "properties": properties})
+            else:
+                self._homeless += 1
+        self._write("update_relationships", updates)
+        self._write("create_relationships", new)
+
+    def _stored_relationships(
+        self, links: list[AddedRelationship], ids: dict[int, str]
+    ) -> dict[tuple[str, ...], list[FoundRelationship]]:
+        """Those that may match `links`: by type and ends, and again with their properties too."""
+        starts = {ids[link.start] for link in links} | {
+            ids[link.end] for link in links if link.of is not None
+        }
+        stored = defaultdict(list)
+        for found in self._survey.relationships("outgoing", {"starts": sorted(starts)}):
+            stored[found.type, found.start, found.end].append(found)
+            stored[found.type, found.start, found.end, _same(found.properties)].append(found)
+        return stored
+
+    def _our_relationship(
+        self,
+        link: AddedRelationship,
+        start: str,
+        end: str,
+        stored: dict[Any, list[FoundRelationship]],
+    ) -> FoundRelationship | None:
+        kind = self._survey.names.table(link.type)
+        turned = stored[kind, end, start] if link.type in ("LINK", "OBSERVED") else []
+        for found in stored[kind, start, end] + turned:
+            if all(found.properties.get(name) == value for name, value in (link.of or {}).items()):
+                return found
+        return None
+
+    def _missing(self, wanted: Record, stored: Record, ours: Collection[str]) -> Record:
+        """Of the `wanted` properties of one of our elements, those to set."""
+        missing = {}
+        for name, value in wanted.items():
+            if name in ours:
+                self._renamed.add(name)
+            key = RENAMED + name if name in ours else name
+            if _same(stored.get(key)) != _same(value):
+                if key in stored and not self._replace:
+                    self._kept += 1
+                else:
+                    missing[key] = value
+        return missing
+
+    def _write(self, name: str, rows: list[Record]) -> list[Any]:
+        self.stored += len(rows)
+        return self._survey.run(name, {"rows": rows}) if rows else []

@@ -1,0 +1,78 @@
+"""Telling netcouple's part of a graph from its users'."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from netcouple.store import cypher, model
+from netcouple.store.engine import Graph, Reader, Record
+from netcouple.store.records import networks
+
+# The fields of a network's header that name the properties of its attributes
+_ATTRIBUTES = {
+    "Node": ("attributes",),
+    "LINK": ("link_attributes",),
+    "CIRCUIT": ("circuit_attributes", "circuit_text"),
+}
+
+
+class FoundNode(NamedTuple):
+    """`labels` and `properties` leave out what is netcouple's."""
+
+    labels: list[str]
+    properties: Record
+    of: tuple[str, str] | None  # our label and key, if it is ours
+    network: str | None
+
+
+class FoundRelationship(NamedTuple):
+    """`id`, `start` and `end` are the engine's ids."""
+
+    id: str
+    type: str
+    start: str
+    end: str
+    properties: Record
+
+
+class Survey:
+    """The database of `reader`, whose whole graph is `graph`. `nodes` go by the engine's ids."""
+
+    def __init__(self, reader: Reader, graph: Graph) -> None:
+        self.names, self.graph = reader.names, graph
+        self._headers = networks.headers(reader)
+        tables = [table for table in model.TABLES if table not in self.names.missing_tables]
+        self._columns = {table: set(self.names.columns(table)) for table in tables}
+        self.nodes: dict[str, FoundNode] = {}
+        for label in model.LABELS:
+            if label in tables:
+                self._read_our_nodes(label)
+        for node, labels, properties in self.run("other_nodes", {"ours": list(self.nodes)}):
+            self.nodes[node] = FoundNode(sorted(labels), properties, None, None)
+
+    def run(self, name: str, parameters: Record, **words: str) -> list[list]:
+        """The rows of the statement `name`, given its `parameters` and the `words` for its gaps."""
+        return self.graph.ask(cypher.statement(f"graph_{name}", **words), parameters)
+
+    def our_properties(self, table: str, network: str | None) -> Collection[str]:
+        """Those that netcouple keeps on an element of `table` in this `network`."""
+        head = self._headers.get(network or "")
+        fields = _ATTRIBUTES.get(table, ()) if head else ()
+        return self._columns[table].union(*(head[field].values() for field in fields if head))
+
+    def _read_our_nodes(self, label: str) -> None:
+        stored = self.names.table(label)
+        private = f"Netcouple{label}" if stored == label else stored
+        found = self.run("our_nodes", {}, label=private, key=model.table(label).key)
+        for node, key, network, labels, properties in found:
+            ours = self.our_properties(label, network)
+            self.nodes[node] = FoundNode(
+                sorted(set(labels) - {stored, private, f"Net_{network}"}),
+                {name: value for name, value in properties.items() if name not in ours},
+                (label, key),
+                network,
+            )
+
+    def relationships(self, name: str, parameters: Record, **words: str) -> list[FoundRelationship]:
+        """As `run`, for a statement that finds relationships."""
+        found = (FoundRelationship(*row) for row in self.run(name, parameters, **words))
+        return [link for link in found if link.start in self.nodes and link.end in self.nodes]
