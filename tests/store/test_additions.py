@@ -10,11 +10,12 @@ from tests.interpreter.oracle import whole_graph
 from tests.store.samples import fill, make_run, rows
 
 ADDED = """
-MATCH (n:Node {key: 'KR:1'}) SET n:Hub, n.tier = 1, n.tags = ['a', ''], n.`a``b` = date('2020-01-02');
+MATCH (n:Node {key: 'KR:1'}) SET n:Hub, n.tier = 1, n.tags = ['a', ''], n.`a``` = date('2020-01-02');
 MATCH (n:Node {key: 'KR:2'}) SET n.tier = 2.5, n.Tier = 1.0 / 0.0;
 MATCH (r:Run) SET r:Favourite, r.note = 'good';
 MATCH (:Node {key: 'KR:1'})-[r:LINK|COUPLING|LOAD|OBSERVED]-() SET r.checked = true;
-MATCH (n:Node {key: 'KR:1'}), (m:Node {key: 'KR:2'}), (j:Node {key: 'JP:1'})
+MATCH (n:Node {key: 'KR:1'}), (m:Node {key: 'KR:2'}), (j:Net_JP)
+WITH n, m, j ORDER BY j.key LIMIT 1
 CREATE (n)-[:LINK]->(n), (m)-[:LINK {relationship: 'spare'}]->(n), (n)-[:LINK]->(j),
        (n)-[:COUPLING {run: 'mine'}]->(j), (n)-[:AT]->(s:Site:Exchange {name: 'KINX'}),
        (n)-[:AT]->(s), (s)-[:LINK {km: 3}]->(:Node {id: 'mine'}), (), ()

@@ -36,6 +36,8 @@ class QueryParser(WriteParser):
         while not (clauses and self._at_end()):
             if clauses and isinstance(clauses[-1], s.Projection) and clauses[-1].final:
                 self.fail("the end of the query")
+            if clauses and self.accept("FINISH"):
+                break
             if self.at("CALL") and self.at_name(1):
                 clauses += self._procedure()
             else:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 
 def dump(db: str | Path | None, path: str | Path) -> Changes:
-    """Write all that is in `db`, with what users added, to the file `path`, gzipped if it ends in .gz."""
+    """Write all of `db`, users' additions too, to the file `path`, gzipped if it ends in .gz."""
     path, place = Path(path), locate(db)
     if isinstance(place, Path) and not place.exists():
         raise StoreError(f"nothing to dump: there is no database {place}")

@@ -15,6 +15,9 @@ from netcouple.interpreter.writing.rows import Change, wrong_type
 def compile_delete(clause: s.Delete, scope: Scope) -> Change:
     graph = scope.graph
     graph.use_types(None)  # any relationship may hang on a node
+    for target in clause.targets:
+        if isinstance(target, s.HasLabels):
+            raise QueryError("DELETE does not take a label off a node: REMOVE n:Label does")
     targets = [compile_expression(target, scope) for target in clause.targets]
 
     def change(batch: Batch) -> Batch:

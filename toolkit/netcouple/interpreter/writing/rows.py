@@ -1,13 +1,14 @@
 """What the clauses that write share."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Callable, Collection, Hashable, Iterator
 from typing import Any
 
 import numpy as np
 
 from netcouple.interpreter import syntax as s
 from netcouple.interpreter.columns import Batch
-from netcouple.interpreter.comparing import TYPE_NAMES
+from netcouple.interpreter.comparing import TYPE_NAMES, group_key
 from netcouple.interpreter.errors import QueryError
 
 Change = Callable[[Batch], Batch]  # takes all the rows of a clause, and gives those after it
@@ -19,11 +20,24 @@ def single_rows(batch: Batch) -> Iterator[Batch]:
     return (batch.take(np.array([row])) for row in range(batch.size))
 
 
-def may_read(parts: Any, keys: Collection[str] | None) -> bool:
-    """Whether expressions may see a change to labels or to `keys`. None stands for any key."""
+def rounds(batch: Batch, subjects: list[Any]) -> Iterator[Batch]:
+    """The first row of each of `subjects`, then the second of each, and so on."""
+    seen: Counter[Hashable] = Counter()
+    rows: dict[int, list[int]] = defaultdict(list)
+    for row, key in enumerate(map(group_key, subjects)):
+        seen[key] += 1
+        rows[seen[key]].append(row)
+    return (batch.take(np.array(each)) for each in rows.values())
+
+
+def may_read(parts: Any, keys: Collection[str] | None, but: s.Syntax | None = None) -> bool:
+    """Whether expressions may see a change to labels or to `keys`. None stands for any key.
+
+    The properties of `but` do not count.
+    """
     for part in s.walk(parts):
         match part:
-            case s.Property(_, key) if keys is None or key in keys:
+            case s.Property(subject, key) if subject != but and (keys is None or key in keys):
                 return True
             case (
                 s.Subquery() | s.HasLabels() | s.Operation("index") | s.MapLiteral(everything=True)

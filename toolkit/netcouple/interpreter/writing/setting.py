@@ -1,6 +1,6 @@
 """SET and REMOVE."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -15,6 +15,7 @@ from netcouple.interpreter.writing.rows import (
     checked_name,
     checked_names,
     may_read,
+    rounds,
     single_rows,
     wrong_type,
 )
@@ -54,10 +55,20 @@ def _step(items: list[s.SetItem], scope: Scope) -> Callable[[Batch], None]:
     for item in items:
         parts += [item.key, item.value] if isinstance(item, s.SetProperty) else [item.value]
     operands = [compile_expression(part, scope) for part in parts]
-    in_turn = may_read(parts, keys_set(items))
+    keys = keys_set(items)
+    reads_own = may_read(parts, keys)
+    local = isinstance(first.subject, s.Variable) and not isinstance(first, s.SetProperties)
+    shadowed = any(isinstance(part, s.Comprehension | s.Reduce) for part in s.walk(parts))
+    reads_others = may_read(parts, keys, first.subject) if local and not shadowed else reads_own
+
+    def independent(batch: Batch) -> Iterable[Batch]:
+        """Parts of the batch, in each of which no row reads what another writes."""
+        if reads_others:
+            return single_rows(batch)
+        return rounds(batch, operands[0](batch).tolist()) if reads_own else [batch]
 
     def step(batch: Batch) -> None:
-        for rows in single_rows(batch) if in_turn else [batch]:
+        for rows in independent(batch):
             for subject, *values in zip(*(each(rows).tolist() for each in operands), strict=True):
                 if subject is not None:
                     _apply(first, subject, values)

@@ -109,7 +109,7 @@ class _Restorer:
         starts = {ids[link.start] for link in links} | {
             ids[link.end] for link in links if link.of is not None
         }
-        stored = defaultdict(list)
+        stored: dict[tuple[str, ...], list[FoundRelationship]] = defaultdict(list)
         for found in self._survey.relationships("outgoing", {"starts": sorted(starts)}):
             stored[found.type, found.start, found.end].append(found)
             stored[found.type, found.start, found.end, _same(found.properties)].append(found)

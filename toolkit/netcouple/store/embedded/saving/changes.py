@@ -141,7 +141,7 @@ class _Saver:
         for number, table in tables.items():
             cells = self._cells(elements, number, table, Overflow(None, {}), None)
             groups[table, tuple(cells)][number] = [*ends[number], *cells.values()]
-        places = {}
+        places: dict[int, Place] = {}
         for (table, names), rows in groups.items():
             columns = self._layout.columns(table)
             for name, column in columns.items():
