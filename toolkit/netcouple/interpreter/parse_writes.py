@@ -1,6 +1,7 @@
 """Parsing the clauses that write."""
 
 from netcouple.interpreter import syntax as s
+from netcouple.interpreter.errors import NotUnderstoodError
 from netcouple.interpreter.parse_atoms import AtomParser
 
 
@@ -8,6 +9,10 @@ class WriteParser(AtomParser):
     def write_clause(self) -> s.Write | None:
         """The next clause, if it writes."""
         if self.accept_any("CREATE", "INSERT"):
+            if self.at_name() and self.peek(1).key not in ("=", "("):
+                raise NotUnderstoodError(
+                    "the file has no indexes or constraints: CREATE takes a pattern"
+                )
             return s.Create(self.separated(self.path))
         if self.accept("MERGE"):
             return self._merge()

@@ -102,6 +102,10 @@ class QueryParser(WriteParser):
         self.expect("{")
         query = self.query()
         self.expect("}")
+        # The file stores a script whole, so batches change nothing.
+        if self.accept("IN", "TRANSACTIONS") and self.accept("OF"):
+            self.expression()
+            self.accept_any("ROW", "ROWS")
         return s.CallSubquery(query, imports, star, optional)
 
     def _projection(self, final: bool) -> s.Projection:

@@ -108,6 +108,8 @@ def _cause(error: Exception) -> str:
         return DISK_FULL
     if "Could not set lock" in message:
         return "another program has it open for writing"
+    if found := re.search(r"more than one neighbour in table (.+) in the \w+ direction", message):
+        return f"{found[1]} was declared to give a node one such relationship, and this is a second"
     if isinstance(error, MemoryError) or _NO_MEMORY.search(message):
         return "out of memory"
     if re.search(r"past the end of the file|outside the database file|not a valid Lbug", message):
