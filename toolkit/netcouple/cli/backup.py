@@ -28,7 +28,7 @@ def dump(
     db: options.Db = None,
     json: options.Json = False,
 ) -> None:
-    """Write every network, run and study, and what you added by Cypher, to a file that restore takes."""
+    """Write every network, run and study, and your own data, to a file that restore takes."""
     from netcouple import store
 
     path = file or output

@@ -9,10 +9,9 @@ from typing import Any
 from netcouple.errors import InputError
 from netcouple.files import replacing
 from netcouple.store import dump_networks, model
-from netcouple.store.additions import record as additions
 from netcouple.store.engine import Record
 from netcouple.store.errors import StoreError
-from netcouple.store.records import runs
+from netcouple.store.records import additions, runs
 from netcouple.store.records.changes import Contents
 from netcouple.store.records.studies import StudyRecord
 from netcouple_importers.errors import ImporterError

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from netcouple.store import model
-from netcouple.store.additions.record import AddedNode, AddedRelationship, Additions
 from netcouple.store.additions.survey import FoundRelationship, Survey
 from netcouple.store.engine import Reader, Record
+from netcouple.store.records.additions import AddedNode, AddedRelationship, Additions
 from netcouple.store.records.changes import Contents
 
 # What holds of a relationship (a)-[r]->(b) that the rest of a dump accounts for

@@ -6,9 +6,9 @@ from collections.abc import Collection
 from typing import Any
 
 from netcouple.interpreter.stored_values import encode
-from netcouple.store.additions.record import AddedNode, AddedRelationship, Additions
 from netcouple.store.additions.survey import FoundRelationship, Survey
 from netcouple.store.engine import Record, Writer
+from netcouple.store.records.additions import AddedNode, AddedRelationship, Additions
 from netcouple.store.records.changes import Changes
 from netcouple_importers.wording import counted
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from netcouple.runs import Run
-from netcouple.store.additions.record import Additions
 from netcouple.store.errors import counted_runs
+from netcouple.store.records.additions import Additions
 from netcouple.store.records.network_record import NetworkRecord, from_graph
 from netcouple.store.records.observed import Observed
 from netcouple.store.records.studies import StudyRecord
