@@ -17,6 +17,11 @@ from tests.store.test_migration import ask, holds
 pytestmark = pytest.mark.slow
 
 
+def without_additions(dumped):
+    """The dumps of those releases left out what users had added."""
+    return {key: part for key, part in json.loads(dumped).items() if key != "additions"}
+
+
 @pytest.mark.parametrize("version", [1, 2, 3, 4])
 def test_its_model_gives_its_figures_and_its_question_its_links(file_db, version):
     older.fill(file_db, version)
@@ -42,7 +47,7 @@ def test_format_3_opens_whole_and_migrates_with_its_users_column(db):
         assert rows(store, notes) == noted and (noted or "://" in db)
     assert (snapshot(db, Path()), older.version_of(db)) == (before, model.SCHEMA_VERSION)
     restore("restored.db", older.RELEASED / "format-3.json.gz")
-    assert snapshot("restored.db", Path()) == before
+    assert json.loads(snapshot("restored.db", Path())) == without_additions(before)
 
 
 def test_format_4_gains_circuits_beside_its_users_own_and_its_runs_stay_as_they_were(db):
@@ -56,7 +61,7 @@ def test_format_4_gains_circuits_beside_its_users_own_and_its_runs_stay_as_they_
     before = snapshot(db, Path())
     assert holds(json.loads(before), recorded)
     restore("restored.db", older.RELEASED / "format-4.json.gz")
-    assert snapshot("restored.db", Path()) == before
+    assert json.loads(snapshot("restored.db", Path())) == without_additions(before)
 
     with open_store(db) as store:
         south = store.network("south")

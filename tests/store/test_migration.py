@@ -173,7 +173,8 @@ def test_their_property_with_a_name_that_we_now_want_stays_theirs(old):
     assert all(counts)
     assert ask(old, "bottlenecks") == busiest
     assert_whole(old)
-    assert "Narnia" not in Path("now.json").read_text()
+    dumped = json.loads(Path("now.json").read_text())
+    assert "Narnia" in str(dumped.pop("additions")) and "Narnia" not in str(dumped)
 
     with open_store(old) as store:
         last = store.run_id("last")
