@@ -91,7 +91,7 @@ def test_costs_that_say_too_little_are_refused(candidates, said):
 @pytest.mark.parametrize("routing", ["single", "split", "ecmp"])
 def test_a_circuit_beside_the_fullest_link_halves_its_load(routing):
     line = System([nx.path_graph(2)], routing, link_capacity=10)
-    with pytest.raises(InputError, match="do not fit"):
+    with pytest.raises(InputError, match="not fit"):
         optimize(line, 1)
     assert optimize(line, 1, allow_parallel=True).figures.headroom == 20
 

@@ -37,8 +37,11 @@ def test_what_recurs_is_counted_once_for_each_search_and_kept_links_are_not():
 
 
 def test_ctrl_c_ends_every_search_and_keeps_the_best():
+    pressed = []
+
     def interrupt(progress):
-        if progress.moves:
+        if progress.moves and not pressed:  # a second would not wait for the searches to end
+            pressed.append(True)
             signal.raise_signal(signal.SIGINT)
 
     pair = scale_free()

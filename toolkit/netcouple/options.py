@@ -44,6 +44,7 @@ class Option:
     metavar: str = ""  # with none, it has no flag
     parse: type = str  # the flag's text becomes this: str, int, float, bool or Reference
     repeats: bool = False  # its flag may be given again, and all the `Reference`'s names count
+    has_words: bool = False  # its value may be a tuple of the words that its flag takes
     detail: str = ""  # what Python's help says in place of `help`, where the two differ
     in_python: bool = True
     in_study: bool = False  # a study may set it for all its trials
@@ -140,7 +141,7 @@ class Part:
             elif value is True:
                 words.append(declared.flag)
                 continue
-            elif declared.repeats and isinstance(value, tuple) and set(map(type, value)) == {str}:
+            elif declared.has_words and set(map(type, value)) == {str}:
                 texts = value
             elif declared.metavar and isinstance(value, int | float | str):
                 texts = (str(value).removesuffix(".0" * isinstance(value, float)),)

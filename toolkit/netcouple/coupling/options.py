@@ -297,6 +297,7 @@ class Objective(Part):
             "Groups are a link attribute, a mapping from names to links and nodes, or what "
             "`read_risk_groups` returns. A list may have several of these.",
             label="Failures to survive",
+            has_words=True,
             metavar="WHAT",
             parse=Reference,
             repeats=True,
