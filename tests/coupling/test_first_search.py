@@ -8,7 +8,6 @@ import pytest
 
 from netcouple import optimize
 from netcouple.coupling.annealing.first_search import calls_of_moves
-from netcouple.coupling.annealing.scoring import ScoringPlan
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.optimize import checked_rules
 from netcouple.coupling.question import Question
@@ -21,7 +20,7 @@ def test_the_kernels_are_compiled_ahead_for_the_types_that_a_search_passes():
     pair, question = scale_free(150, 150), Question.of(40, {"moves": 400, "threads": 2})
     assert optimize(pair, 40, moves=400, threads=2).search == "annealing"
     state = SearchState(checked_rules(pair, question), Goal(pair, question), question.search)
-    for call in calls_of_moves(state, ScoringPlan(pair, state.rules, 2)):
+    for call in calls_of_moves(state):
         assert call.signature in call.kernel.signatures
 
 

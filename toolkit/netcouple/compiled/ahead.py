@@ -4,6 +4,7 @@ Numba compiles one function at a time, so the others need processes of their own
 kernel in the cache. If one fails, the kernel is compiled as usual when it is called.
 """
 
+import gc
 import os
 import pickle
 import subprocess
@@ -79,6 +80,7 @@ def _begin(call: Call) -> "subprocess.Popen[bytes]":
 
 def _compile_for_parent() -> None:
     """Its pipe closes when the parent ends, however it ends. So does this process."""
+    gc.disable()
     pipe = os.fdopen(os.dup(0), "rb")
     with open(os.devnull, "rb") as nothing:  # as in `studies/worker.py`, for Windows
         os.dup2(nothing.fileno(), 0)

@@ -19,6 +19,7 @@ from netcouple.compiled import ahead, compiling
 from netcouple.compiled.kernel_cache import KernelCache
 from netcouple.compiled.link_only import LinkOnlyCompiler
 from netcouple.resources import cache_folder
+from netcouple_importers.garbage import collector_paused
 
 PACKAGE = Path(__file__).resolve().parent.parent
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
@@ -64,7 +65,8 @@ class _Kernel(CPUDispatcher):
         return not self.overloads and isinstance(self._cache, KernelCache) and self._cache.is_empty
 
     def compile(self, signature: Any) -> Any:
-        with global_compiler_lock:  # under which a search's clock stands still
+        # Under that lock a search's clock stands still.
+        with global_compiler_lock, collector_paused():
             ahead.wait_for(self)
             return super().compile(signature)
 

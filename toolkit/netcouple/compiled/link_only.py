@@ -33,6 +33,9 @@ class _LinkOnly(JITCodeLibrary):
     def codegen(self) -> Any:
         return _WithNoAddresses(self._codegen)
 
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
     def _optimize_final_module(self) -> None:
         pass
 

@@ -7,7 +7,7 @@ from netcouple.coupling.annealing.energy import Energy
 from netcouple.coupling.annealing.forecast import Forecaster
 from netcouple.coupling.annealing.moves import Batch, MoveLog, move_links
 from netcouple.coupling.annealing.prices import Prices
-from netcouple.coupling.annealing.proposals import Proposals
+from netcouple.coupling.annealing.proposals import FEW_LINKS, Proposals
 from netcouple.coupling.annealing.repaired_coupling import AllowedLinks, repaired_coupling
 from netcouple.coupling.annealing.scoring import ScoringPlan
 from netcouple.coupling.state import SearchState
@@ -19,17 +19,17 @@ def prepare_moves(state: SearchState, plan: ScoringPlan) -> None:
     """If the annealing will make its moves in a kernel that is yet to be compiled."""
     needs_python = state.is_observed or state.rules.allowances or not state.goal.is_peak_alone
     if plan.forecasts and not needs_python and move_links.is_cold:
-        compile_ahead(calls_of_moves(state, plan))
+        compile_ahead(calls_of_moves(state))
 
 
-def calls_of_moves(state: SearchState, plan: ScoringPlan) -> list[Call]:
+def calls_of_moves(state: SearchState) -> list[Call]:
     """The slowest to compile comes first. Their tables are empty: only the types count."""
     system, rules, weights = state.system, state.rules, state.goal.peak.weights
     links = np.zeros((1, 2), np.uint32)
     scorer = _Unfilled(system.router.sampled(np.arange(1)), links, np.zeros(system.size))
     routes, tables = scorer.routes, (scorer.entries, scorer.scratch)
     proposals, batch = (
-        Proposals.for_search(system, rules, plan.tactics),
+        Proposals.for_search(system, rules, FEW_LINKS),
         Batch(1, 1.0, np.zeros(1, bool)),
     )
     forecaster = Forecaster(
