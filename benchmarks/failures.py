@@ -123,31 +123,25 @@ def optimum(cases, fewest, most, forced_moves=None):
         row(span, name, f"{found[name]} of {cases}", f"{median(each):.1f}", f"{max(each):.1f}")
 
 
-def gains(allowed):
-    pairs = {
-        "germany50, cost266": (sndlib("germany50", "cost266"), MODEL, {"max_km": 400}),
-        " and ".join(LARGE): (
-            list(map(read_topohub, LARGE)),
-            {"length": "dist", "link_capacity": 1000},
-            {},
-        ),
-    }
-    header("Networks", "Routing", "Without `--survive`", "With `--survive links`", "Gain")
-    for name, (graphs, model, limits) in pairs.items():
-        for routing in ROUTINGS[:2]:
-            pair = Pair(*graphs, routing, **model)
-            plain, robust = (
-                optimize(pair, 8, seconds=allowed, survive=survive, **limits).links
-                for survive in ((), "links")
-            )
-            before, after = (pair.evaluate(one, survive="links") for one in (plain, robust))
-            gain = f"{after.worst_headroom / before.worst_headroom - 1:+.0%}"
-            row(
-                name,
-                f"`{routing}`",
-                *(f"{one.worst_headroom:.4g}" for one in (before, after)),
-                gain,
-            )
+def gains(allowed, chosen, routings):
+    """`chosen` is 'sndlib' or 'topohub'."""
+    if chosen == "sndlib":
+        name, graphs = "germany50, cost266", sndlib("germany50", "cost266")
+        model, limits = MODEL, {"max_km": 400}
+    else:
+        name, graphs = ", ".join(LARGE), list(map(read_topohub, LARGE))
+        model, limits = {"length": "dist", "link_capacity": 1000}, {}
+    header("Networks", "Routing", "Without", "With `--survive links`", "Gain", "Stranding cuts")
+    for routing in routings:
+        pair = Pair(*graphs, routing, **model)
+        plain, robust = (
+            optimize(pair, 8, seconds=allowed, survive=survive, **limits).links
+            for survive in ((), "links")
+        )
+        both = before, after = [pair.evaluate(one, survive="links") for one in (plain, robust)]
+        gain = f"{after.worst_headroom / before.worst_headroom - 1:+.0%}"
+        stranding = f"{before.stranding_count}, {after.stranding_count}"
+        row(name, f"`{routing}`", *(f"{one.worst_headroom:.4g}" for one in both), gain, stranding)
 
 
 def main():
@@ -158,11 +152,13 @@ def main():
         "searches": searches,
         "small": lambda: header(*optima) or optimum(100, 1e3, 3e4, forced_moves=10_000),
         "large": lambda: header(*optima) or optimum(6, 1.05e5, 1.5e5),
-        "gains": lambda: gains(arguments.seconds),
+        "gains": lambda: gains(arguments.seconds, "sndlib", arguments.routings),
+        "large-gains": lambda: gains(arguments.seconds, "topohub", arguments.routings),
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", default=list(parts))
     parser.add_argument("--seconds", type=float, default=60, help="for each search of `gains`")
+    parser.add_argument("--routings", nargs="+", default=ROUTINGS[:2], help="for `gains`")
     arguments = parser.parse_args()
     for name in arguments.parts:
         parts[name]()
