@@ -2,47 +2,61 @@
 
 from collections.abc import Callable
 from functools import partial
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperArgument, TyperGroup
+from typer.core import TyperGroup
 
 from netcouple.cli import first_run, options
+from netcouple.cli.help_text import tidy_help
 from netcouple.cli.output import note
 from netcouple.cli.repeats import dropped_values
 from netcouple.version import __version__
 
-# Each module of this package that has commands, with their names.
-MODULES = {
-    "demo": ["demo"],
-    "imports": ["import"],
-    "coupling": ["evaluate", "optimize", "compare"],
-    "planning": ["budget", "tradeoff"],
-    "failures": ["failures", "upgrades"],
-    "doubted_runs": ["sensitivity", "rescore"],
-    "simulate": ["simulate"],
-    "validate": ["validate"],
-    "fit": ["fit"],
-    "study": ["study"],
-    "query": ["query"],
-    "report": ["report"],
-    "export": ["export"],
-    "catalog": ["list", "show", "delete"],
-    "backup": ["dump", "restore"],
-    "neo4j": ["neo4j"],
+# Each panel of `--help`, with its commands and where in this package they are
+PANELS = {
+    "Start": {"import": "imports:group", "demo": "demo:demo"},
+    "Choose links": {
+        "optimize": "coupling:optimize",
+        "evaluate": "coupling:evaluate",
+        "compare": "coupling:compare",
+        "budget": "planning:budget",
+        "tradeoff": "planning:tradeoff",
+    },
+    "Read the results": {
+        "report": "report:report",
+        "export": "export:export",
+        "query": "query:query",
+    },
+    "Plan for failures": {"failures": "failures:failures", "upgrades": "failures:upgrades"},
+    "Check a BGP result": {
+        "validate": "validate:validate",
+        "sensitivity": "doubted_runs:sensitivity",
+        "rescore": "doubted_runs:rescore",
+    },
+    "Experiment": {"study": "study:study", "simulate": "simulate:simulate", "fit": "fit:fit"},
+    "Manage the database": {
+        "list": "catalog:list_all",
+        "show": "catalog:show",
+        "delete": "catalog:delete",
+        "dump": "backup:dump",
+        "restore": "backup:restore",
+        "neo4j": "neo4j:group",
+    },
 }
+_PANEL_OF = {name: panel for panel, commands in PANELS.items() for name in commands}
 
 
 class _Commands(TyperGroup):
     """The root command, which mends Typer's help."""
 
     def list_commands(self, ctx: Any) -> list[str]:
-        # Typer puts groups after plain commands, but `import` is the first that anyone needs.
-        return sorted(super().list_commands(ctx), key=lambda name: name != "import")
+        # Typer would put groups, such as `import`, after the plain commands.
+        return sorted(super().list_commands(ctx), key=list(_PANEL_OF).index)
 
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        _tidy_help(self, ctx)
+        tidy_help(self, ctx)
         for line in dropped_values(self, args):
             note(line)
         return super().parse_args(ctx, args)
@@ -59,20 +73,6 @@ def _run_announced(name: str, callback: Callable[..., Any], /, **flags: Any) -> 
         return callback(**flags)
 
 
-def _tidy_help(command: Any, context: Any) -> None:
-    """Typer would write `<bool>` beside a flag and `<str>` beside an argument, and its older
-    releases `[default: None]`."""
-    for parameter in command.get_params(context):
-        if isinstance(parameter, TyperArgument):
-            setattr(parameter, "display_type_rich", lambda ctx: None)  # noqa: B010
-        if getattr(parameter, "is_flag", False):
-            parameter.metavar = ""
-        if parameter.default is None and getattr(parameter, "show_default", None) is True:
-            parameter.show_default = False
-    for subcommand in getattr(command, "commands", {}).values():
-        _tidy_help(subcommand, context)
-
-
 def _version(wanted: bool) -> None:
     if wanted:
         print(f"netcouple {__version__}")
@@ -85,23 +85,30 @@ def _root(
         bool, typer.Option("--version", callback=_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Choose the links that let one network, or several joined ones, carry the most traffic."""
+    """Choose the links that let one network, or several joined ones, carry the most traffic.
+
+    First import some networks. Then choose or score new links, and read the result. Each result
+    is stored in the database as a run. Later commands take a run's id, or 'last' for the latest.
+
+    $ netcouple import synthetic ba --name A --seed 1
+    $ netcouple import synthetic ba --name B --seed 2
+    $ netcouple optimize A B --links 10 --seconds 5
+    $ netcouple report last -o report.html
+    """
     options.use_database(db)
 
 
 def build(command: str | None = None) -> typer.Typer:
-    """The whole command line; or, which is quicker, just the part that has this `command`."""
+    """The whole command line, or only this `command`, which is quicker to build."""
     app = typer.Typer(
         cls=_Commands, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False
     )
     app.callback()(_root)
-    for name in [name for name in MODULES if command in MODULES[name]] or MODULES:
-        import_module(f"netcouple.cli.{name}").register(app)
-    # Typer takes milliseconds over each option of every command that it has.
-    wanted = [one for one in app.registered_commands if _name_of(one) == command]
-    app.registered_commands = wanted or app.registered_commands
+    for name in [command] if command in _PANEL_OF else _PANEL_OF:
+        panel = _PANEL_OF[name]
+        found = resolve_name(f"netcouple.cli.{PANELS[panel][name]}")
+        if isinstance(found, typer.Typer):
+            app.add_typer(found, name=name, rich_help_panel=panel)
+        else:
+            app.command(name, rich_help_panel=panel)(found)
     return app
-
-
-def _name_of(command: Any) -> str:
-    return command.name or command.callback.__name__

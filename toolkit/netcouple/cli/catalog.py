@@ -18,8 +18,8 @@ Target = Annotated[
     list[str],
     typer.Argument(
         metavar="NAME",
-        help="A network, a study, a run's id or 'last'. If two share a name, put network, run "
-        "or study first.",
+        help="A network's or a study's name, a run's id, or 'last' for the latest run. If two "
+        "share a name, put the word network, run or study before it.",
     ),
 ]
 
@@ -74,18 +74,12 @@ OF_LINKS = {
 LINKS_SHOWN = 30
 
 
-def register(app: typer.Typer) -> None:
-    """Add the commands to `app`."""
-    for name, command in (("list", list_all), ("show", show), ("delete", delete)):
-        app.command(name, rich_help_panel="Database")(command)
-
-
 def list_all(
     what: Annotated[
         str | None, typer.Argument(metavar="networks|runs|studies", help="List only this kind.")
     ] = None,
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
     """List the stored networks, runs and studies."""
     from netcouple.store import open_store
@@ -94,7 +88,7 @@ def list_all(
         raise UsageError(f"list takes networks, runs or studies, not {what!r}")
     with open_store(db) as store, store.reading():
         stored = {kind: getattr(store, kind)() for kind in ([what] if what else TABLES)}
-    if json:
+    if as_json:
         return print_json(stored)
     filled = [kind for kind, rows in stored.items() if rows]
     for kind in filled:
@@ -105,27 +99,35 @@ def list_all(
         say(f"No {what or 'networks, runs or studies'} in {store.location}.")
 
 
-def show(target: Target, db: options.Db = None, json: options.Json = False) -> None:
-    """Show a network, a run or a study."""
+def show(target: Target, db: options.Db = None, as_json: options.Json = False) -> None:
+    """Show a network, a run or a study.
+
+    $ netcouple show last
+    """
     from netcouple.store import open_store
     from netcouple.store.describe import describe
 
     with open_store(db) as store, store.reading():
         kind, name = _identify(store, target)
         document = describe(store, kind, name)
-    if json:
+    if as_json:
         return print_json(document)
     {"network": _print_network, "run": _print_run, "study": _print_study}[kind](document)
 
 
-def delete(target: Target, db: options.Db = None, json: options.Json = False) -> None:
-    """Delete a run, a study with its trials, or a network with its runs and observed links."""
+def delete(target: Target, db: options.Db = None, as_json: options.Json = False) -> None:
+    """Delete a network, a run or a study.
+
+    A network takes its runs and its observed links with it, and a study takes its trials.
+
+    $ netcouple delete study asia
+    """
     from netcouple.store import open_store
 
     with open_store(db) as store:
         kind, name = _identify(store, target)
         changes = getattr(store, f"delete_{kind}")(name)
-    if json:
+    if as_json:
         gone = asdict(changes).items()
         return print_json({key: value for key, value in gone if key.startswith(("del", "det"))})
     for line in changes.notes():

@@ -23,11 +23,6 @@ if TYPE_CHECKING:
     from netcouple.workflows.problem import Problem
 
 
-def register(app: typer.Typer) -> None:
-    for command in (evaluate, optimize, compare):
-        app.command(rich_help_panel="Couple")(command)
-
-
 def open_problem(db: str | None, names: list[str], model: Model) -> "Problem":
     from netcouple.workflows.problem import Problem
 
@@ -74,7 +69,14 @@ def evaluate(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Score given links, or one network as it stands, and store the result as a run."""
+    """Score given links, or one network as it stands, and store the result as a run.
+
+    For several networks, give either --coupling or --observed.
+
+    $ netcouple evaluate A
+    $ netcouple evaluate A B --coupling links.csv
+    $ netcouple evaluate KR JP --observed --routing bgp
+    """
     observed |= len(names) == 1 and coupling is None
     if observed == (coupling is not None):
         raise UsageError("give either --coupling FILE or --observed")
@@ -94,7 +96,12 @@ def optimize(
 ) -> None:
     """Choose the best new links, and store the result as a run.
 
-    Without --seconds or --moves the search stops by itself. Ctrl-C stores the best so far.
+    Say how many with --links or --probability. The links join the networks that you name, or lie
+    inside the network if you name only one. Without --seconds or --moves, the search stops by
+    itself. Ctrl-C stores the best links so far.
+
+    $ netcouple optimize A B --links 10 --seconds 5
+    $ netcouple optimize KR JP --links 4 --routing bgp --minimize detour
     """
     require_link_count(question)
     problem = open_problem(db, names, model)
@@ -117,13 +124,19 @@ def compare(
         typer.Option(
             "--method",
             metavar="M",
-            help="A method of `optimize`. Repeatable. Default: all but sa-paper and exact.",
+            help="A method to compare. `optimize --help` describes them. May be repeated. "
+            "Default: all but sa-paper and exact.",
         ),
     ] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Choose links by several methods, and show them side by side. Each is stored as a run."""
+    """Choose links by several methods, and show them side by side.
+
+    Each method's result is stored as a run.
+
+    $ netcouple compare A B --links 10 --method sa --method rd
+    """
     require_link_count(question)
     problem = open_problem(db, names, model)
     from netcouple.workflows.coupling import compare_methods

@@ -14,19 +14,20 @@ from netcouple.coupling.question import Question
 from netcouple.model.options import Model
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Couple")(demo)
-
-
 def demo(
     report: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE.html", help="Where the report goes.")
+        Path, typer.Option("--output", "-o", metavar="FILE.html", help="The report to write.")
     ] = Path("netcouple-demo.html"),
-    seconds: Annotated[float, typer.Option(metavar="S", help="How long to search.")] = 5,
+    seconds: Annotated[
+        float, typer.Option(metavar="S", help="How many seconds to search for.")
+    ] = 5,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Try netcouple: generate two networks, choose links to join them, and write a report."""
+    """Try netcouple: generate two networks, choose links to join them, and write a report.
+
+    The networks are stored as demo_a and demo_b.
+    """
     note("Coupling two scale-free networks of 500 nodes, stored as demo_a and demo_b.")
     from netcouple.workflows.demo import tour
 

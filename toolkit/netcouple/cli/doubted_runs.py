@@ -17,19 +17,16 @@ SHOWN = 10  # of the alterations that move a figure
 Document = dict[str, Any]
 
 
-def register(app: typer.Typer) -> None:
-    for command in (sensitivity, rescore):
-        app.command(rich_help_panel="Plan")(command)
-
-
 def sensitivity(
     run_id: RunId = "last",
-    busiest: Annotated[int, typer.Option(metavar="N", help="How many links to alter.")] = 30,
+    busiest: Annotated[
+        int, typer.Option(metavar="N", help="How many of the busiest links to test.")
+    ] = 30,
     minimize: Annotated[
         str | None,
         typer.Option(
             metavar="|".join(OBJECTIVES),
-            help="Which figure to watch. Default: the one that the run minimised, or else the "
+            help="Which figure to follow. Default: the one that the run minimised, or else the "
             "detour.",
         ),
     ] = None,
@@ -38,7 +35,10 @@ def sensitivity(
 ) -> None:
     """Find the AS relationships that would change a run's result most if they were wrong.
 
-    Each of the busiest links gets every other relationship in turn, and is removed.
+    The run must use --routing bgp. One link at a time is given each of the other relationships,
+    and is then removed. The run is scored again after each change.
+
+    $ netcouple sensitivity last --busiest 50
     """
     checks.whole(1)("--busiest", busiest)
     from netcouple.workflows.doubted_runs import find_sensitivity
@@ -107,14 +107,15 @@ def rescore(
         list[str],
         typer.Argument(
             metavar="AS_REL|NAME",
-            help="The other month's AS relationships, or the names of its stored networks.",
+            help="The other month's file of AS relationships, or the names of its stored networks.",
         ),
     ],
     countries: Annotated[
         list[str] | None,
         typer.Option(
             metavar="FILE",
-            help="With a file of relationships: the countries of ASes, as for `import caida`.",
+            help="The country of each AS, as for `import caida`. It goes with a file of "
+            "relationships. May be repeated.",
         ),
     ] = None,
     db: Db = None,
@@ -123,6 +124,8 @@ def rescore(
     """Score a run's links on another month's AS data, to see how much of their gain lasts.
 
     ASes are matched by number, and keep the run's traffic.
+
+    $ netcouple rescore last 20260601.as-rel2.txt.bz2 --countries asn.txt
     """
     from netcouple.workflows.doubted_runs import find_rescoring
 

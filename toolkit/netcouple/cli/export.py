@@ -16,34 +16,36 @@ CONTENTS = {
 }
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Look")(export)
-
-
 def export(
     run: options.RunId = "last",
     *,
     output: Annotated[
         Path,
-        typer.Option("--output", "-o", metavar="FILE", help="Ends in .graphml, .gexf or .csv."),
+        typer.Option(
+            "--output", "-o", metavar="FILE", help="The file to write: .graphml, .gexf or .csv."
+        ),
     ],
     what: Annotated[
         str | None,
         typer.Option(
             metavar="TABLE",
-            help="What a CSV holds. links: the coupling (the default); loads: every node; "
-            "all-links: every link, with its load in both directions; circuits: each direction of "
-            "each circuit, with its load in the worst failure too.",
+            help="Which table a CSV file holds. 'links' has the run's new and kept links. 'loads' "
+            "has every node. 'all-links' has every link. 'circuits' has each direction of each "
+            "circuit, with its load in the worst failure too. Default: links.",
         ),
     ] = None,
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
-    """Write a run's joined graph as GraphML or GEXF, or its links, circuits or loads as CSV."""
+    """Write a run as a graph file or a CSV table, for other programs.
+
+    $ netcouple export last -o joined.graphml
+    $ netcouple export last -o loads.csv --what loads
+    """
     from netcouple.workflows.export import export_run
 
     written = export_run(db, run, output, what)
-    if json:
+    if as_json:
         return print_json(written)
     if written["what"] == "graph":
         contents = f"{written['nodes']:,} nodes and {written['edges']:,} links"

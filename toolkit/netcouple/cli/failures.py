@@ -26,15 +26,11 @@ Survive = Annotated[
     list[str] | None,
     typer.Option(
         metavar="WHAT",
-        help="What fails, in place of the run's own failures: 'coupling', 'links', 'nodes', "
-        "or the risk groups of a file or a link attribute. Repeatable.",
+        help="What fails, in place of the run's own failures. 'coupling' cuts each new or kept "
+        "link, 'links' cuts each circuit, and 'nodes' takes out each node. A file or a link "
+        "attribute gives groups that fail together. May be repeated.",
     ),
 ]
-
-
-def register(app: typer.Typer) -> None:
-    for command in (failures, upgrades):
-        app.command(rich_help_panel="Plan")(command)
 
 
 def failures(
@@ -48,7 +44,10 @@ def failures(
 ) -> None:
     """Score a run's links after each failure in turn, worst first.
 
-    The failures are those that the run was to survive, or else the loss of each coupling link.
+    By default, the failures are those that the run was to survive. If it has none, each of its
+    new and kept links is cut in turn.
+
+    $ netcouple failures last --survive nodes
     """
     from netcouple.workflows.caveats import without_unit
     from netcouple.workflows.planning import find_failures
@@ -116,9 +115,13 @@ def upgrades(
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List the circuits that are too small, with nothing cut or in any of a run's failures.
+    """List the circuits that are too small for a run's traffic.
 
-    Each comes with the capacity that it needs, and the failure that loads it most.
+    The run needs link capacities. A circuit is listed if it is too full with nothing cut, or in
+    any of the run's failures. Each comes with the capacity that it needs, and the failure that
+    loads it most.
+
+    $ netcouple upgrades last --growth 2 --max-utilisation 80%
     """
     limits = checks.positive("--growth", growth), _share("--max-utilisation", max_utilisation)
     from netcouple.runs.findings import naming

@@ -22,10 +22,6 @@ LEVEL = 0.05
 FEW = 50  # link ends, below which the test seldom rejects anything
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Study")(fit)
-
-
 def fit(
     run: options.RunId = "last",
     resamples: Annotated[
@@ -34,13 +30,18 @@ def fit(
     ] = 999,
     seed: options.Seed = 0,
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
-    """Fit a power law and a Poisson distribution to the degrees of a run's gateways."""
+    """Fit a power law and a Poisson distribution to the degrees of a run's gateways.
+
+    A gateway is a node at which one of the run's links ends. The run must join two networks.
+
+    $ netcouple fit last
+    """
     from netcouple.workflows.fit import fit_run
 
     document = fit_run(db, run, resamples, seed)
-    if json:
+    if as_json:
         return print_json(document)
     fits = [document[side] for side in ("a", "b", "pooled")]
     print_table(

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from netcouple.cli.help_text import with_default
 from netcouple.coupling.options import Constraints, Objective, Search
 from netcouple.coupling.question import Question
 from netcouple.errors import UsageError
@@ -15,9 +16,24 @@ from netcouple.options import Option, Reference
 
 Command = Callable[..., None]
 
+# The options that have a panel of `--help` to themselves. Any other is under its part's title.
+_PANELS = {
+    "Limits": (
+        *("max_km", "total_km", "total_cost", "max_mean_hops", "max_mean_length", "max_detour"),
+        "allow_unreachable",
+    ),
+    "The paper's heuristics": ("gamma", "fit_from", "form"),
+    "Traffic": ("traffic", "cross_traffic", "total_traffic"),
+    "Lengths and capacities": (
+        *("capacity", "length", "new_link_length", "link_capacity", "new_link_capacity"),
+        *("bundle", "missing"),
+    ),
+}
+_PANEL_OF = {name: panel for panel, names in _PANELS.items() for name in names}
+
 
 def _network_arguments() -> list[inspect.Parameter]:
-    first = typer.Argument(metavar="NAME", help="A stored network.")
+    first = typer.Argument(metavar="NAME", help="The name of an imported network.")
     others = typer.Argument(metavar="NAME", help="Up to 19 more networks, to join to the first.")
     keyword = inspect.Parameter.KEYWORD_ONLY
     return [
@@ -30,11 +46,7 @@ def _network_arguments() -> list[inspect.Parameter]:
 
 def flag_for(declared: Option, panel: str) -> inspect.Parameter:
     """Its value is None unless the user gives the flag."""
-    default = declared.default
-    has_default = isinstance(default, int | float | str) and declared.parse is not bool
-    shown = f"{default:g}" if isinstance(default, float) else default
-    text = declared.help + (f" Default: {shown}." if has_default else "")
-    text += " Repeatable." * declared.repeats
+    text = with_default(declared.help, declared.default) + " May be repeated." * declared.repeats
     option = typer.Option(declared.flag, metavar=declared.metavar, help=text, rich_help_panel=panel)
     kind: Any = str if declared.parse is Reference else declared.parse
     kind = list[str] if declared.repeats else kind
@@ -88,7 +100,7 @@ def asks(
         return part is Model or (name not in without if only is None else name in only)
 
     chosen = [
-        (each, part.TITLE)
+        (each, _PANEL_OF.get(each.name, part.TITLE))
         for part in (Constraints, Objective, Search, Model)
         for each in part.options()
         if each.metavar and wanted(part, each.name)

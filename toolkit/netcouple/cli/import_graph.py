@@ -1,4 +1,4 @@
-"""`import cypher` and `import iyp`."""
+"""`import cypher`."""
 
 from typing import Annotated
 
@@ -7,6 +7,7 @@ import typer
 from netcouple.cli import options
 from netcouple.cli.encoding import read_input
 from netcouple.cli.import_options import (
+    LOGIN,
     Largest,
     Name,
     NodesFile,
@@ -15,10 +16,7 @@ from netcouple.cli.import_options import (
     Replace,
     report,
 )
-from netcouple.cli.import_selection import Country, Prefix, SingleName, Upstream
 from netcouple.errors import importer_errors
-
-_LOGIN = "Its password goes in the URI or in NETCOUPLE_FROM_PASSWORD."
 
 
 def cypher(
@@ -27,7 +25,8 @@ def cypher(
         str,
         typer.Option(
             metavar="TEXT",
-            help="Cypher that returns the columns source and target; - reads standard input.",
+            help="A query that returns the columns source and target, or - to read it from "
+            "standard input.",
         ),
     ],
     source: Annotated[
@@ -35,7 +34,7 @@ def cypher(
         typer.Option(
             "--from",
             metavar="PATH|URI",
-            help=f"The database to read. Default: the one that is written to. {_LOGIN}",
+            help=f"The database to read. {LOGIN} Default: that of --db.",
         ),
     ] = None,
     nodes: NodesFile = None,
@@ -46,7 +45,11 @@ def cypher(
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
-    """Import the links that a Cypher query returns, from this database or another."""
+    """Import the links that a Cypher query returns, from this database or another.
+
+    $ netcouple import cypher --from bolt://localhost:7688 --name west \\
+        --query "MATCH (a)-[:FIBRE]->(b) RETURN a.id AS source, b.id AS target"
+    """
     from netcouple.cli.cypher_notes import cypher_notes
     from netcouple.workflows.import_graph import import_cypher
     from netcouple_importers.graphs.additions import Additions
@@ -63,50 +66,4 @@ def cypher(
             replace=replace,
             additions=additions,
         )
-    report(summary, as_json)
-
-
-def iyp(
-    source: Annotated[
-        str, typer.Option("--from", metavar="URI", help=f"The Neo4j that holds IYP. {_LOGIN}")
-    ],
-    country: Country = None,
-    upstream: Upstream = False,
-    relationships: Annotated[
-        str | None,
-        typer.Option(
-            metavar="DATASET",
-            help="The links: caida.as_relationships_v4 (the default), bgpkit.as2rel_v4, or their "
-            "_v6 twins.",
-        ),
-    ] = None,
-    countries: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="DATASET",
-            help="The countries of ASes. Repeat it for several; the first to place an AS wins. "
-            "Default: nro.delegated_stats, ripe.as_names, caida.asrank.",
-        ),
-    ] = None,
-    name: SingleName = None,
-    prefix: Prefix = "",
-    largest_component: Largest = False,
-    replace: Replace = False,
-    db: options.Db = None,
-    as_json: options.Json = False,
-) -> None:
-    """Import countries' networks, with their users, from the Internet Yellow Pages."""
-    from netcouple.workflows.import_graph import import_iyp
-    from netcouple_importers.internet.selection import Selection
-
-    with importer_errors():
-        selection = Selection.of(country or (), name, prefix, largest_component, upstream)
-    summary = import_iyp(
-        db,
-        source,
-        selection,
-        relationships=relationships,
-        countries=countries or (),
-        replace=replace,
-    )
     report(summary, as_json)

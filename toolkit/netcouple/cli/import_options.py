@@ -11,9 +11,12 @@ from netcouple_importers.wording import shown
 if TYPE_CHECKING:
     from netcouple.workflows.imports import ExampleLink, Summary
 
-ATTRIBUTES = "Attributes of nodes"  # a panel of --help
+ATTRIBUTES = "Node attributes and demands"  # a panel of --help
+LOGIN = "Put its password in the URI or in $NETCOUPLE_FROM_PASSWORD."
 
-Name = Annotated[str, typer.Option("--name", metavar="NAME", help="Name to store it under.")]
+Name = Annotated[
+    str, typer.Option("--name", metavar="NAME", help="The name to store the network under.")
+]
 Replace = Annotated[
     bool,
     typer.Option(
@@ -30,8 +33,8 @@ NodesFile = Annotated[
     typer.Option(
         "--nodes",
         metavar="FILE",
-        help="A table of attributes for the nodes: a column id or name, and columns of numbers "
-        "such as latitude and longitude.",
+        help="A table of attributes for the nodes. It needs a column called id or name, and "
+        "columns of numbers such as latitude and longitude.",
         rich_help_panel=ATTRIBUTES,
     ),
 ]
@@ -40,8 +43,9 @@ Positions = Annotated[
     typer.Option(
         "--positions",
         metavar="KIND",
-        help="What the nodes' positions are: degrees (x is longitude, y latitude), swapped "
-        "(degrees the other way round) or plane. Default: degrees only if the input says so.",
+        help="How to read the nodes' x and y. 'degrees' means longitude and latitude, 'swapped' "
+        "means latitude and longitude, and 'plane' means that they are not on the globe. "
+        "Default: degrees only if the input says so.",
         rich_help_panel=ATTRIBUTES,
     ),
 ]
@@ -58,7 +62,8 @@ DemandsFile = Annotated[
 Planned = Annotated[
     bool,
     typer.Option(
-        "--planned", help="Count as built the links marked planned, decommissioned or the like."
+        "--planned",
+        help="Include the links that are marked as planned, decommissioned or the like.",
     ),
 ]
 _RELATIONS = {

@@ -17,13 +17,13 @@ def topohub(
         str,
         typer.Argument(
             metavar="NETWORK",
-            help="The network to import, such as sndlib/germany50. Without --name, a group or a "
-            "prefix to list.",
-            show_default=False,
+            help="The network to import, such as sndlib/germany50. To list some networks, give "
+            "the start of their names instead.",
         ),
     ] = "",
     name: Annotated[
-        str | None, typer.Option("--name", metavar="NAME", help="Name to store it under.")
+        str | None,
+        typer.Option("--name", metavar="NAME", help="The name to store the network under."),
     ] = None,
     nodes: NodesFile = None,
     positions: Positions = None,
@@ -33,7 +33,13 @@ def topohub(
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
-    """List or import TopoHub's backbones, such as SNDlib's and the Topology Zoo's. Offline."""
+    """List or import TopoHub's backbones, such as SNDlib's and the Topology Zoo's.
+
+    They come with netcouple, so nothing is downloaded. Without --name, the command lists them.
+
+    $ netcouple import topohub sndlib
+    $ netcouple import topohub sndlib/germany50 --name de
+    """
     from netcouple.workflows.imports import import_topohub
     from netcouple_importers.graphs.additions import Additions
 

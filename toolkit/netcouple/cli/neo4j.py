@@ -17,17 +17,20 @@ from netcouple.cli.output import err, note, print_json, say
 if TYPE_CHECKING:
     from netcouple.server.home import Home, LocalServer
 
+group = typer.Typer(no_args_is_help=True, help="Run a local Neo4j, and open Neo4j Browser.")
+
 HomeFolder = Annotated[
     Path | None,
     typer.Option(
         "--home",
         metavar="FOLDER",
-        help="The server's data. Default: NETCOUPLE_NEO4J_HOME, then netcouple/neo4j in "
-        "~/.local/share.",
+        help="The folder for the server's data. Default: $NETCOUPLE_NEO4J_HOME, or else "
+        "~/.local/share/netcouple/neo4j.",
     ),
 ]
 
 
+@group.command()
 def start(
     bolt_port: Annotated[
         int | None,
@@ -44,14 +47,20 @@ def start(
             min=1, max=65535, metavar="N", help="The port for Neo4j Browser. Default: 7474."
         ),
     ] = None,
-    heap: Annotated[str, typer.Option(metavar="SIZE", help="Java's largest heap.")] = "1g",
+    heap: Annotated[
+        str, typer.Option(metavar="SIZE", help="The most memory for Java's heap, as in 512m or 2g.")
+    ] = "1g",
     folder: HomeFolder = None,
     as_json: options.Json = False,
 ) -> None:
-    """Start Neo4j Community on loopback. It is fetched the first time.
+    """Start a Neo4j Community server that only this machine can reach.
 
-    It runs on the Java that comes with netcouple's neo4j extra, or on your own Java 17 or 21.
-    The password is NEO4J_PASSWORD, or else is made and kept in a private file.
+    Neo4j is downloaded the first time. It runs on the Java that comes with netcouple's neo4j
+    extra, or on your own Java 17 or 21. The password is $NEO4J_PASSWORD. If that is not set,
+    netcouple makes a password and keeps it in a private file.
+
+    $ netcouple neo4j start
+    $ export NETCOUPLE_DB=bolt://127.0.0.1:7687
     """
     from netcouple.server import control
     from netcouple.server.home import Home
@@ -70,6 +79,7 @@ def start(
     _describe(home, server, as_json)
 
 
+@group.command()
 def stop(folder: HomeFolder = None, as_json: options.Json = False) -> None:
     """Stop the server that `start` began. Its data stays."""
     from netcouple.server import control
@@ -83,6 +93,7 @@ def stop(folder: HomeFolder = None, as_json: options.Json = False) -> None:
         say(f"Neo4j stopped. Its data is in {home.folder}" if stopped else "Neo4j is not running.")
 
 
+@group.command()
 def status(folder: HomeFolder = None, as_json: options.Json = False) -> None:
     """Say where the server is. The exit status is 1 if it is not running."""
     from netcouple.server.home import Home
@@ -96,14 +107,23 @@ def status(folder: HomeFolder = None, as_json: options.Json = False) -> None:
         raise typer.Exit(1)
 
 
+@group.command()
 def browse(
     run: options.RunId = "last",
     page: Annotated[
         str | None,
-        typer.Option("--browser", metavar="URL", help="Browser's address, if its port is mapped."),
+        typer.Option(
+            "--browser",
+            metavar="URL",
+            help="Neo4j Browser's address. Give it if the port is mapped, as under Docker.",
+        ),
     ] = None,
     launch: Annotated[
-        bool, typer.Option("--open/--no-open", help="Open the address as well as print it.")
+        bool,
+        typer.Option(
+            "--open/--no-open",
+            help="Whether to open the address as well as print it. Default: --open.",
+        ),
     ] = True,
     as_json: options.Json = False,
     db: options.Db = None,
@@ -169,11 +189,3 @@ def _describe(home: "Home", server: "LocalServer | None", as_json: bool) -> None
         if home.folder != Home().folder:
             variables += f" NETCOUPLE_NEO4J_HOME={shlex.quote(str(home.folder))}"
         say(f"To use it: export {variables}")
-
-
-def register(app: typer.Typer) -> None:
-    """Add the commands to `app`."""
-    group = typer.Typer(no_args_is_help=True, help="Run a local Neo4j, and open Neo4j Browser.")
-    for command in (start, stop, status, browse):
-        group.command()(command)
-    app.add_typer(group, name="neo4j", rich_help_panel="Database")

@@ -10,11 +10,14 @@ Db = Annotated[
     typer.Option(
         "--db",
         metavar="PATH|URI",
-        help="Database file or Neo4j URI. Default: NETCOUPLE_DB, NEO4J_URI, then ./netcouple.db.",
+        help="The database: a file, or a Neo4j URI. Default: $NETCOUPLE_DB, or else $NEO4J_URI, "
+        "or else ./netcouple.db.",
     ),
 ]
-Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
-RunId = Annotated[str, typer.Argument(metavar="RUN", help="A run's id, or 'last'.")]
+Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
+RunId = Annotated[
+    str, typer.Argument(metavar="RUN", help="A run's id, or 'last' for the latest run.")
+]
 
 
 def storable(seed: int) -> int:

@@ -27,13 +27,14 @@ from netcouple.model.options import Model
 
 Plot = Annotated[
     Path | None,
-    typer.Option("--output", "-o", "--plot", metavar="FILE", help="The plot: .png, .svg or .pdf."),
+    typer.Option(
+        "--output",
+        "-o",
+        "--plot",
+        metavar="FILE",
+        help="Write the plot to this .png, .svg or .pdf file.",
+    ),
 ]
-
-
-def register(app: typer.Typer) -> None:
-    for command in (budget, tradeoff):
-        app.command(rich_help_panel="Plan")(command)
 
 
 def _check_plot(path: Path | None) -> None:
@@ -89,8 +90,10 @@ def budget(
 ) -> None:
     """Show what each number of new links gains, and where more stop paying.
 
-    It searches for each number up to K, or for 20 of them if K is larger, and stores each result
-    as a run.
+    It searches once for each number of links up to --up-to, and stores each result as a run. If
+    that would be over 20 searches, it picks 20 of the numbers.
+
+    $ netcouple budget A B --up-to 8 -o budget.png
     """
     _check_plot(plot)
     problem = open_problem(db, names, model)
@@ -140,8 +143,11 @@ def tradeoff(
     """Show how much load must be traded for shorter routes, or for a smaller detour.
 
     It lists the sets of links that no other beats on both counts, and stores each as a run.
-    Under bgp, load is set against the detour, unless --minimize says otherwise.
-    Where no link is kept, --links defaults to as many as are observed.
+    The detour is the share of the traffic that passes other countries. Under bgp, load is set
+    against the detour unless --minimize says otherwise. If no link is kept, --links defaults to
+    the number of real links between the countries.
+
+    $ netcouple tradeoff A B --links 10 -o tradeoff.png
     """
     _check_plot(plot)
     problem, asked = open_problem(db, names, model), question.constraints

@@ -18,22 +18,32 @@ if TYPE_CHECKING:
 
 
 def query(
-    name: Annotated[str | None, typer.Argument(metavar="NAME", help="A saved query.")] = None,
+    name: Annotated[
+        str | None, typer.Argument(metavar="NAME", help="The name of a saved query.")
+    ] = None,
     cypher: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="Your own query; - reads standard input.")
+        str | None,
+        typer.Option(metavar="TEXT", help="Your own query, or - to read it from standard input."),
     ] = None,
     param: Annotated[
-        list[str] | None, typer.Option(metavar="KEY=VALUE", help="A parameter. May be repeated.")
+        list[str] | None,
+        typer.Option(metavar="KEY=VALUE", help="A parameter of the query. May be repeated."),
     ] = None,
     write: Annotated[bool, typer.Option("--write", help="Let --cypher change data.")] = False,
     show: Annotated[
-        bool, typer.Option("--show", help="Print the saved query's Cypher; do not run it.")
+        bool, typer.Option("--show", help="Print the saved query's Cypher without running it.")
     ] = False,
-    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print the result as CSV.")] = False,
     as_json: options.Json = False,
     db: options.Db = None,
 ) -> None:
-    """Run a saved query or your own Cypher. Alone, list the saved queries."""
+    """Run a saved query or your own Cypher.
+
+    With no arguments, it lists the saved queries and their parameters.
+
+    $ netcouple query bottlenecks --param limit=5
+    $ netcouple query --cypher "MATCH (n:Node) RETURN n.network, max(n.load)"
+    """
     if name is not None and cypher is not None:
         raise UsageError("give a saved query's name or --cypher, not both")
     if as_csv and (as_json or show):
@@ -100,10 +110,7 @@ def _list(as_json: bool, as_csv: bool) -> None:
         return _print_csv(Rows(["name", "question"], rows))
     for each in saved:
         say(f"{each.name:<20}{each.question}")
-        for parameter in each.parameters:
-            say(f"{'':<22}{f'{parameter.name}={parameter.default}':<12}{parameter.meaning}")
+        meanings = {f"{one.name}={one.default}": one.meaning for one in each.parameters}
+        for setting, meaning in meanings.items():
+            say(f"{'':<22}{setting:<{max(map(len, meanings))}}  {meaning}")
     note("Run one with: netcouple query NAME [--param KEY=VALUE]")
-
-
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Look")(query)

@@ -9,10 +9,6 @@ from netcouple.cli import options
 from netcouple.cli.output import print_json, say
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Look")(report)
-
-
 def report(
     run: options.RunId = "last",
     *,
@@ -20,14 +16,19 @@ def report(
         Path, typer.Option("--output", "-o", metavar="FILE.html", help="The page to write.")
     ],
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
-    """Write a run as one HTML page that works offline: the answer, a drawing, and the detail."""
+    """Write a run as one HTML page that works offline.
+
+    The page shows what the new links gain, draws the networks, and lists the links and loads.
+
+    $ netcouple report last -o report.html
+    """
     from netcouple.cli.progress import task
     from netcouple.workflows.report import write_report
 
     with task("Drawing the report"):
         written = write_report(db, run, output)
-    if json:
+    if as_json:
         return print_json(written)
     say(f"Wrote the report of run {written['run']} to {output}")

@@ -10,30 +10,33 @@ from netcouple.cli.output import note, number, print_json, print_table, say
 NODES_SHOWN = 10
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Study")(simulate)
-
-
 def simulate(
     run: options.RunId = "last",
     rate: Annotated[
         float | None,
         typer.Option(
             metavar="LAMBDA",
-            help="New packets per node and step. Without it, search for the threshold.",
+            help="Simulate this one rate, in new packets per node and step. Default: search for "
+            "the rate at which queues start to grow.",
         ),
     ] = None,
     steps: Annotated[
         int | None,
-        typer.Option(metavar="N", help="Steps at --rate. Default: about 50 million hops' worth."),
+        typer.Option(
+            metavar="N",
+            help="How many steps to simulate at --rate. Default: enough for about 50 million hops.",
+        ),
     ] = None,
     seed: options.Seed = 0,
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
     """Send packets through a run's networks, and see at what rate the queues start to grow.
 
     Packets follow the run's routes and traffic. Only nodes queue: links have no capacity here.
+
+    $ netcouple simulate last
+    $ netcouple simulate last --rate 2.5
     """
     from netcouple.cli.progress import task
     from netcouple.workflows.simulate import simulate_run
@@ -54,7 +57,7 @@ def simulate(
             "The simulation models no link capacity: only nodes queue. It tests the run's "
             "lambda_c_queue, not its headroom."
         )
-    if json:
+    if as_json:
         return print_json(found)
     (_print_threshold if rate is None else _print_traffic)(found)
 

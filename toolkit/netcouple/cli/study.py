@@ -1,7 +1,7 @@
 """`study`."""
 
 import inspect
-import json as json_text
+import json
 import time
 from contextlib import suppress
 from dataclasses import replace
@@ -43,10 +43,6 @@ Target = Annotated[
 ]
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Study")(study)
-
-
 # The study's own settings: name -> flag, metavar and help, or help alone
 _SWEPT = {
     "models": (
@@ -54,7 +50,7 @@ _SWEPT = {
         "M",
         "The networks to generate: ba, er, ws, or a mix like ba-er or ba-er-ws.",
     ),
-    "pairs": ("--pair", "A,B", "Stored networks to join: two, unless --networks says otherwise."),
+    "pairs": ("--pair", "A,B", "The stored networks to join. Name as many as --networks says."),
     "probabilities": (
         "--probability",
         "P",
@@ -68,7 +64,7 @@ _SWEPT = {
     ),
 }
 _COUNTS = {
-    "repetitions": "Trials for each point. Default: 10.",
+    "repetitions": "How many trials to run for each pair, probability and method. Default: 10.",
     "moves": "How many sets of links each search tries. Default: 10000.",
     "seed": "The seed from which all others derive. Default: 0.",
     "nodes": "Nodes in each generated network. Default: 500.",
@@ -76,8 +72,9 @@ _COUNTS = {
     "networks": "How many networks each trial joins. Default: 2.",
 }
 _SHARED = "Settings of every trial"
+# A study takes less than `optimize` does. For example, a file of capacities would fit one pair.
 _HELP = {
-    "capacity": "A number, or 'degree'.",  # a file would be of one pair's nodes
+    "capacity": "A node's capacity, in packets forwarded in each step: a number, or 'degree'.",
     "traffic": "Who sends how much: a stored attribute such as degree or users, or one file.",
 }
 
@@ -118,12 +115,20 @@ def _with_settings(command: Command) -> Command:
 def study(
     changes: dict[str, Any],
     target: Target = None,
-    workers: Annotated[int | None, _running("N", "Local processes. Default: one a core.")] = None,
+    workers: Annotated[
+        int | None, _running("N", "How many local processes to use. Default: one for each core.")
+    ] = None,
     scheduler: Annotated[
-        str | None, _running("ADDRESS", "A Dask scheduler, or its scheduler file (.json).")
+        str | None,
+        _running("ADDRESS", "Run on Dask. Give the scheduler's address, or its .json file."),
     ] = None,
     name: Annotated[
-        str | None, typer.Option(metavar="TEXT", help="Name to store the study under.")
+        str | None,
+        typer.Option(
+            metavar="TEXT",
+            help="The name to store the study under. Default: its file's name, or a hash of its "
+            "settings.",
+        ),
     ] = None,
     output: Annotated[
         Path | None,
@@ -135,20 +140,27 @@ def study(
         ),
     ] = None,
     quick: Annotated[
-        bool, typer.Option("--quick", help="With 'paper': fewer repetitions and moves.")
+        bool, typer.Option("--quick", help="Run 'paper' with 10 repetitions and 2000 moves.")
     ] = False,
     extend: Annotated[
-        bool, typer.Option("--extend", help="Add repetitions or points to a stored study.")
+        bool,
+        typer.Option(
+            "--extend", help="Add repetitions, probabilities, methods or pairs to a stored study."
+        ),
     ] = False,
     estimate: Annotated[
         bool, typer.Option("--estimate", help="Say how long it would take, and stop.")
     ] = False,
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
-    """Repeat searches over many networks, methods and numbers of links; write tables and plots.
+    """Compare methods over many networks and numbers of links, in tables and plots.
 
-    Trials are stored as they finish. To resume, run the same command again.
+    Give --model or --pair, or name a study. Each search is called a trial, and is stored when it
+    finishes. To resume a study, run the same command again.
+
+    $ netcouple study paper --quick
+    $ netcouple study --model ba --probability 0.1,0.5 --method sa,rd
     """
     from netcouple.cli.progress import task
     from netcouple.workflows.study import load_study
@@ -166,15 +178,15 @@ def study(
             "workers": start.workers,
             "expected_seconds": start.expected_seconds,
         }
-        (say if estimate and not json else note)(_plan(stored.name, start))
+        (say if estimate and not as_json else note)(_plan(stored.name, start))
         if estimate:
-            return print_json(document) if json else None
+            return print_json(document) if as_json else None
         folder = output or stored.folder
         folder.mkdir(parents=True, exist_ok=True)  # now, rather than fail after hours
         result = _run(stored, sweep)
     files = result.write(folder)
-    if json:
-        summary = json_text.loads(result.summary.to_json(orient="records", double_precision=15))
+    if as_json:
+        summary = json.loads(result.summary.to_json(orient="records", double_precision=15))
         return print_json(document | {"files": list(map(str, files)), "summary": summary})
     _print_means(result)
     say(f"Wrote {len(files)} files to {folder}: tables as CSV, plots as PNG, SVG and PDF.")

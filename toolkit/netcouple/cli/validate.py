@@ -22,10 +22,6 @@ PARTINGS_SHOWN = 10
 FIRST_ASES_SHOWN = 5
 
 
-def register(app: typer.Typer) -> None:
-    app.command(rich_help_panel="Study")(validate)
-
-
 def validate(
     names: Annotated[
         list[str],
@@ -35,17 +31,20 @@ def validate(
         list[str],
         typer.Option(
             metavar="FILE",
-            help="Real routes: an MRT dump, the text of bgpdump -m, or an AS path on each line. "
-            "Repeat it for several.",
+            help="A file of real routes: an MRT dump, the output of bgpdump -m, or one AS path on "
+            "each line. May be repeated.",
         ),
     ],
     tie_seed: Annotated[
         int, typer.Option(metavar="N", help="Seed for the choice among equally good routes.")
     ] = 0,
     db: options.Db = None,
-    json: options.Json = False,
+    as_json: options.Json = False,
 ) -> None:
-    """Compare the BGP model with real routes, and name the links where the two differ."""
+    """Compare the BGP model with real routes, and name the links where the two differ.
+
+    $ netcouple validate KR JP --routes bview.20250901.0000.gz
+    """
     from netcouple.workflows import library
     from netcouple.workflows.validate import validate as validate_system
 
@@ -53,7 +52,7 @@ def validate(
     found = validate_system(system, routes)
     for line in found.notes:
         note(line)
-    if json:
+    if as_json:
         return print_json({"networks": names, **asdict(found)})
     _print_shares(found)
     if found.partings:
