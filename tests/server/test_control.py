@@ -9,6 +9,7 @@ import pytest
 from netcouple.errors import NetcoupleError, UsageError
 from netcouple.queries import query
 from netcouple.server import control
+from netcouple.server.home import Home
 from netcouple.store.neo4j.local_server import HOST, LocalServer, private_password
 from tests.neo4j_fixtures import free_ports
 from tests.support import netcouple, netcouple_json
@@ -46,7 +47,10 @@ def test_a_server_from_first_start_through_a_crash_to_stop(home, ports, tmp_path
     assert private_password(f"bolt://elsewhere.invalid:{bolt}") is None
     query("CREATE (:Note {text: 'still here'})", db=uri, write=True)
 
-    assert control.start(home).pid == process.pid
+    notes = []
+    assert control.start(home, notify=notes.append).pid == process.pid and len(notes) == 1
+    control.start(home, heap="4g", notify=notes.append)
+    assert "for --heap 4g, stop it first" in notes[-1]
     with pytest.raises(NetcoupleError, match="already running on ports"):
         control.start(home, bolt_port=http)
 
@@ -134,3 +138,9 @@ def test_a_folder_with_somebody_elses_files_is_left_alone(home, name):
     with pytest.raises(NetcoupleError, match=f"{name} is not netcouple's"):
         control.start(home)
     assert theirs.read_text() == "theirs"
+
+
+def test_a_home_that_is_a_file(tmp_path):
+    (tmp_path / "file").touch()
+    with pytest.raises(NetcoupleError, match="home must be a folder"):
+        Home(tmp_path / "file")

@@ -3,6 +3,8 @@
 import logging
 import os
 import socket
+import threading
+import time
 from base64 import b64encode
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -130,6 +132,24 @@ def test_a_server_that_is_down_or_silent(monkeypatch):
     monkeypatch.setattr(repository, "TIMEOUT", 0.03)
     with socket.create_server(("127.0.0.1", port)):
         assert refusal().endswith("the server was silent for 0.03 s")
+
+
+def test_ctrl_c_does_not_wait_for_a_silent_server(monkeypatch):
+    def interrupt(done, total):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(jars, "PARTING_SECONDS", 0.01)
+    before, began = set(threading.enumerate()), time.monotonic()
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        monkeypatch.setenv("NETCOUPLE_MAVEN_MIRROR", f"http://127.0.0.1:{silent.getsockname()[1]}")
+        with pytest.raises(KeyboardInterrupt):
+            fetch_jars(print, interrupt)
+        assert time.monotonic() - began < repository.TIMEOUT
+        left = set(threading.enumerate()) - before
+        assert left and all(thread.daemon for thread in left)  # or Python would wait at its exit
+    for thread in left:
+        thread.join()
+    assert cached() == {}
 
 
 @pytest.mark.slow

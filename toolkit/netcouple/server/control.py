@@ -22,6 +22,7 @@ from netcouple.server.login import SHORTEST_PASSWORD, set_first_password, settle
 
 START_SECONDS = 300
 STOP_SECONDS = 120
+DEFAULT_HEAP = "1g"
 HEADING = "# Written by netcouple at every start.\n"
 
 Notify = Callable[[str], None]
@@ -32,7 +33,7 @@ def start(
     *,
     bolt_port: int | None = None,
     http_port: int | None = None,
-    heap: str = "1g",
+    heap: str = DEFAULT_HEAP,
     password: str | None = None,
     notify: Notify = lambda line: None,
     progress: Progress = lambda done, total: None,
@@ -48,13 +49,10 @@ def start(
     home.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
     with FileLock(home.folder / "lock"):
         if server := home.running():
-            asked = (bolt_port or server.bolt_port, http_port or server.http_port)
-            if asked != (server.bolt_port, server.http_port):
-                raise NetcoupleError(
-                    f"Neo4j is already running on ports {server.bolt_port} and {server.http_port}:"
-                    " stop it first, or choose another --home"
-                )
+            _check_same_ports(server, bolt_port, http_port)
             notify("Neo4j is already running.")
+            if heap.lower() not in (DEFAULT_HEAP, _heap_of(server)):
+                notify(f"It keeps the heap that it has: for --heap {heap}, stop it first.")
             _wait_until_ready(home, server)
             settle_password(home, server, password, notify)
             return server
@@ -102,6 +100,22 @@ def _check_request(home: Home, ports: dict[str, int], heap: str, password: str |
     for path in (settings, home.folder / "data", home.password_file, home.log_file):
         if path.exists():
             raise NetcoupleError(f"{path} is not netcouple's: choose another --home")
+
+
+def _check_same_ports(server: LocalServer, bolt_port: int | None, http_port: int | None) -> None:
+    if bolt_port not in (None, server.bolt_port) or http_port not in (None, server.http_port):
+        raise NetcoupleError(
+            f"Neo4j is already running on ports {server.bolt_port} and {server.http_port}:"
+            " stop it first, or choose another --home"
+        )
+
+
+def _heap_of(server: LocalServer) -> str | None:
+    with suppress(psutil.Error):
+        for word in process.cmdline() if (process := server.process()) else ():
+            if word.startswith("-Xmx"):
+                return word.removeprefix("-Xmx").lower()
+    return None
 
 
 def _clear_stale(home: Home, notify: Notify) -> None:

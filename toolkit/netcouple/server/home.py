@@ -5,6 +5,7 @@ import secrets
 from dataclasses import asdict
 from pathlib import Path
 
+from netcouple.errors import NetcoupleError
 from netcouple.files import replacing
 from netcouple.store.neo4j.local_server import BOLT_PORT, HOST, LocalServer, ServerFolder
 
@@ -16,6 +17,11 @@ USERNAME = "neo4j"
 
 class Home(ServerFolder):
     """A server's `folder`, for those who start and stop the server. The store only reads it."""
+
+    def __init__(self, folder: str | Path | None = None) -> None:
+        super().__init__(folder)
+        if self.folder.exists() and not self.folder.is_dir():
+            raise NetcoupleError(f"Neo4j's home must be a folder, and {self.folder} is not one")
 
     def stale(self) -> bool:
         """A pid file is there, but its server is not."""

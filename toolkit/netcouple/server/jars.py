@@ -3,9 +3,11 @@
 import shutil
 import tempfile
 import threading
+import time
 from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, CancelledError, ThreadPoolExecutor, wait
+from concurrent.futures import CancelledError
 from pathlib import Path
+from queue import SimpleQueue
 from typing import TYPE_CHECKING
 
 from filelock import FileLock
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 
 CONNECTIONS = 6
 TICK_SECONDS = 0.1
+PARTING_SECONDS = 1  # for the other downloads to notice a failure, or Ctrl-C
 
 Progress = Callable[[int, int], None]  # the bytes so far, and their total
 
@@ -39,7 +42,9 @@ def fetch_jars(
         lib.mkdir(parents=True, exist_ok=True)
         with FileLock(lib.with_name("lock")):
             _tidy(jars, lib)
-            with tempfile.TemporaryDirectory(prefix="download-", dir=lib.parent) as scratch:
+            with tempfile.TemporaryDirectory(
+                prefix="download-", dir=lib.parent, ignore_cleanup_errors=True
+            ) as scratch:
                 _complete(jars, lib, Path(scratch), notify, progress)
     except OSError as error:
         raise NetcoupleError(
@@ -94,6 +99,8 @@ def _download(
     """Several at a time. The first failure, or Ctrl-C, ends the others at their next piece."""
     arrived = dict.fromkeys(jars, 0)
     total = sum(jar.size for jar in jars)
+    waiting: SimpleQueue[Jar | None] = SimpleQueue()
+    failures: list[Exception] = []
     ended = threading.Event()
 
     def bring(jar: Jar) -> None:
@@ -106,14 +113,34 @@ def _download(
         repository.download(jar, scratch, advance).replace(lib / jar.name)
         arrived[jar] = jar.size
 
-    pool = ThreadPoolExecutor(CONNECTIONS)
+    def work() -> None:
+        while not ended.is_set() and (jar := waiting.get()):
+            try:
+                bring(jar)
+            except Exception as error:
+                failures.append(error)
+                return
+
+    for item in (*jars, *[None] * CONNECTIONS):  # a None ends each thread
+        waiting.put(item)
+    # Daemons, as a pool's threads would hold Ctrl-C up for as long as a server is silent.
+    threads = [threading.Thread(target=work, daemon=True) for _ in range(CONNECTIONS)]
     try:
-        pending = {pool.submit(bring, jar) for jar in jars}
-        while pending:
-            finished, pending = wait(pending, TICK_SECONDS, FIRST_EXCEPTION)
-            for download in finished:
-                download.result()
+        for thread in threads:
+            thread.start()
+        is_busy = True
+        while is_busy:
+            is_busy = not _end_within(threads, TICK_SECONDS)
+            if failures:
+                raise failures[0]
             progress(sum(arrived.values()), total)
     finally:
         ended.set()
-        pool.shutdown(cancel_futures=True)
+        _end_within(threads, PARTING_SECONDS)
+
+
+def _end_within(threads: list[threading.Thread], seconds: float) -> bool:
+    deadline = time.monotonic() + seconds
+    for thread in filter(threading.Thread.is_alive, threads):
+        thread.join(deadline - time.monotonic())
+    return not any(thread.is_alive() for thread in threads)

@@ -45,8 +45,10 @@ class Repository:
             yield
 
     def download(self, jar: Jar, scratch: Path, advance: Callable[[int], None]) -> Path:
-        """The checked `jar`, somewhere in `scratch`. `advance` gets the size of each piece."""
+        """The checked `jar`, somewhere in `scratch`. `advance` gets the size of each piece, and
+        may raise an error to end the download."""
         for _ in range(ATTEMPTS):
+            advance(0)  # no new attempt at a download that was given up
             (scratch / jar.path).unlink(missing_ok=True)  # jgo would take a cut file for the jar
             try:
                 file = self._resolve(jar, scratch, advance)
