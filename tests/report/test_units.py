@@ -214,6 +214,7 @@ def test_the_page_and_the_notebook_open_with_the_aim_and_the_proof(file_db):
         ({"search": "descent", "optimal": False}, "Search: sa by descent, not proven optimal."),
         ({}, "Search: sa."),
         ({"method": "rd"}, "Nothing was minimised: the links follow the pattern rd."),
+        ({"method": "hm-rd"}, "Nothing was minimised: the heuristic hm-rd drew the links."),
         ({"method": "given", "minimize": None}, "these links were only scored."),
         ({"method": "tradeoff", "minimize": "detour"}, "load and detour, as one point of their"),
     ],

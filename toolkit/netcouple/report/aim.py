@@ -1,6 +1,6 @@
 """The line that opens a report or a notebook's table: what was minimised, and by which search."""
 
-from netcouple.coupling import PATTERNS
+from netcouple.coupling import HEURISTICS, PATTERNS
 from netcouple.coupling.objectives.registry import LOAD, Criterion, criterion_named
 from netcouple.coupling.result import Result
 from netcouple.report.naming import together
@@ -32,5 +32,7 @@ def _aim(criterion: Criterion, found: Run | Result) -> str:
     proof = {True: ", proven optimal", False: ", not proven optimal", None: ""}[found.optimal]
     if found.method in PATTERNS:
         return f"Nothing was minimised: the links follow the pattern {found.method}{proof}."
+    if found.method in HEURISTICS:
+        return f"Nothing was minimised: the heuristic {found.method} drew the links{proof}."
     search = f"{found.method} by {found.search}" if found.search else found.method
     return f"Minimised: {criterion.name} ({criterion.summary}). Search: {search}{proof}."

@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from netcouple.coupling import HEURISTICS, PATTERNS
 from netcouple.coupling.objectives.registry import DOMESTIC_LIMITS
 from netcouple.coupling.question import Question
 from netcouple.model.conditions import COUPLING, LINKS, NODES, RiskGroup
@@ -90,7 +91,7 @@ def settings(subject: Subject) -> list[tuple[str, str]]:
         "Method": run.method
         + (f" by {run.search}" if run.search else "")
         + ("" if run.seed is None else f", seed {run.seed}"),
-        "Minimised": run.minimize,
+        "Judged by" if run.method in (*PATTERNS, *HEURISTICS) else "Minimised": run.minimize,
         "Search": run.moves > 1 and search + (", interrupted" if run.interrupted else ""),
         "Routing": _routing(subject),
         "Lengths": _lengths(subject),
