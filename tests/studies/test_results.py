@@ -74,3 +74,8 @@ def test_one_repetition_has_no_interval_and_missing_figures_no_row():
     assert result.summary["low"].isna().all()
     assert "c_max_other_ties" not in set(result.summary["figure"])
     assert [name for name, _ in figures(result)] == PLOTS[:3]
+
+
+def test_the_summary_has_the_figure_that_was_minimised():
+    summary = run_study(small(methods="rd", minimize="length"), workers=1).summary
+    assert "mean_length" in set(summary["figure"])

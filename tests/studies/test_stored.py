@@ -5,6 +5,7 @@ from pathlib import Path
 import psutil
 import pytest
 
+from netcouple import InputError
 from netcouple.store import ConflictError, NotFoundError, open_store
 from netcouple.studies import Study, run_study
 from netcouple.workflows.study import load_study
@@ -138,3 +139,8 @@ def test_a_killed_study_resumes_to_the_same_table():
     whole = run_study(Study.from_toml("long.toml"), workers=1)
     assert Path("long-results/trials.csv").read_text() == whole.trials.to_csv(index=False)
     assert len(document["summary"]) == len(whole.summary)
+
+
+def test_own_matrices_are_refused_with_advice_that_a_study_can_follow():
+    with pytest.raises(InputError, match="give the study that run's id as --traffic"):
+        load_study(None, None, {"pairs": ["A,B"], "traffic": "own"})

@@ -126,3 +126,18 @@ def test_a_script_needs_no_main_guard_and_no_database():
     )
     done = subprocess.run([sys.executable, "script.py"], capture_output=True, text=True)
     assert (done.stdout, done.stderr, os.listdir()) == ("10 False\n", "", ["script.py"])
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"capacity": 5}, "another capacity"),
+        ({"tie_seed": 1}, "another tie_seed"),
+        ({"total_traffic": 9}, "another total_traffic"),
+        ({"bundle": True}, "bundles its circuits"),
+        ({"link_capacity": 5}, "lengths or capacities"),
+    ],
+)
+def test_a_pair_whose_options_the_trials_would_drop_is_refused(options, message):
+    with pytest.raises(InputError, match=message):
+        run_study(small(models=[], pairs=[PAIR]), {PAIR: Pair(*graphs().values(), **options)})

@@ -60,9 +60,7 @@ class StudyResult:
         rates, is_random = self.trials["lambda_c"], self.trials["method"] == "rd"
         random_rates = rates.where(is_random).groupby(alike).transform("first")
         trials = self.trials.assign(gain=(rates / random_rates - 1).mask(is_random))
-        model = self.study.model
-        plain = model.traffic == UNIFORM and not ROUTINGS[model.routing].follows_policy
-        points = trials.groupby(POINT, sort=False)[[*(OF_THE_PAPER if plain else FIGURES), "gain"]]
+        points = trials.groupby(POINT, sort=False)[[*_summarised(self.study), "gain"]]
         statistics = points.agg(["count", "mean", "std"]).rename_axis(columns=["figure", None])
         table = statistics.stack("figure", future_stack=True).reset_index()
         table = table.rename(columns={"count": "trials", "std": "sd"}).query("trials > 0")
@@ -90,6 +88,15 @@ class StudyResult:
     def write(self, folder: str | Path) -> list[Path]:
         """Write the settings, the tables as CSV and the plots as PNG, SVG and PDF into `folder`."""
         return call("netcouple.report.study_files:write_study", self, Path(folder))
+
+
+def _summarised(study: Study) -> list[str]:
+    """The figures that the summary of `study` has. The one that it minimises is always there."""
+    model = study.model
+    if model.traffic != UNIFORM or ROUTINGS[model.routing].follows_policy:
+        return list(FIGURES)
+    minimised = study.question.objective.criterion.measure(model).key
+    return [name for name in FIGURES if name in OF_THE_PAPER or name == minimised]
 
 
 def _table(rows: list[dict[str, Any]], columns: list[str]) -> "pd.DataFrame":

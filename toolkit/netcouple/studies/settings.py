@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from netcouple.coupling.question import Question
 from netcouple.errors import InputError, UsageError
+from netcouple.model.options import Model
 from netcouple_importers.suggest import nearest
 
 # The flags are singular, and people write what they know into the file.
@@ -40,7 +42,10 @@ def check_names(settings: Mapping[str, Any], known: Sequence[str], where: str = 
         raise UsageError(
             f"{where}a study is limited in moves, not seconds, so that it repeats on any machine"
         )
+    of_optimize = {each.name for each in (*Model.options(), *Question.options())}
     for name in settings:
+        if name not in known and name in of_optimize - {*_PLURALS, "links"}:
+            raise UsageError(f"{where}{name} is an option of optimize that a study does not take")
         if name not in known:
             hint = nearest(name, known) or f" (choose from {', '.join(known)})"
             raise UsageError(f"{where}a study has no setting {name!r}{hint}")

@@ -10,7 +10,7 @@ import networkx as nx
 from netcouple import checks
 from netcouple.errors import InputError, UsageError
 from netcouple.limits import cores
-from netcouple.model.options import UNIFORM
+from netcouple.model.options import UNIFORM, Model
 from netcouple.model.pair import system_under
 from netcouple.model.system import System
 from netcouple.studies.cluster import connect, run_on_cluster
@@ -157,18 +157,7 @@ def _pack_all(study: Study, sources: set[Source], networks: Networks) -> dict[So
 
 def _pair(study: Study, names: tuple[str, ...], networks: Networks) -> System:
     if isinstance(pair := networks.get(names), System):
-        if (pair.routing, pair.model.traffic == UNIFORM) != (
-            study.routing,
-            study.traffic == UNIFORM,
-        ):
-            raise UsageError(
-                f"the pair {','.join(names)} has another routing or traffic than the study"
-            )
-        if not pair.topology.is_plain:
-            raise UsageError(
-                f"the pair {','.join(names)} has links with lengths or capacities, "
-                "and a study counts hops and nodes' loads only"
-            )
+        _check_model(study, pair, f"the pair {','.join(names)}")
         return pair
     graphs = []
     for name in names:
@@ -178,3 +167,23 @@ def _pair(study: Study, names: tuple[str, ...], networks: Networks) -> System:
         graphs.append(graph.copy())
         graphs[-1].graph["name"] = name
     return system_under(study.model, graphs)
+
+
+def _check_model(study: Study, pair: System, title: str) -> None:
+    """Trials take only the networks and the traffic of `pair`, and would drop its other options."""
+    is_same_traffic = (pair.model.traffic == UNIFORM) == (study.traffic == UNIFORM)
+    if pair.routing != study.routing or not is_same_traffic:
+        raise UsageError(f"{title} has another routing or traffic than the study")
+    if not pair.topology.is_plain:
+        raise UsageError(
+            f"{title} has links with lengths or capacities, "
+            "and a study counts hops and nodes' loads only"
+        )
+    if pair.model.bundle:
+        raise UsageError(f"{title} bundles its circuits, and a study cannot")
+    for name in ("tie_seed", "capacity", "total_traffic"):
+        if getattr(pair.model, name) not in (getattr(Model(), name), getattr(study, name)):
+            raise UsageError(
+                f"{title} has another {name} than the study, whose own would count: "
+                f"give the study that {name}, or make the pair without it"
+            )

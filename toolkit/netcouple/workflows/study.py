@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from netcouple.errors import InputError, UsageError, importer_errors
+from netcouple.model.options import OWN
 from netcouple.model.portable import fingerprint
 from netcouple.model.system import System
 from netcouple.options import Reference
@@ -86,6 +87,11 @@ def load_study(
         raise UsageError("--quick goes with 'study paper'")
     with open_store(db) as store:
         study, usual_name = _choose(store, target, name, changes, quick, extend)
+        if study.traffic == OWN and study.pairs and study.networks > 1:
+            raise UsageError(
+                "--traffic own needs --cross-traffic, which a study does not take: run optimize "
+                "with both, and give the study that run's id as --traffic"
+            )
         model = replace(study.model, traffic=Reference(study.traffic))
         study = Study.of(study.as_dict(), traffic=without_secrets(study.traffic))
         name = usual_name if name is None else name
