@@ -111,3 +111,13 @@ def test_columns_may_say_the_network_and_one_network_needs_none():
 )
 def test_refuses_bad_risk_groups(content, expected):
     assert expected in refusal(read_risk_groups, write(content), **PAIR)
+
+
+@pytest.mark.parametrize(
+    ("column", "is_noted"),
+    [("Length (miles)", True), ("Capacity (Mbps)", True), ("Capacity (Gbps)", False)],
+)
+def test_a_quote_in_an_unusual_unit_gets_a_note(column, is_noted):
+    notes = []
+    assert read_quotes(write(f"a,b,{column}\n1,2,5\n"), **PAIR, note=notes.append)
+    assert any(f"did not convert {column!r}" in note for note in notes) == is_noted

@@ -12,6 +12,7 @@ from netcouple_importers.quotes import Quote
 from netcouple_importers.text.headers import key
 from netcouple_importers.text.ids import MISSING
 from netcouple_importers.text.numbers import NumberReader
+from netcouple_importers.text.rates import GIGA, power_in_name
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import listed, shown
 
@@ -22,6 +23,7 @@ _COST = re.compile(
 _LENGTH = re.compile(r"(?:link|route|fibre|fiber)?(?:length|distance|dist)(?:in)?(?:km)?|km|metric")
 _UNIT = re.compile(r"[(\[].*")
 _RATE = re.compile(r"(?:per|/) ?(?:km|mile|[kmgt]b)", re.I)  # a price for each, not for the link
+_MILES = re.compile(r"\b(?:mi|miles?)\b", re.I)
 _HINT = re.compile("cost|price|capacity|length")
 _EXPORTED = {"kept", "load"}, {"kept", "aload"}  # the marks of the links that netcouple writes
 _RESULTS = ("km", "capacity")  # there they are what a run found, under its own model
@@ -88,6 +90,10 @@ class QuoteColumns:
             self._source.note(
                 f"ignored {listed(ignored)}: a quote is one cost, capacity and length"
             )
+        for name in filter(_has_unusual_unit, (self._header[at] for at in columns.values())):
+            self._source.note(
+                f"did not convert {shown(name)}: its numbers must be in the networks' own unit"
+            )
         return columns
 
     def _value(self, field: str, row: list[str], line: int) -> float | None:
@@ -108,6 +114,11 @@ def _field(name: str) -> str | None:
     if _COST.fullmatch(plain):
         return None if _RATE.search(name) else "cost"
     return "capacity" if is_capacity(plain) else "length" if _LENGTH.fullmatch(plain) else None
+
+
+def _has_unusual_unit(name: str) -> bool:
+    """Whether a column of this `name` is in miles, or in another rate than Gbit/s."""
+    return bool(_MILES.search(name)) or power_in_name(name) not in (None, GIGA)
 
 
 def _bare(cell: str) -> str:
