@@ -53,8 +53,7 @@ def find_columns(named: NodeTable) -> WeightColumns | MatrixColumns | list[str]:
     """Take off the titles and the header. A square table gives the targets above its columns."""
     table = named.table
     # APNIC's title is a comment in quotes, and files that were joined have it again further down.
-    kept = [(line, row) for line, row in table if len(row) > 1 or not row[0].startswith("#")]
-    table.lines, table.rows = [line for line, _ in kept], [row for _, row in kept]
+    table.set_rows((line, row) for line, row in table if len(row) > 1 or not row[0].startswith("#"))
     if targets := _square_header(named):
         return targets
 

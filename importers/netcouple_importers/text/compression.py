@@ -25,12 +25,17 @@ def check_size(size: int) -> None:
         raise Unreadable(f"too large: past the limit of {limit}, packed or unpacked")
 
 
-def _zstd() -> Any:
+def zstd_module() -> Any:
+    """Python's own from 3.14 on, and its backport before."""
     if sys.version_info >= (3, 14):
         from compression import zstd
     else:
         from backports import zstd
-    return zstd.ZstdDecompressor()
+    return zstd
+
+
+def _zstd() -> Any:
+    return zstd_module().ZstdDecompressor()
 
 
 _STREAMS: list[tuple[str, re.Pattern[bytes], Callable[[], Any]]] = [

@@ -128,8 +128,7 @@ def take_header(table: Table, index: int) -> list[str]:
     header = table.rows[0]
     table.remove(0, 1)
     if header in table.rows:
-        table.lines = [line for line, row in table if row != header]
-        table.rows = [row for row in table.rows if row != header]
+        table.set_rows((line, row) for line, row in table if row != header)
     return header
 
 

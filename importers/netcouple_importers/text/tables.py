@@ -1,7 +1,7 @@
 """Text or a workbook to rows of cells."""
 
 import re
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import TYPE_CHECKING
@@ -52,6 +52,14 @@ class Table:
         """Remove the rows from `start` up to `stop`."""
         del self.rows[start:stop], self.lines[start:stop]
 
+    def set_rows(self, numbered: Iterable[tuple[int, list[str]]]) -> None:
+        """Put these rows, each with its line, in the place of all that it has."""
+        lines, rows = [], []
+        for line, row in numbered:
+            lines.append(line)
+            rows.append(row)
+        self.lines, self.rows = lines, rows
+
     def skip_titles(self, count: int) -> None:
         """Remove the first `count` rows, with a note."""
         if count:
@@ -68,8 +76,7 @@ class Table:
             and cells[0] in ids
         }
         if found:
-            merged = sorted([*self, *found.items()])
-            self.lines, self.rows = [line for line, _ in merged], [row for _, row in merged]
+            self.set_rows(sorted([*self, *found.items()]))
             self.comments = [comment for comment in self.comments if comment[0] not in found]
 
 

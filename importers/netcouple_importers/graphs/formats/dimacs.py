@@ -21,9 +21,8 @@ def _read(document: Document) -> nx.Graph:
             stated = natural(words[2]) or 0
             names = _ARC_FIELDS.get(words[0], names)
         elif stated is not None and (kind in ("e", "a") or (kind.isdigit() and len(words) == 1)):
-            builder.link_in(
-                [kind, *words] if kind.isdigit() else words, line, names
-            )  # PACE: no 'e'
+            # The PACE challenge's files leave out the 'e', so a line starts with its first end.
+            builder.link_in([kind, *words] if kind.isdigit() else words, line, names)
             builder.directed = kind == "a" or builder.directed
             count += 1
         elif kind in ("n", "v") and len(words) == 2 and words[1] not in ("s", "t"):

@@ -81,7 +81,9 @@ def _lists(document: Document, rows: Rows, labels: list[str], is_edge_list: bool
         for node in nodes:
             builder.mention(node, line)
         values = {"weight": row[2]} if is_edge_list and row[2:] else None
-        for other in nodes[1:] if not is_edge_list or entry((*row, "1", "1")[2]) != 0 else ():
+        if values and entry(values["weight"]) == 0:  # as in a matrix, a zero is no link
+            continue
+        for other in nodes[1:]:
             builder.link(nodes[0], other, line, values)
     return builder.build()
 

@@ -125,11 +125,10 @@ def _read(document: Document) -> nx.Graph:
 
 
 GEXF = Format("gexf", "GEXF", signature(XML_START + r"gexf\b"), _read, accepts=("graphml",))
-# Any other XML comes here too, to be refused by the name of its root.
+# Any other XML but an HTML table comes here too, to be refused by the name of its root.
 GRAPHML = Format(
     "graphml",
     "GraphML",
-    # Any XML but an HTML table, so that the refusal can name its root.
     signature(
         r"\s*+<(?!table\b)"
         r"(\?xml|!--|!DOCTYPE|(\w+:)?graphml\b|[\w:]++(\s++[\w:]++=|>(\n\s*+)?<))"

@@ -39,8 +39,7 @@ def drop_repeats(table: Table, layout: Layout) -> None:
         remark = f"left out {counted(len(repeats), 'repeated row')}"
         line = min(repeats)
         table.source.note(f"{remark}: the circuit {shown(ids[line])} is already listed", line)
-        table.rows = [row for line, row in table if line not in repeats]
-        table.lines = [line for line in table.lines if line not in repeats]
+        table.set_rows((line, row) for line, row in table if line not in repeats)
 
 
 def lists_directions(table: Table, layout: Layout) -> bool:
@@ -82,12 +81,11 @@ def spread_quantities(table: Table, layout: Layout) -> None:
         f"took {shown(layout.header[column])} for a number of circuits, each with its row's "
         f"values: {counted(sum(counts), 'circuit')} on {counted(len(counts), 'row')}"
     )
-    spread = [
+    table.set_rows(
         (line, [*row[:column], "1", *row[column + 1 :]] if count > 1 else row)
         for (line, row), count in zip(table, counts, strict=True)
         for _ in range(count)
-    ]
-    table.lines, table.rows = [line for line, _ in spread], [row for _, row in spread]
+    )
 
 
 def _cells(row: list[str], columns: Columns) -> tuple[str, ...]:

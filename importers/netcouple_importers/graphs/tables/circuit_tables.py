@@ -27,8 +27,7 @@ def skip_unterminated(table: Table, layout: Layout) -> None:
     }
     if loose:
         table.source.note(f"left out {counted(len(loose), 'circuit')} with one end", min(loose))
-        table.rows = [row for line, row in table if line not in loose]
-        table.lines = [line for line in table.lines if line not in loose]
+        table.set_rows((line, row) for line, row in table if line not in loose)
 
 
 def offer_other_ends(document: Document, layout: Layout) -> None:

@@ -98,7 +98,7 @@ def select_layer(document: Document, layout: Layout) -> None:
         if not kept:
             raise source.error(f"the layer {shown(layer)} has no links")
         source.note(f"read layer {shown(layer)}: {len(kept):,} of {len(table.rows):,} lines")
-        table.lines, table.rows = [line for line, _ in kept], [row for _, row in kept]
+        table.set_rows(kept)
 
 
 def _may_have_no_layers(rows: list[list[str]]) -> bool:

@@ -46,13 +46,9 @@ def _grade(grid: Grid) -> Verdict:
         if not has_no_loops:
             return Verdict.NO
         return Verdict.LIKELY if grid.rows and grid.columns else Verdict.POSSIBLE
-    return (
-        Verdict.LIKELY
-        if typical
-        else Verdict.POSSIBLE
-        if zeros and "-" not in values
-        else Verdict.NO
-    )
+    if typical:
+        return Verdict.LIKELY
+    return Verdict.POSSIBLE if zeros and "-" not in values else Verdict.NO
 
 
 def _read_square(document: Document) -> nx.Graph:

@@ -5,27 +5,18 @@ import gzip
 import io
 import lzma
 import re
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from netcouple_importers.text.compression import zstd_module
 from netcouple_importers.text.source import Source
-
-
-def _open_zstd(file: io.BufferedIOBase) -> Any:
-    if sys.version_info >= (3, 14):
-        from compression import zstd
-    else:
-        from backports import zstd
-    return zstd.open(file)
-
 
 _PACKINGS: dict[bytes, Callable[[Any], Any]] = {
     rb"\x1f\x8b": gzip.open,
     rb"BZh[1-9]": bz2.open,
     rb"\xfd7zX": lzma.open,
-    rb"\x28\xb5\x2f\xfd": _open_zstd,
+    rb"\x28\xb5\x2f\xfd": lambda file: zstd_module().open(file),
 }
 
 
