@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 
 import numba
 
-from netcouple.compiled import compiling
+from netcouple.compiled import compiling, linking
 from netcouple.limits import cores
 
 
@@ -64,7 +64,7 @@ def wait_for(kernel: Any) -> None:
 
 
 def _begin(call: Call) -> "subprocess.Popen[bytes]":
-    function, quiet = call.kernel.py_func, subprocess.DEVNULL
+    quiet = subprocess.DEVNULL
     process = subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],
         stdin=subprocess.PIPE,
@@ -73,7 +73,7 @@ def _begin(call: Call) -> "subprocess.Popen[bytes]":
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
     )
     assert process.stdin is not None
-    pickle.dump((f"{function.__module__}:{function.__name__}", call.signature), process.stdin)
+    pickle.dump((linking.name_of(call.kernel.py_func), call.signature), process.stdin)
     process.stdin.flush()
     return process
 
@@ -81,6 +81,7 @@ def _begin(call: Call) -> "subprocess.Popen[bytes]":
 def _compile_for_parent() -> None:
     """Its pipe closes when the parent ends, however it ends. So does this process."""
     gc.disable()
+    linking.will_run = False
     pipe = os.fdopen(os.dup(0), "rb")
     with open(os.devnull, "rb") as nothing:  # as in `studies/worker.py`, for Windows
         os.dup2(nothing.fileno(), 0)

@@ -15,18 +15,19 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 from numba.extending import register_jitable
 
-from netcouple.compiled import ahead, compiling
+from netcouple.compiled import ahead, compiling, linking
 from netcouple.compiled.kernel_cache import KernelCache
-from netcouple.compiled.link_only import LinkOnlyCompiler
+from netcouple.compiled.pipelines import KernelCompiler, SubroutineCompiler
 from netcouple.resources import cache_folder
 from netcouple_importers.garbage import collector_paused
 
 PACKAGE = Path(__file__).resolve().parent.parent
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_AS_KERNEL = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_MARKS_OF_COMPILED_CODE = (b"@kernel", b"@shared_kernel", b"@subroutine", b"@intrinsic")
 AS_SUBROUTINE: dict[str, Any] = {
     "error_model": "numpy",
     "no_cfunc_wrapper": True,
-    "pipeline_class": LinkOnlyCompiler,
+    "pipeline_class": SubroutineCompiler,
 }
 
 
@@ -38,7 +39,7 @@ def _cache_for(folder: Path) -> str:
         digest.update(path.read_bytes())
     for path in sorted({*_sources_beside(folder), *(PACKAGE / "routing").rglob("*.py")}):
         source = path.read_bytes()
-        if any(mark in source for mark in (b"@kernel", b"@subroutine", b"@intrinsic")):
+        if any(mark in source for mark in _MARKS_OF_COMPILED_CODE):
             digest.update(source)
     base = Path(os.environ.get("NUMBA_CACHE_DIR") or cache_folder() / "kernels")
     return str(base / digest.hexdigest()[:16])
@@ -57,7 +58,7 @@ def cache_of(package: str) -> Path:
 
 
 class _Kernel(CPUDispatcher):
-    """Python calls its machine code. Another kernel that calls it gets it as a subroutine."""
+    """Python calls its machine code. To another kernel, it stands for its plain function."""
 
     @property
     def is_cold(self) -> bool:
@@ -76,8 +77,20 @@ class _Kernel(CPUDispatcher):
 
 
 def kernel(function: Callable[..., Any]) -> Any:
-    """Compile `function` so that it releases the GIL and divides without checks."""
-    compiled = _Kernel(subroutine(function), targetoptions={"nopython": True, **_OPTIONS})
+    """Compile `function` so that it releases the GIL and divides without checks. Another kernel
+    that calls it gets it as a subroutine."""
+    return _cached(subroutine(function))
+
+
+def shared_kernel(function: Callable[..., Any]) -> Any:
+    """A large `kernel` that is compiled once, as other kernels call its machine code. It returns
+    nothing, a number or a tuple of numbers."""
+    linking.call_by_symbol(function)
+    return _cached(function)
+
+
+def _cached(function: Callable[..., Any]) -> _Kernel:
+    compiled = _Kernel(function, targetoptions=_AS_KERNEL, pipeline_class=KernelCompiler)
     config: Any = numba.config
     before = config.CACHE_DIR
     config.CACHE_DIR = _cache_for(Path(function.__code__.co_filename).resolve().parent)

@@ -20,6 +20,8 @@ from llvmlite import binding as llvm
 from numba.core.caching import FunctionCache, IndexDataCacheFile
 from numba.core.runtime import _nrt_python
 
+from netcouple.compiled.linking import callees_among
+
 DIGEST_BYTES = hashlib.sha256().digest_size
 
 
@@ -41,8 +43,10 @@ class KernelCache(FunctionCache):
         found = self._cache_file.load(self._index_key(signature, context.codegen()))
         if found is None:
             return None
-        symbols, code = found
+        symbols, callees, code = found
         _link_runtime()
+        for callee in callees:
+            callee.link()
         if not all(_is_linked(symbol, context) for symbol in symbols):
             context.refresh()  # the compiler's modules supply the others
         return self._impl.rebuild(context, code)
@@ -57,7 +61,8 @@ class KernelCache(FunctionCache):
             # Those of the functions that it calls. Unpickling one imports its module, and with
             # Numba's own comes SciPy. Machine code needs only those that hold constants.
             code.append(tuple(one for one in environments if one.consts))
-            content = _symbols_used(compiled.library), tuple(code)
+            symbols = _symbols_used(compiled.library)
+            content = symbols, callees_among(symbols), tuple(code)
             self._cache_file.save(self._index_key(signature, compiled.codegen), content)
 
 

@@ -7,34 +7,15 @@ run. Here a subroutine stays LLVM's plain code, until a kernel links it and opti
 
 from typing import Any
 
-from numba.core.codegen import JITCodeLibrary
-from numba.core.compiler import Compiler, DefaultPassBuilder
-from numba.core.typed_passes import IRLegalization
-
-from netcouple.compiled.reference_counts import SkipReferenceCounts
+from netcouple.compiled.optimise_once import OptimisedOnce
 
 
-class LinkOnlyCompiler(Compiler):
-    """A `pipeline_class` for functions that Python never calls."""
+class LinkOnly(OptimisedOnce):
+    """The code of a function that Python never calls."""
 
-    def define_pipelines(self) -> list[Any]:
-        passes = DefaultPassBuilder.define_nopython_pipeline(self.state)
-        passes.add_pass_after(SkipReferenceCounts, IRLegalization)
-        passes.finalize()
-        return [passes]
-
-    def compile_extra(self, function: Any) -> Any:
-        self.state.library = _LinkOnly(self.state.targetctx.codegen(), function.__qualname__)
-        return super().compile_extra(function)
-
-
-class _LinkOnly(JITCodeLibrary):
     @property
     def codegen(self) -> Any:
         return _WithNoAddresses(self._codegen)
-
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
 
     def _optimize_final_module(self) -> None:
         pass

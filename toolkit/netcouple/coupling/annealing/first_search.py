@@ -45,6 +45,7 @@ def calls_of_moves(state: SearchState) -> list[Call]:
         Call(repair.remove_link, (routes, links[0], *tables, change[0])),
         Call(repair.try_links, (routes, links, *tables, change)),
         Call(repair.add_tried, (routes, links[0], scorer.entries, (0, 0, 0, 0))),
+        Call(repair.put_back, (routes, links[0], scorer.scratch.journal)),
     ]
 
 

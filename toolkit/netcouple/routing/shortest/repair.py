@@ -6,7 +6,7 @@ Invariant: hops[v, c] and next_hop[v, c] are those of a fresh search towards des
 import numpy as np
 from numba import int32, int64, uint32, uint64
 
-from netcouple.compiled.jit import kernel, subroutine
+from netcouple.compiled.jit import shared_kernel, subroutine
 from netcouple.routing.graph import Graph
 from netcouple.routing.shortest.crossing import (
     ONE,
@@ -174,7 +174,7 @@ def _disconnect(graph: Graph, link: np.ndarray) -> None:
             start[uint64(later)] -= 1
 
 
-@kernel
+@shared_kernel
 def remove_link(
     routes: RouteTables, link: np.ndarray, entries: Entries, scratch: Scratch, change: np.ndarray
 ) -> int:
@@ -203,7 +203,7 @@ def remove_link(
     return stop
 
 
-@kernel
+@shared_kernel
 def put_back(routes: RouteTables, link: np.ndarray, journal: np.ndarray) -> None:
     """Undo `remove_link`."""
     hops, next_hop = routes.hops.reshape(-1), routes.next_hop.reshape(-1)
@@ -214,7 +214,7 @@ def put_back(routes: RouteTables, link: np.ndarray, journal: np.ndarray) -> None
     _connect(routes.graph, link)
 
 
-@kernel
+@shared_kernel
 def try_links(
     routes: RouteTables, links: np.ndarray, entries: Entries, scratch: Scratch, changes: np.ndarray
 ) -> tuple[int, int, int, int]:
@@ -236,7 +236,7 @@ def try_links(
     return roots_out, middle, roots_back, stop
 
 
-@kernel
+@shared_kernel
 def add_tried(
     routes: RouteTables, link: np.ndarray, entries: Entries, bounds: tuple[int, int, int, int]
 ) -> None:
