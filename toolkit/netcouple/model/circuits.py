@@ -94,16 +94,14 @@ class Circuits:
 
     def name_of(self, arc: int) -> str:
         """Its circuit's name, with its place among those of its link if no name tells it apart."""
-        if not self._are_listed:
-            return ""
-        tail, head = self.arcs[arc]
-        first, last = self.graph.start[tail : tail + 2]
-        parallel = (first + np.flatnonzero(self.graph.neighbours[first:last] == head)).tolist()
-        names = [self.members[at][0].name * (len(self.members[at]) == 1) for at in parallel]
-        name = names[parallel.index(arc)]
-        if len(parallel) == 1 or (name and names.count(name) == 1):
-            return name
-        return f"{name} #{parallel.index(arc) + 1}".strip()
+        return self._names[arc] if self._are_listed else ""
+
+    @cached_property
+    def _names(self) -> list[str]:
+        each = (link.circuits for link in self._link_of_each_arc())
+        if self._bundled:
+            return [circuits[0].name * (len(circuits) == 1) for circuits in each]
+        return [name for circuits in each for name in _told_apart([one.name for one in circuits])]
 
     def values(self, name: str, is_capacity: bool) -> np.ndarray:
         """The attribute `name` of each arc, or else of its twin, or else NaN. A capacity must be
@@ -138,6 +136,15 @@ class Circuits:
         for source in self._sources:
             found |= _links_of(source.graph, source.numbers)
         return found
+
+
+def _told_apart(names: list[str]) -> list[str]:
+    if len(names) == 1:
+        return names
+    return [
+        name if name and names.count(name) == 1 else f"{name} #{place}".strip()
+        for place, name in enumerate(names, 1)
+    ]
 
 
 def _has_circuits(graph: nx.Graph) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Sequence
 from contextlib import suppress
+from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any
 
@@ -51,17 +52,22 @@ class NumberedNodes:
         'de Kiel - Ulm', 'de Ulm - eu Zurich'."""
         words, before = [], None
         for number in numbers:
-            name, data = "upstream", {}
             if number < self.size:
-                side = self.network_of[number]
-                network = self.networks[side]
-                name, data = (
-                    network.name,
-                    network.used.nodes[network.nodes[number - self.starts[side]]],
-                )
-            words.append(f"{name} " * (name != before) + title(self.labels[number][2:], data))
+                name, node = self._titles[number]
+            else:
+                name, node = "upstream", self.labels[number][2:]
+            words.append(node if name == before else f"{name} {node}")
             before = name
         return joined_by.join(words)
+
+    @cached_property
+    def _titles(self) -> list[tuple[str, str]]:
+        """For each node, its network's name and its own."""
+        return [
+            (network.name, title(text, network.used.nodes[node]))
+            for network in self.networks
+            for text, node in zip(network.ids, network.nodes, strict=True)
+        ]
 
     def own_links(self) -> np.ndarray:
         """The numbered links that the networks have inside them."""

@@ -89,8 +89,9 @@ class Outages:
         if outage.kind == COUPLING:
             is_again = (links[: outage.slot] == links[outage.slot]).all(axis=1).any()
             return f"coupling {self._system.describe(*links[outage.slot])}" + " #2" * bool(is_again)
-        name = self._circuits.name_of(arc := outage.arcs[0])
-        return self._system.describe(*self._circuits.arcs[arc]) + (f" ({name})" if name else "")
+        arc = outage.arcs.item(0)
+        ends, name = self._circuits.arcs[arc].tolist(), self._circuits.name_of(arc)
+        return self._system.describe(*ends) + (f" ({name})" if name else "")
 
     @cached_property
     def _inside(self) -> np.ndarray:

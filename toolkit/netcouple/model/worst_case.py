@@ -148,9 +148,10 @@ class WorstCase:
 
     def figures_of(self, case: int) -> dict[str, Any]:
         """Those of one case, with its `bottleneck` and `bottleneck_link`."""
-        labels, arc, link = self._system.labels, self._arc[case], None
+        labels, arc, link = self._system.labels, self._arc.item(case), None
         if arc >= 0 and self._capacities is not None:
-            tail, head = (labels[end] for end in self._arcs[arc])
-            link = BusiestLink(tail, head, float(self._load[case]), float(self._capacities[arc]))
-        found = {name: plain(values[case]) for name, values in self.figures.items()}
-        return {**found, "bottleneck": labels[self._node[case]], "bottleneck_link": link}
+            tail, head = self._arcs[arc].tolist()
+            load, capacity = self._load.item(case), float(self._capacities[arc])
+            link = BusiestLink(labels[tail], labels[head], load, capacity)
+        found = {name: plain(values.item(case)) for name, values in self.figures.items()}
+        return {**found, "bottleneck": labels[self._node.item(case)], "bottleneck_link": link}

@@ -115,7 +115,8 @@ def _swept(
             link = named[outage.slot]
             parts = bool(bridges[outage.slot]) or (has_crossing and figures["detour"] is None)
         elif outage.kind == CIRCUIT:
-            link = tuple(system.labels[end] for end in ends[outage.arcs[0]])
+            tail, head = ends[outage.arcs.item(0)]
+            link = system.labels[tail], system.labels[head]
         found.append(
             Failure(
                 link,
