@@ -39,3 +39,12 @@ def joined(items: Iterable[str], word: str) -> str:
     """All of `items`, quoted, with `word` before the last: "'x', 'y' or 'z'"."""
     *others, last = map(shown, items)
     return f"{', '.join(others)} {word} {last}" if others else last
+
+
+def name_to_show(node: str, name: object) -> str | None:
+    """The `name` of a `node`, unless it says no more than the id does.
+
+    The Topology Zoo labels its junctions 'None'. That stays in the data, which would otherwise
+    differ from what earlier imports stored.
+    """
+    return str(name) if name and str(name) not in (node, "None") else None

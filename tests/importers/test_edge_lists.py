@@ -226,3 +226,18 @@ def test_multiplex_takes_names_from_the_files_beside_it():
     graph = read_network(path, layer="tube")
     assert dict(graph.nodes(data="name")) == {"1": "old gate", "2": "mill", "3": None}
     assert "did you mean 'Bus'" in refusal(read_network, path, layer="buss")
+
+
+@cases(
+    {
+        "a status": ("a,b,status\nA,B,live\nB,C,live\nA,C,planned\n", "A-B B-C"),
+        "in the nodes' case": ("A,B,Status\nA,B,live\nB,C,live\nA,C,planned\n", "A-B B-C"),
+        "before the ends": ("status,a,b\nlive,a,b\nlive,b,c\nplanned,a,c\n", "a-b b-c"),
+        "a word above numbers": ("a,b,delay\na,b,1\nb,c,2\n", "a-b b-c"),
+        "another case alone": ("a,b\nA,B\nB,C\n", "A-B B-C"),
+        "a link with a word": ("a,b,red\nb,c,blue\n", "a-b b-c"),
+        "a link with no value": ("a,b,NA\nb,c,2\n", "a-b b-c"),
+    }
+)
+def test_letters_above_nodes_that_are_letters(content, expected):
+    assert links(read(content)) == expected

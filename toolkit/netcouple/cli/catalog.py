@@ -9,7 +9,7 @@ from netcouple.cli import options
 from netcouple.cli.output import number, print_json, print_table, say
 from netcouple.errors import UsageError
 from netcouple_importers.sides import SIDES, UPSTREAM
-from netcouple_importers.wording import joined_by_and
+from netcouple_importers.wording import joined_by_and, name_to_show
 
 if TYPE_CHECKING:
     from netcouple.store import Store
@@ -200,7 +200,10 @@ def _print_network(network: dict[str, Any]) -> None:
             "notes": "; ".join(network["notes"]),
         }
     )
-    if hubs := [[hub["id"], hub["name"], hub["degree"]] for hub in network["hubs"]]:
+    if hubs := [
+        [hub["id"], name_to_show(hub["id"], hub["name"]) or hub["id"], hub["degree"]]
+        for hub in network["hubs"]
+    ]:
         say()
         print_table(["Best connected", "Name", "Degree"], hubs)
     if network["runs"]:
@@ -215,8 +218,8 @@ def _print_run(run: dict[str, Any]) -> None:
     sides = dict(zip(SIDES, run["networks"], strict=False))
 
     def named(side: str, node: str) -> str:
-        name = run["names"].get(f"{side}:{node}")
-        return f"{node} ({name})" if name and name != node else node
+        name = name_to_show(node, run["names"].get(f"{side}:{node}"))
+        return f"{node} ({name})" if name else node
 
     def located(node: dict[str, str]) -> str:
         side = next((side for side in sides if sides[side] == node["network"]), UPSTREAM)
@@ -231,7 +234,9 @@ def _print_run(run: dict[str, Any]) -> None:
 
     def with_new(given: Any, new: float | None) -> str | None:
         shown = f"{given:,g}" if isinstance(given, float) else given
-        return shown if new in (None, given) else f"{shown}, and {new:,g} for a new link"
+        if new in (None, given) or not run["links"]:
+            return shown
+        return f"{shown}, and " * (given is not None) + f"{new:,g} for a new link"
 
     unit = "" if run["traffic_has_unit"] else ", in no unit"
     total = f"{number(run['total_traffic'])} in all{unit}"

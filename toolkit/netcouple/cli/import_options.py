@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from netcouple.cli.output import note, print_json, print_table, say
-from netcouple_importers.wording import shown
+from netcouple_importers.wording import name_to_show, shown
 
 if TYPE_CHECKING:
     from netcouple.workflows.imports import ExampleLink, Summary
@@ -98,7 +98,7 @@ def _print_networks(summary: "Summary") -> None:
 
 def _in_words(link: "ExampleLink") -> str:
     first, second = (
-        shown(node) + (f" ({name[:60]})" if name and name != node else "")
+        shown(node) + (f" ({name[:60]})" if name and name_to_show(node, name) else "")
         for node, name in zip(link.ends, link.names, strict=True)
     )
     if link.line:

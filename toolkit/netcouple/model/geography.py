@@ -8,7 +8,7 @@ import numpy as np
 
 from netcouple.errors import InputError
 from netcouple_importers.coordinates import position
-from netcouple_importers.wording import counted, listed
+from netcouple_importers.wording import counted, listed, name_to_show
 
 Node = tuple[str, str, Mapping[Any, Any]]  # its network's name, its id and its attributes
 
@@ -116,5 +116,5 @@ def _are_drawn(nodes: Iterable[tuple[str, Mapping[Any, Any]]]) -> bool:
 
 
 def title(node: str, data: Mapping[Any, Any]) -> str:
-    name = data.get("name")
-    return f"{node} {name}" if name and str(name) != node else node
+    name = name_to_show(node, data.get("name"))
+    return f"{node} {name}" if name else node

@@ -19,7 +19,7 @@ from netcouple.report.naming import COUPLING, ends_need_networks
 from netcouple.report.stranding import ROUNDING
 from netcouple.report.subject import congesting_nodes, limit_in
 from netcouple.report.wording import amount, distance, figure, hops, in_words, percent
-from netcouple_importers.wording import counted
+from netcouple_importers.wording import counted, name_to_show
 
 BARS_SHOWN = 15
 
@@ -173,4 +173,4 @@ def _identity(system: RoutedSystem, number: int) -> tuple[str, str, Any]:
     side = system.network_of[number]
     network = system.networks[side]
     node = network.nodes[number - system.starts[side]]
-    return network.name, str(node), network.used.nodes[node].get("name")
+    return network.name, str(node), name_to_show(str(node), network.used.nodes[node].get("name"))

@@ -18,6 +18,7 @@ from netcouple.report.link_table import LinkTable, link_table
 from netcouple.report.naming import baseline_titles, ends_need_networks
 from netcouple.runs import Run
 from netcouple.runs.findings import limit_at_home
+from netcouple_importers.wording import name_to_show
 
 
 @dataclass(frozen=True)
@@ -174,13 +175,12 @@ class Subject:
             self.system.graphs[self.system.network_of[number]] if inside else self.system.upstream
         )
         assert graph is not None
-        name = str(graph.nodes[node].get("name") or "")
         return {
             "side": label[0],
             "network": network,
             "with_network": inside and ends_need_networks(self.run.names, self.run.labelled),
             "id": node,
-            "name": "" if name == node else name,
+            "name": name_to_show(node, graph.nodes[node].get("name")) or "",
             "degree": int(self.system.degrees[number]) if inside else None,
             "capacity": float(self.system.capacities[number]) if inside else None,
             "load": float(self.loads[number]),

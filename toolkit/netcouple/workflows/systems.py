@@ -17,6 +17,7 @@ from netcouple.store import Store
 from netcouple.workflows.named_traffic import with_cross_traffic, with_traffic
 from netcouple.workflows.references import Note, References, public
 from netcouple_importers.sides import SIDES, UPSTREAM
+from netcouple_importers.wording import name_to_show
 
 
 def stored_system(store: Store, names: Sequence[str], model: Model, note: Note) -> System:
@@ -64,4 +65,4 @@ def node_name(system: RoutedSystem, label: str) -> str | None:
     """The name of a node of a stored system, if it has one besides its id."""
     graph = system.upstream if label[0] == UPSTREAM else system.graphs[SIDES.index(label[0])]
     name = graph.nodes[label[2:]].get("name") if graph is not None else None
-    return name if name and name != label[2:] else None
+    return name_to_show(label[2:], name)

@@ -13,7 +13,7 @@ from netcouple_importers.graphs.building.link_merging import merged_values
 from netcouple_importers.graphs.building.link_text import ZOO_LEGENDS
 from netcouple_importers.text.headers import key
 from netcouple_importers.text.source import Source
-from netcouple_importers.wording import counted, listed
+from netcouple_importers.wording import counted, listed, name_to_show
 
 _STATUS = re.compile(
     r"(?:link|circuit|span|cable|fibre|fiber|build|operational|oper|service|lifecycle)?"
@@ -59,7 +59,9 @@ def leave_out_planned(graph: nx.Graph, source: Source, *, wanted: bool) -> bool:
     parts = list(nx.connected_components(graph))
     _keep_only(graph, built)
     if cut_off := [node for part in parts for node in _cut_off(graph, part)]:
-        names = listed((graph.nodes[node].get("name", node) for node in cut_off), 3)
+        names = listed(
+            (name_to_show(node, graph.nodes[node].get("name")) or node for node in cut_off), 3
+        )
         source.note(f"left out what only those reach: {remove_nodes(graph, cut_off)} ({names})")
     return True
 
@@ -74,12 +76,13 @@ def _reason(circuit: Circuit) -> str:
 
 def _status(circuit: Circuit) -> str:
     """Of several, such as 'Status' and a province under 'State', any that says it is not built."""
-    found = [text for name, text in circuit.text.items() if _is_status(name)]
+    found = [text for name, text in circuit.text.items() if is_status(name)]
     return max(found, key=lambda text: bool(_NOT_BUILT.fullmatch(key(text))), default="")
 
 
 @lru_cache(maxsize=1024)
-def _is_status(name: str) -> bool:
+def is_status(name: str) -> bool:
+    """Whether a column of this `name` may say if a circuit is built."""
     return bool(_STATUS.fullmatch(key(name)))
 
 
@@ -90,7 +93,7 @@ def _note_other_statuses(circuits: list[Circuit], built: list[Circuit], source: 
         for circuit in circuits
         for name, text in circuit.text.items()
         # 'State' holds provinces, unless some cell shows otherwise.
-        if _is_status(name) and (key(name) != "state" or _is_known(text))
+        if is_status(name) and (key(name) != "state" or _is_known(text))
     }
     doubts = [
         [text for name, text in each.text.items() if name in columns and not _is_active(text)]

@@ -3,17 +3,21 @@
 from dataclasses import replace
 from typing import NamedTuple
 
+from netcouple_importers.coordinates import is_capacity
+from netcouple_importers.graphs.building.planned import is_status
 from netcouple_importers.graphs.document import Document
 from netcouple_importers.graphs.tables import first_row
 from netcouple_importers.suggest import nearest
 from netcouple_importers.text import headers
 from netcouple_importers.text.circuit_ends import LETTERS, WORDS, end_columns, lettered_columns
 from netcouple_importers.text.headers import Columns, key
+from netcouple_importers.text.ids import MISSING
 from netcouple_importers.text.tables import Table
 from netcouple_importers.wording import listed, shown
 
 _WEIGHTS = {"weight", "value", "capacity", "cost", "length", "distance", "bandwidth", "linkspeed"}
 _EXTRAS = {*_WEIGHTS, "w", "count", "type", "layer", "layerid"}
+_TEXTS = {"id", "name", "label", "circuit", "circuitid", "srlg", "owner", "provider", "notes"}
 _NODE_LISTS = {"label", "name", "nodelabel", "layerlabel", "nodename"}
 
 
@@ -174,13 +178,32 @@ def _is_header(table: Table, index: int, ends: Columns, *, by_letters: bool) -> 
     below = (row for row in table.rows[index + 1 :] if row != header)
     nodes = {row[end] for row in below for end in ends if end < len(row)}
     above = {cell for row in table.rows[:index] for cell in row[:2]}
-    if any(header[end] in nodes or header[end] in above for end in ends):
-        return False
-    # 'a b' above 'c d' is a link like it. Above numbers or longer names, it is a header.
-    alike = all(node[:1].isalpha() and len(node) <= len(header[0]) for node in nodes)
-    if by_letters and alike and not any(key(cell) in _EXTRAS for cell in header[2:]):
-        return False
+    if not (by_letters and _heads_values(table, index, ends)):
+        if any(header[end] in nodes or header[end] in above for end in ends):
+            return False
+        if by_letters and _are_alike(header[ends[0]], nodes):
+            return False
     for line, row in zip(table.lines[:index], table.rows, strict=False):
         if len(row) > max(ends) and all(row[end] in nodes for end in ends):
             raise table.source.error("this looks like a link, but is above the header", line)
     return True
+
+
+def _are_alike(letter: str, nodes: set[str]) -> bool:
+    """'a b' above 'c d' is a link like it. Above numbers, longer names or 'A B', it is a header."""
+    are_short = all(node[:1].isalpha() and len(node) <= len(letter) for node in nodes)
+    return are_short and (not nodes or any(node.isupper() == letter.isupper() for node in nodes))
+
+
+def _heads_values(table: Table, index: int, ends: Columns) -> bool:
+    """Whether the row `index` has, beside its `ends`, a cell that can only name a column."""
+    header = table.rows[index]
+    below = [row for row in table.rows[index + 1 :] if row != header]
+    for at, cell in enumerate(header[:100]):
+        if at in ends or not cell[:1].isalpha() or cell.casefold() in MISSING:
+            continue
+        values = {row[at] for row in below if at < len(row)} - {""}
+        is_known = key(cell) in _EXTRAS | _TEXTS or is_status(cell) or is_capacity(key(cell))
+        if (is_known and cell not in values) or (values and all(map(headers.is_number, values))):
+            return True
+    return False

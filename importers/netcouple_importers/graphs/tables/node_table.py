@@ -9,7 +9,7 @@ from netcouple_importers.text import headers
 from netcouple_importers.text.node_index import NodeIndex
 from netcouple_importers.text.source import Source
 from netcouple_importers.text.tables import Table, read_table
-from netcouple_importers.wording import counted, listed, shown
+from netcouple_importers.wording import counted, listed, name_to_show, shown
 
 _IDS = ("id", "node", "nodeid", "asn", "as", "vertex")
 _NAMES = ("name", "label", "nodename", "nodelabel", "city", "site", "pop", "router")
@@ -45,7 +45,7 @@ def read_node_table(source: Source, graph: nx.Graph) -> dict[str, dict[str, floa
 
 def nodes_in_words(graph: nx.Graph, nodes: list[str]) -> str:
     """How many `nodes` of `graph` there are, and the first few by id and name."""
-    names = ((node, graph.nodes[node].get("name")) for node in nodes[:3])
+    names = ((node, name_to_show(node, graph.nodes[node].get("name"))) for node in nodes[:3])
     first = ", ".join(shown(node) + (f" ({name[:30]})" if name else "") for node, name in names)
     rest = f" and {len(nodes) - 3:,} more" if len(nodes) > 3 else ""
     return f"{counted(len(nodes), 'node')}: {first}{rest}"
