@@ -103,3 +103,31 @@ for name in netcouple_importers.__all__:
 print(sorted({"netcouple", "pandas", "openpyxl"} & set(sys.modules)))
 """
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[]\n"
+
+
+def test_a_junction_is_shown_without_the_label_none():
+    nodes = "".join(
+        f'node [ id {at} label "{name}" ]' for at, name in enumerate(["None", "P P", "Q"])
+    )
+    places = "id,lat,lon\n1,50,5\n2,51,6\n"
+    star = write(f"graph [ {nodes} edge [ source 0 target 1 ] edge [ source 0 target 2 ] ]")
+    for command in (
+        f"import file {star} --name zoo --nodes {write(places, 'places.csv')}",
+        "evaluate zoo",
+        "show last",
+        "show zoo",
+        "failures --inside",
+    ):
+        done = netcouple(*command.split())
+        assert "None" not in done.stdout + done.stderr
+
+
+@pytest.mark.parametrize(
+    ("flag", "table"),
+    [("--nodes", "id,users\nP,{}\n"), ("--demands", "source,target,amount\nP,Q,{}\n")],
+)
+def test_a_changed_table_is_named_as_the_cause_of_a_conflict(flag, table):
+    asked = ["import", "file", write("P Q\nQ R\n"), "--name", "net", flag]
+    netcouple(*asked, write(table.format(1), "table.csv"))
+    said = netcouple(*asked, write(table.format(2), "table.csv"), status=1).stderr
+    assert f"the table given to {flag}" in said and "older release" not in said
