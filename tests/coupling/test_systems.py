@@ -128,7 +128,7 @@ def test_what_the_paper_defines_for_two_is_refused_with_the_reason():
     system = System(backbones(3, 1))
     with pytest.raises(InputError, match="between two networks"):
         optimize(system, 2, method="hm-rd")
-    with pytest.raises(InputError, match="between two networks"):
+    with pytest.raises(InputError, match="two networks are joined, but here there are 3"):
         fit_gateways(system, optimize(system, 2, method="rd").links)
 
 

@@ -113,9 +113,9 @@ def _capacity(run: Run, named: Named) -> Lines:
     lines = {rate.label: _against_baselines(run, rate)}
     if run.has_link_capacities:  # nodes may have no capacity, and lambda_c no meaning
         lines |= {"bottleneck": bottleneck, "C_max": c_max}
-        if run.links and None in (run.link_capacities or [None]):
-            others = " with none of its own" * bool(run.link_capacities)
-            lines["link capacity"] = f"{run.new_link_capacity:,.12g} for each coupling link{others}"
+        if _some_lack(run, run.link_capacities):
+            added = _added_link(run, run.link_capacities)
+            lines["link capacity"] = f"{run.new_link_capacity:,.12g} for each {added}"
     else:
         lines |= {"lambda_c_queue": number(run.lambda_c_queue), "C_max": c_max}
         lines["bottleneck"] = bottleneck
@@ -124,6 +124,17 @@ def _capacity(run: Run, named: Named) -> Lines:
         if run.traffic_has_unit and run.headroom < 1:
             lines["headroom"] += "  Below 1: the traffic does not fit."
     return lines
+
+
+def _some_lack(run: Run, quoted: list[float | None] | None) -> bool:
+    """Whether it has a link with none of the `quoted` values, which so takes the usual one."""
+    return bool(run.links) and None in (quoted or [None])
+
+
+def _added_link(run: Run, quoted: list[float | None] | None) -> str:
+    """The words for such a link."""
+    link = "added link" if run.b is None else "coupling link"
+    return link + " with none of its own" * bool(quoted)
 
 
 def _traffic(run: Run) -> Lines:
@@ -155,8 +166,9 @@ def _routes(run: Run) -> Lines:
     if run.length != HOPS:
         length = run.measure(MEAN_LENGTH)
         lines |= line(length)
-        if run.new_link_length is not None:
-            lines[length.label] += f"  (a coupling link has {run.new_link_length:,.12g})"
+        if run.new_link_length is not None and _some_lack(run, run.link_lengths):
+            link = _added_link(run, run.link_lengths)
+            lines[length.label] += f"  (each {link} has length {run.new_link_length:,.12g})"
     if run.km is not None:
         lines["new links"] = f"{run.km:,.1f} km in all"
     if run.cost is not None:

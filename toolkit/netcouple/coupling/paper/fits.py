@@ -13,6 +13,7 @@ from scipy.optimize import minimize_scalar
 from scipy.special import gammaln, xlogy, zeta
 
 from netcouple import checks
+from netcouple.coupling.paper.heuristics import not_a_pair
 from netcouple.errors import InputError
 from netcouple.model.nodes import Link
 from netcouple.model.system import System
@@ -149,7 +150,10 @@ def _gateway_degrees(system: System, links: Iterable[Link]) -> np.ndarray:
     """A row for each link: the degree of its end in A, and in B."""
     numbered = system.number_links(links)
     if not system.joins_a_pair(numbered):
-        raise InputError("the paper's fits are of links between two networks")
+        raise InputError(
+            "a fit describes the degrees of the nodes at which two networks are joined, but "
+            + not_a_pair(system)
+        )
     ends = system.degrees[numbered]
     if not ends.size:
         raise InputError("a fit needs at least one coupling link")

@@ -18,13 +18,24 @@ def form_for(degrees: np.ndarray) -> str:
     return "power-law" if degrees.var() > 2 * degrees.mean() else "poisson"
 
 
+def not_a_pair(system: RoutedSystem, inside: str = "some of these links lie inside one") -> str:
+    """Why links do not all join two networks. `inside` is the reason if `system` has two."""
+    count = len(system.networks)
+    if count == 1:
+        return f"here there is only one network, {system.title}"
+    return inside if count == 2 else f"here there are {count} networks"
+
+
 def heuristic(
     system: RoutedSystem, rules: Rules, search: Search, rng: np.random.Generator
 ) -> np.ndarray:
     """Kept and new links by `hm-rd`, `hm-dis` or `hm-dual-as`. Nodes may repeat; links may not."""
     method, form, gamma = search.method, search.form, search.gamma or DEFAULT_GAMMA
     if not rules.is_bipartite:
-        raise InputError("the paper's heuristics are for links between two networks")
+        raise InputError(
+            "the hm- methods choose links between two networks, but "
+            + not_a_pair(system, "--anywhere allows links inside one")
+        )
     partial = PartialCoupling(rules)
     for _ in range(REDRAWS):  # for the links that a repeat or the rules ruled out
         if partial.full:
