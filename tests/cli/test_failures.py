@@ -137,3 +137,66 @@ def test_planning_commands_show_the_worst_case(rings):
         ["compare", "--links", 2],
     ):
         assert "worst headroom" in netcouple(*command, *asked, env={"COLUMNS": "200"}).stdout
+
+
+def circuits(run):
+    return run["links"], run["link_capacities"], run["link_costs"], pytest.approx(run["headroom"])
+
+
+@pytest.mark.parametrize("routing", ["hot-potato", "ecmp"])
+def test_parallel_circuits_go_back_in_from_their_run_and_its_export(rings, routing):
+    model = [*rings, "--routing", routing]
+    Path("plan.csv").write_text("west,east,cost,capacity\nQ,Q,1,0.01\n")
+    for cost in (2, 3):
+        Path("offer.csv").write_text(f"west,east,cost,capacity\nQ,Q,{cost},0.0{cost}\n")
+        beside = ["--candidates", "offer.csv", "--total-cost", 5, "--allow-parallel"]
+        run = netcouple_json("optimize", *model, "--keep", "plan.csv", *beside, "--links", 1)
+        netcouple("export", "last", "-o", "plan.csv")
+    assert circuits(run)[:3] == ([["Q", "Q"]] * 3, [0.01, 0.02, 0.03], [1, 2, 3])
+
+    for plan in (run["run"], "plan.csv"):
+        for more in ([], ["--keep", "none"]):
+            again = netcouple_json("evaluate", *model, "--coupling", plan, *more)
+            assert circuits(again) == circuits(run)
+            assert len(netcouple_json("failures")["failures"]) == 3
+        more = netcouple_json("optimize", *model, "--keep", plan, "--keep", plan, "--links", 1)
+        assert (more["kept"], more["link_capacities"][:3]) == circuits(run)[:2]
+        assert more["links"][3] != ["Q", "Q"]
+        assert circuits(netcouple_json(*shlex.split(more["command"])[1:])) == circuits(more)
+        netcouple("report", "last", "-o", "report.html")
+        plain = netcouple("evaluate", "west", "east", "--coupling", plan)
+        assert "Left out 2 parallel circuits" in plain.stderr
+
+
+def test_a_circuit_beside_a_networks_own_link_goes_back_in(rings):
+    model = ["west", "--link-capacity", "size", "--traffic", "own", "--routing", "ecmp"]
+    run = netcouple_json("optimize", *model, "--links", 1, "--allow-parallel")
+    assert run["links"] == [["a:P", "a:Q"]]
+    netcouple("export", "last", "-o", "plan.csv")
+    assert circuits(netcouple_json("evaluate", *model, "--coupling", "plan.csv")) == circuits(run)
+    for plan in (run["run"], "plan.csv"):
+        assert (
+            netcouple_json("optimize", *model, "--keep", plan, "--links", 1)["kept"] == run["links"]
+        )
+
+
+def test_a_repeated_row_of_ones_own_is_a_circuit_only_if_that_is_allowed(rings):
+    Path("twice.csv").write_text("Q,Q\nQ,Q\n")
+    asked = ["evaluate", *rings, "--coupling", "twice.csv"]
+    assert "dropped a duplicate" in netcouple(*asked).stderr
+    assert len(netcouple_json(*asked, "--allow-parallel")["links"]) == 2
+
+
+def test_a_kept_link_that_changes_size_is_noted_with_a_remedy(rings):
+    netcouple("optimize", *rings, "--links", 1, "--new-link-capacity", 40)
+    said = netcouple("optimize", *rings, "--links", 1, "--keep", "last").stderr
+    assert "The capacity of 1 kept link changes from 40 in run" in said
+    assert "--new-link-capacity 40" in said
+
+
+def test_only_a_run_with_links_says_how_long_they_are(rings):
+    assert "has length" not in netcouple("evaluate", "west", "--length", "size").stdout
+    assert "new link" not in netcouple("show", "last").stdout
+    said = netcouple("optimize", "west", "--length", "size", "--links", 1).stdout
+    assert "each added link has length 100" in said
+    assert "here there is only one network, west" in netcouple("fit", status=1).stderr

@@ -113,3 +113,17 @@ def test_a_further_circuit_is_as_long_as_the_link_beside_it():
     )
     system = System([ring], "ecmp", traffic={(0, 1): 15}, length="metric", link_capacity=10)
     assert optimize(system, 1, allow_parallel=True).figures.link_loads == [7.5]
+
+
+def test_a_link_that_is_kept_twice_is_two_circuits():
+    pair = Pair(nx.path_graph(2), nx.path_graph(2), "ecmp", link_capacity=10)
+    keep = [(0, 0), (0, 0)]
+    result = optimize(pair, links=1, keep=keep, candidates=[(0, 0)], allow_parallel=True)
+    assert (result.kept, result.links) == (keep, [(0, 0)] * 3)
+    assert result.figures.link_loads == pytest.approx([4 / 3] * 3)
+    assert optimize(pair, links=1, keep=keep).kept == [(0, 0)]
+
+    pair, _ = quoted_pair(0)
+    link = tuple(min(graph) for graph in pair.graphs)
+    figures = pair.evaluate([link] * 3, quotes={link: {"length": 0.5}}, allow_parallel=True)
+    assert figures.link_loads == pytest.approx([figures.link_loads[0]] * 3)

@@ -40,6 +40,7 @@ class Option:
 
     check: Check
     help: str
+    choices: Mapping[str, str] = field(default_factory=dict, hash=False)  # a line each in `help`
     label: str  # its heading in a report
     metavar: str = ""  # with none, it has no flag
     parse: type = str  # the flag's text becomes this: str, int, float, bool or Reference
@@ -56,6 +57,10 @@ class Option:
     @property
     def flag(self) -> str:
         return "--" + self.name.replace("_", "-")
+
+    @property
+    def choice_lines(self) -> list[str]:
+        return [f"- {choice}: {meaning}" for choice, meaning in self.choices.items()]
 
 
 def option(default: Any, declared: Option) -> Any:
@@ -187,14 +192,18 @@ def spell_out(function: Function, options: Iterable[Option], keywords: type) -> 
         for each in added
     ]
     called.__signature__ = signature.replace(parameters=[*own, *parameters])
-    lines = (
-        textwrap.fill(
-            f"{each.name + ':':<20}{each.detail or each.help}", 96, subsequent_indent=" " * 20
-        )
-        for each in added
-    )
+    lines = (line for each in added for line in _described(each))
     function.__doc__ = inspect.cleandoc(function.__doc__ or "") + "\n\n" + "\n".join(lines)
     return function
+
+
+def _described(declared: Option) -> Iterator[str]:
+    """Its lines in a docstring."""
+    margin = " " * 20
+    text = f"{declared.name + ':':<20}{declared.detail or declared.help}"
+    yield textwrap.fill(text, 96, subsequent_indent=margin)
+    for line in () if declared.detail else declared.choice_lines:
+        yield textwrap.fill(line, 96, initial_indent=margin, subsequent_indent=margin + "  ")
 
 
 def check_keywords(given: Iterable[str], keywords: type) -> None:

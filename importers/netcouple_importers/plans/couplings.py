@@ -1,15 +1,16 @@
 """Coupling files: a link on each row."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from netcouple_importers.plans.links import Link, LinkRows, written
 from netcouple_importers.plans.node_columns import cell_at
 from netcouple_importers.plans.node_lookup import UNNAMED, Nodes
 from netcouple_importers.plans.node_tables import NodeTable, Note, pass_on_notes
-from netcouple_importers.plans.quote_columns import QuoteColumns
+from netcouple_importers.plans.quote_columns import QuoteColumns, is_export
 from netcouple_importers.quotes import Quote
 from netcouple_importers.text.downloads import vetting
-from netcouple_importers.text.headers import is_number
+from netcouple_importers.text.headers import column, is_number, key
 from netcouple_importers.text.source import PathLike, Source, load
 from netcouple_importers.text.tables import read_table
 from netcouple_importers.wording import shown
@@ -69,6 +70,64 @@ def read_quotes(
         quotes.read(link, row, line)
     pass_on_notes(source, note)
     return quotes.by_pair(links, written(named, links))
+
+
+class ListedCircuit(NamedTuple):
+    """A row of a coupling file."""
+
+    link: tuple[str, str]
+    quote: Quote
+    is_kept: bool  # as an export says
+
+
+class CircuitList(NamedTuple):
+    """The `circuits` of a coupling file, and whether it `is_exported` from one run."""
+
+    circuits: list[ListedCircuit]
+    is_exported: bool
+
+
+@vetting()
+def read_circuit_list(
+    path: PathLike,
+    *,
+    networks: Sequence[str] = UNNAMED,
+    nodes: Nodes | None = None,
+    note: Note | None = None,
+    parallel: bool = False,
+) -> CircuitList:
+    """As `read_coupling` and `read_quotes` together, with the same `path`, `networks`, `nodes` and
+    `note`. A link that is listed again is a further circuit, with its own quote, if links may be
+    `parallel` or the file is a run's export."""
+    source = load(path)
+    named = NodeTable(read_table(source), networks, nodes)
+    as_written = list(named.table.rows)
+    rows = LinkRows(named)
+    # Exports that were joined, each with its header, repeat the links that their runs share.
+    is_exported = is_export(rows.header) and as_written.count(rows.header) == 1
+    listed = _links(named, rows)
+    each_counts = parallel or is_exported
+    links = [link for _, link in listed] if each_counts else _distinct(source, listed)
+    pass_on_notes(source, note)
+    columns = QuoteColumns(named.table, rows.header, rows.ends)
+    pairs, lines = written(named, links), zip(listed, named.table.rows, strict=True)
+    if each_counts:
+        kept = column(list(map(key, rows.header)), "kept") if is_exported else None
+        circuits = [
+            ListedCircuit(
+                pair,
+                columns.quote_on(row, line),
+                kept is not None and cell_at(row, kept).casefold() == "true",
+            )
+            for pair, ((line, _), row) in zip(pairs, lines, strict=True)
+        ]
+        return CircuitList(circuits, is_exported)
+    for (line, link), row in lines:
+        columns.read(link, row, line)
+    quotes = columns.by_pair(links, pairs)
+    return CircuitList(
+        [ListedCircuit(one, quotes.get(one, Quote()), False) for one in pairs], False
+    )
 
 
 def _links(named: NodeTable, rows: LinkRows) -> list[tuple[int, Link]]:

@@ -29,6 +29,11 @@ _EXPORTED = {"kept", "load"}, {"kept", "aload"}  # the marks of the links that n
 _RESULTS = ("km", "capacity")  # there they are what a run found, under its own model
 
 
+def is_export(header: list[str]) -> bool:
+    """Whether `header` is that of the links that netcouple writes."""
+    return any(marks <= set(map(key, header)) for marks in _EXPORTED)
+
+
 class QuoteColumns:
     """Reads the quotes on the rows of `table`, from under its `header`. `ends` hold the nodes."""
 
@@ -42,9 +47,13 @@ class QuoteColumns:
         self._quotes: dict[frozenset[tuple[str, str]], tuple[Quote, int]] = {}
         self._has_noted_node = False
 
+    def quote_on(self, row: list[str], line: int) -> Quote:
+        """That of one `row`, whatever other rows say of its link."""
+        return Quote(**{field: self._value(field, row, line) for field in self._columns})
+
     def read(self, link: Link, row: list[str], line: int) -> None:
         """Take the quote on `row`, if it has one, as that of `link`."""
-        quote = Quote(**{field: self._value(field, row, line) for field in self._columns})
+        quote = self.quote_on(row, line)
         if quote == Quote():
             return
         earlier, where = self._quotes.setdefault(frozenset(link), (quote, line))
@@ -70,7 +79,7 @@ class QuoteColumns:
 
     def _find(self, ends: tuple[int, ...]) -> dict[str, int]:
         keys = list(map(key, self._header))
-        is_exported = any(marks <= set(keys) for marks in _EXPORTED)
+        is_exported = is_export(self._header)
         others = [
             at
             for at, name in enumerate(keys)

@@ -47,6 +47,7 @@ def _network_arguments() -> list[inspect.Parameter]:
 def flag_for(declared: Option, panel: str) -> inspect.Parameter:
     """Its value is None unless the user gives the flag."""
     text = with_default(declared.help, declared.default) + " May be repeated." * declared.repeats
+    text = "\n\n".join([text, *declared.choice_lines])  # Typer starts a line for each paragraph
     option = typer.Option(declared.flag, metavar=declared.metavar, help=text, rich_help_panel=panel)
     kind: Any = str if declared.parse is Reference else declared.parse
     kind = list[str] if declared.repeats else kind

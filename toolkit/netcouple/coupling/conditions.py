@@ -3,7 +3,8 @@
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from netcouple.coupling.allowed.sites import kept_links
+from netcouple.coupling.allowed.sites import circuits_at, kept_links
+from netcouple.coupling.options import split_key
 from netcouple.coupling.question import Question
 from netcouple.model.conditions import Conditions
 from netcouple.model.routed import RoutedSystem
@@ -14,14 +15,17 @@ Kind = TypeVar("Kind", bound=RoutedSystem)
 def system_for(system: Kind, question: Question) -> Kind:
     """`system` itself, if the `question` adds nothing to it."""
     constraints = question.constraints
-    parallel, quotes = constraints.allow_parallel, dict[Any, Any]()
+    parallel = constraints.allow_parallel or bool(constraints.keeps_parallel)
     conditions = Conditions(parallel=parallel, survive=question.objective.survive)
+    quotes = dict[Any, Any]()
     if constraints.quotes or constraints.kept_quotes:
-        kept = set(map(tuple, kept_links(system.given(conditions), constraints).tolist()))
-        for given, quote in (constraints.quotes or {}).items():
-            if (link := system.number_link(given)) not in kept or parallel:
-                quotes[*link, link in kept] = quote
-        for given, quote in (constraints.kept_quotes or {}).items():
-            if (link := system.number_link(given)) in kept:
-                quotes[*link, False] = quote
+        kept = circuits_at(kept_links(system.given(conditions), constraints))
+        for key, quote in (constraints.quotes or {}).items():
+            given, before = split_key(key)
+            if (link := system.number_link(given)) not in kept or constraints.allow_parallel:
+                quotes[*link, kept[link] + before] = quote
+        for key, quote in (constraints.kept_quotes or {}).items():
+            given, before = split_key(key)
+            if before < kept[link := system.number_link(given)]:
+                quotes[*link, before] = quote
     return system.given(replace(conditions, quotes=quotes))

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules
+from netcouple.coupling.allowed.sites import circuits_at
 from netcouple.model.quotes import quoted
 from netcouple.model.readings import Readings, plain
 from netcouple.model.routed import RoutedSystem
@@ -59,10 +60,8 @@ def _from_the_coupling(system: RoutedSystem, rules: Rules) -> float:
 def _largest_new_links(system: RoutedSystem, rules: Rules) -> float:
     """The most capacity that they can have together."""
     usual, quotes = system.new_link_capacity or 0, system.conditions.quotes
-    kept = set(map(tuple, rules.kept.tolist()))
-    places = {
-        link[:2] for link in quotes if link[2] == (link[:2] in kept) and rules.allows(link[:2])
-    }
-    own = [quotes[*link, link in kept].capacity or usual for link in places]
+    kept = circuits_at(rules.kept)
+    new = [key for key in quotes if key[2] >= kept[key[:2]] and rules.allows(key[:2])]
+    own = [quotes[key].capacity or usual for key in new]
     others = min(rules.count, max(rules.count_places() - len(own), 0))
     return sum(sorted(own + [usual] * others, reverse=True)[: rules.count])

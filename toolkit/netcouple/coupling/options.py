@@ -1,5 +1,6 @@
 """The options of a search: what is allowed, what is minimised, and how to look for it."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any, Self, TypedDict
@@ -46,6 +47,21 @@ def quotes_in(given: Any) -> dict[Any, Any]:
     return dict(getattr(given, "quotes", {}))
 
 
+def circuit_keys(links: Iterable[Any]) -> list[Any]:
+    """A key for each of `links`: the link itself, or (one, other, n) if n like it come before."""
+    seen: Counter[Any] = Counter()
+    keys = []
+    for link in links:
+        keys.append((*link, seen[link]) if seen[link] else link)
+        seen[link] += 1
+    return keys
+
+
+def split_key(key: Any) -> tuple[Any, int]:
+    """The link and the count in one of the `circuit_keys`."""
+    return (key[:2], key[2]) if isinstance(key, tuple) and len(key) == 3 else (key, 0)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Constraints(Part):
     """Which couplings are allowed."""
@@ -76,12 +92,18 @@ class Constraints(Part):
         (),
         Option(
             check=_kept,
-            help="Links that exist already, and stay: a file, a run, or 'observed' for the real "
-            "links between countries. Under bgp the observed ones stay too, unless this is "
-            "'none'.",
+            help="Links that exist already, and stay. Under bgp, the observed links stay by "
+            "default.",
+            choices={
+                "a file": "the links that it lists",
+                "a run": "all its links, both kept and new",
+                "observed": "the real links between countries",
+                "none": "no links, not even the observed ones",
+            },
             detail="Links that exist already, or 'observed'. They stay, and `links` does not count "
             "them. Under 'bgp' the observed ones stay too, unless this is 'none'. A mapping may "
-            "give each its own 'capacity' and 'length'.",
+            "give each its own 'capacity' and 'length'. With `allow_parallel`, a link that is "
+            "listed again is a further circuit.",
             label="Kept links",
             metavar="LINKS",
             parse=Reference,
@@ -92,8 +114,8 @@ class Constraints(Part):
         None,
         Option(
             check=as_sites,
-            help="Nodes or pairs that may be linked, or a PeeringDB dump. A pair may have its own "
-            "cost, capacity and length.",
+            help="A file of the nodes or pairs that may be linked, or a PeeringDB dump. A pair "
+            "may have its own cost, capacity and length.",
             detail="The nodes ('a:ID', 'b:ID' or a bare id) and links that may be used, in any "
             "mix; a mapping from links to the places where they can be made, or to a mapping with "
             "their own 'cost', 'capacity' or 'length'; or what `read_sites` returns.",
@@ -107,7 +129,7 @@ class Constraints(Part):
         (),
         Option(
             check=as_sites,
-            help="Nodes or pairs that may not be linked.",
+            help="A file of the nodes or pairs that may not be linked.",
             label="Excluded",
             metavar="FILE",
             parse=Reference,
@@ -225,8 +247,10 @@ class Constraints(Part):
         None,
         Option(
             check=checks.share,
-            help="The share of the traffic that may have no route. Beyond it, routing more comes "
-            f"before the objective. Default: {UNREACHABLE_UNDER_POLICY} under bgp, else 0.",
+            help="The share of the traffic, from 0 to 1, that may be left with no route. If "
+            "more than this has none, the search first gives routes to as much as it can, "
+            f"and only then improves the objective. Default: {UNREACHABLE_UNDER_POLICY} "
+            "under bgp, and otherwise 0.",
             label="May have no route",
             metavar="S",
             parse=float,
@@ -237,7 +261,7 @@ class Constraints(Part):
         None,
         Option(
             check=as_quotes,
-            help="Those of new links.",
+            help="Those of new links, under the keys that `circuit_keys` makes.",
             label="Quotes",
             is_derived=True,
             in_python=False,
@@ -247,8 +271,18 @@ class Constraints(Part):
         None,
         Option(
             check=as_quotes,
-            help="Those of kept links.",
+            help="The same for kept links.",
             label="Kept quotes",
+            is_derived=True,
+            in_python=False,
+        ),
+    )
+    keeps_parallel: bool | None = option(
+        None,
+        Option(
+            check=checks.switch,
+            help="Some kept links lie beside others, even if no new one may.",
+            label="Kept beside other links",
             is_derived=True,
             in_python=False,
         ),
@@ -277,9 +311,8 @@ class Objective(Part):
         LOAD.name,
         Option(
             check=checks.one_of(OBJECTIVES),
-            help="What to make small. "
-            + "; ".join(f"{one.name}: {one.summary}" for one in OBJECTIVES.values())
-            + ".",
+            help="What the new links should make as small as possible.",
+            choices={one.name: one.summary for one in OBJECTIVES.values()},
             label="Minimised",
             metavar="WHAT",
             in_study=True,
@@ -289,9 +322,13 @@ class Objective(Part):
         (),
         Option(
             check=as_survive,
-            help="Judge links by their worst case, as one thing after another fails. 'coupling' "
-            "cuts each new or kept link; 'links' cuts every circuit; 'nodes' takes out each "
-            "node; a file or a link attribute gives groups that fail together.",
+            help="Judge the links by their worst case, when each of these fails in turn.",
+            choices={
+                "coupling": "each new or kept link",
+                "links": "each circuit, the networks' own too",
+                "nodes": "each node",
+                "a file or a link attribute": "each group that it says fails together",
+            },
             detail="Judge by the worst case, over the whole network and the loss in turn of: each "
             "'coupling' link, each circuit ('links'), each of the 'nodes', or each risk group. "
             "Groups are a link attribute, a mapping from names to links and nodes, or what "
@@ -325,10 +362,18 @@ class Search(Part):
         "sa",
         Option(
             check=checks.one_of(METHODS),
-            help="How to choose the links. sa: netcouple's own search; exact: try every choice; "
-            "as, dis, rd: link the busiest nodes to the busiest, to the idlest, or at "
-            "random; sa-paper: the annealing of Wu, Zhong and Chen (2017); hm-rd, hm-dis, "
-            "hm-dual-as: their heuristics, which draw nodes by degree.",
+            help="How to choose the links.",
+            choices={
+                "sa": "netcouple's own search, which is the one to use for advice",
+                "exact": "try every choice, on a very small problem",
+                "as": "link the busiest nodes to the busiest",
+                "dis": "link the busiest nodes to the idlest",
+                "rd": "link nodes at random",
+                "sa-paper": "the annealing of Wu, Zhong and Chen (2017)",
+                "hm-rd": "their heuristic, which draws nodes by degree and pairs them at random",
+                "hm-dis": "the same, pairing low degrees with high",
+                "hm-dual-as": "the same, pairing low degrees with low",
+            },
             label="Method",
             metavar="M",
             spelt_out=True,
@@ -338,8 +383,9 @@ class Search(Part):
         None,
         Option(
             check=checks.positive,
-            help="Time for each search of sa or sa-paper. Given neither time nor moves, they stop "
-            "by themselves.",
+            help="How many seconds to search for. Start-up and the final figures take extra "
+            "time. If you give neither seconds nor moves, the search decides when to "
+            "stop. Only the methods sa and sa-paper use it.",
             label="Time allowed",
             metavar="S",
             parse=float,
@@ -349,8 +395,8 @@ class Search(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="How many sets of links each search tries. The same moves, seed and threads "
-            "give the same links.",
+            help="How many sets of links to try, in place of a time. The same moves, seed and "
+            "threads always give the same links.",
             label="Moves allowed",
             metavar="N",
             parse=int,
@@ -371,7 +417,7 @@ class Search(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="Threads for sa. Default: the cores, up to 4.",
+            help="How many threads the method sa uses. Default: one for each core, up to 4.",
             label="Threads",
             metavar="N",
             parse=int,
@@ -381,8 +427,9 @@ class Search(Part):
         None,
         Option(
             check=checks.whole(1),
-            help="Share the time or moves among this many independent searches. The result is "
-            "the best, with their spread and the links and nodes that several chose.",
+            help="Share the time or moves among this many independent searches, and take the "
+            "best. The result also shows how far they differ, and which links and nodes "
+            "several chose.",
             label="Restarts",
             metavar="N",
             parse=int,
@@ -414,7 +461,8 @@ class Search(Part):
         None,
         Option(
             check=checks.one_of(FORMS),
-            help=f"The hm- methods' distribution: {' or '.join(FORMS)}. Default: by the degrees.",
+            help="The distribution from which the hm- methods draw degrees: "
+            f"{' or '.join(FORMS)}. Default: the one that suits each network's degrees.",
             label="Form",
             metavar="F",
             in_study=True,

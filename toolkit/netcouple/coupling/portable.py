@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from netcouple.coupling.allowed.rules import Rules
-from netcouple.coupling.allowed.sites import sites_in
+from netcouple.coupling.allowed.sites import circuits_at, sites_in
 from netcouple.coupling.question import Question
 from netcouple.model.conditions import RiskGroup
 from netcouple.model.routed import RoutedSystem
@@ -18,7 +18,8 @@ def question_of(system: RoutedSystem, question: Question, rules: Rules) -> Quest
     constraints, search = question.constraints, question.search
     changes: dict[str, Any] = {"exclude": tuple(_sites(system, constraints.exclude, {}))}
     keep: Any = constraints.keep
-    changes["keep"] = keep if isinstance(keep, str) else as_ids(system, system.number_links(keep))
+    number = system.number_each if system.conditions.parallel else system.number_links
+    changes["keep"] = keep if isinstance(keep, str) else as_ids(system, number(keep))
     if constraints.candidates is not None:
         sites = _sites(system, constraints.candidates, rules.places)
         changes["candidates"] = sites if rules.places else tuple(sites)
@@ -33,11 +34,12 @@ def question_of(system: RoutedSystem, question: Question, rules: Rules) -> Quest
 
 
 def _quotes(system: RoutedSystem, rules: Rules) -> dict[str, Any]:
-    kept = set(map(tuple, rules.kept.tolist()))
+    kept = circuits_at(rules.kept)
     found: dict[str, dict[Any, Any]] = {"quotes": {}, "kept_quotes": {}}
-    for (one, other, is_second), quote in system.conditions.quotes.items():
-        name = "kept_quotes" if (one, other) in kept and not is_second else "quotes"
-        found[name][as_ids(system, [(one, other)])[0]] = quote
+    for (one, other, before), quote in system.conditions.quotes.items():
+        is_kept, link = before < kept[one, other], as_ids(system, [(one, other)])[0]
+        before -= 0 if is_kept else kept[one, other]
+        found["kept_quotes" if is_kept else "quotes"][(*link, before) if before else link] = quote
     return {name: quotes or None for name, quotes in found.items()}
 
 

@@ -26,9 +26,10 @@ Survive = tuple[str | RiskGroup, ...]
 
 @dataclass(frozen=True)
 class Conditions:
-    """A link's quote is under its two numbered ends, and whether it lies beside a kept link."""
+    """A link's quote is under its two numbered ends, and the number of the coupling's links that
+    come before it at that place."""
 
-    quotes: Mapping[tuple[int, int, bool], Quote] = field(default_factory=dict)
+    quotes: Mapping[tuple[int, int, int], Quote] = field(default_factory=dict)
     parallel: bool = False  # a coupling link may be a further circuit of a link that exists
     survive: Survive = ()
 

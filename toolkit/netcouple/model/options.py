@@ -101,9 +101,8 @@ class Model(Part):
         "single",
         Option(
             check=checks.one_of(ROUTINGS),
-            help="How traffic is routed. "
-            + "; ".join(f"{one.name}: {one.summary}" for one in ROUTINGS.values())
-            + ".",
+            help="How traffic is routed.",
+            choices={one.name: one.summary for one in ROUTINGS.values()},
             label="Routing",
             metavar="NAME",
             in_study=True,
@@ -136,9 +135,14 @@ class Model(Part):
         UNIFORM,
         Option(
             check=_traffic,
-            help="Who sends how much. Give a node attribute to use as weights, such as degree or "
-            "users; a file of weights or a matrix; 'own' for each network's stored matrix; "
-            "or a run, to use its traffic. Several matrices add up.",
+            help="Who sends how much. Several matrices add up.",
+            choices={
+                "uniform": "every node sends the same to every other",
+                "a node attribute": "weights, such as degree or users",
+                "a file": "weights, or a matrix",
+                "own": "each network's stored matrix",
+                "a run": "the traffic of that run",
+            },
             detail="'uniform'; 'own', for each graph's `demands`; node weights, as 'degree', a "
             "node attribute's name or a mapping from nodes; or a matrix, as a mapping from "
             "(source, target) or a labelled DataFrame.",
@@ -177,7 +181,12 @@ class Model(Part):
         HOPS,
         Option(
             check=_length,
-            help="What makes a route short: hops, km along great circles, or a link attribute.",
+            help="How the length of a route is measured.",
+            choices={
+                "hops": "by the number of its links",
+                "km": "along great circles, by the nodes' coordinates",
+                "a link attribute": "by its sum, as for a delay or a metric",
+            },
             detail="'hops'; 'km', by the nodes' `latitude` and `longitude`; or a link attribute.",
             label="Length",
             metavar="L",
@@ -199,8 +208,9 @@ class Model(Part):
         None,
         Option(
             check=_link_capacity,
-            help="Traffic that a circuit carries each way: a number or a link attribute. Links "
-            "then congest, and nodes only if their capacity is given too.",
+            help="The traffic that a circuit can carry each way: a number, or the name of a "
+            "link attribute. With it, links can congest. Nodes then congest only if you "
+            "give their capacity too.",
             label="Link capacity",
             metavar="N|NAME",
         ),
@@ -231,9 +241,12 @@ class Model(Part):
         REFUSE,
         Option(
             check=checks.one_of((REFUSE, MEDIAN)),
-            help="What to do if some links have no length or capacity: 'refuse', or give them "
-            "the 'median'. With 'median', a node that has no coordinates is placed among "
-            "its neighbours.",
+            help="What to do if some links have no length or capacity.",
+            choices={
+                "refuse": "stop, and name them",
+                "median": "give them the median of the others, and place a node that has no "
+                "coordinates among its neighbours",
+            },
             label="Missing values",
             metavar="WHAT",
         ),

@@ -71,7 +71,7 @@ class System(RoutedSystem):
             conditions = replace(conditions, survive=as_survive("survive", survive))
         if quotes is not None:
             each = as_quotes("quotes", quotes).items()
-            numbered = {(*self.number_link(link), False): quote for link, quote in each}
+            numbered = {(*self.number_link(link), 0): quote for link, quote in each}
             conditions = replace(conditions, quotes=numbered)
         if allow_parallel is not None:
             conditions = replace(conditions, parallel=allow_parallel)

@@ -53,6 +53,9 @@ def write_links(run: Run, joined: nx.Graph, file: BinaryIO) -> None:
             | {f"{side}_{key}": ends[side].get(key) for side in ends for key in POSITION}
             | {key: data.get(key) for key in ("traffic_has_unit", "cost", "length", "worst_load")}
         )
+    # `capacity` is a result under the run's model, so a quote needs its own column to be read back.
+    for row, quoted in zip(rows, run.link_capacities or (), strict=False):
+        row["quoted_capacity"] = quoted
     if any(BAD_START.search(row[naming[0]]) for row in rows):
         rows = [{"kept": None} | row for row in rows]
     _write_csv(rows, [*naming, "a_name", "b_name", "a_load", "b_load", "kept"], file)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from netcouple.coupling import HEURISTICS, PATTERNS
-from netcouple.coupling.allowed.sites import kept_links
+from netcouple.coupling.allowed.sites import circuits_at, kept_links
 from netcouple.coupling.options import KEEP_NONE
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import SearchProgress
@@ -15,7 +15,7 @@ from netcouple.runs import Run, now
 from netcouple.runs.findings import limit_at_home, naming
 from netcouple.workflows.baselines import has_today
 from netcouple.workflows.caveats import caveats
-from netcouple.workflows.named_couplings import quoted_among
+from netcouple.workflows.named_couplings import NO_QUOTE, links_of, quoted_among, united
 from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import Recorder, command_for
 
@@ -60,24 +60,25 @@ def evaluate_coupling(
 
 
 def _given_run(problem: Problem, coupling: str, question: Question) -> Run:
-    given, asked = (
-        problem.coupling(coupling, "--coupling takes a file or a run"),
-        question.constraints,
-    )
+    asked, system = question.constraints, problem.system
+    given = problem.coupling(coupling, "--coupling takes a file or a run", asked.allow_parallel)
     command = command_for("evaluate", asked, question.objective, extra=["--coupling", given.source])
     if asked.keep == KEEP_NONE:
-        given = given._replace(new=given.kept | given.new, kept={})
-    system = problem.system
-    kept = system.number_links([*system.name_links(kept_links(system, asked)), *given.kept])
+        given = given._replace(new=given.kept + given.new, kept=[])
+    staying = [(link, NO_QUOTE) for link in system.name_links(kept_links(system, asked))]
+    kept = system.number_each(links_of(united([staying, given.kept], system)))
+    parallel, taken = asked.allow_parallel or given.parallel, circuits_at(kept)
+    new = [one for one in given.new if parallel or system.number_link(one[0]) not in taken]
+    kept_quotes = (quoted_among(given.kept, system) or {}) | dict(asked.kept_quotes or {})
     constraints = replace(
         asked,
         keep=system.name_links(kept) or asked.keep,
-        quotes=quoted_among(given.new) or None,
-        kept_quotes=quoted_among(given.kept) | dict(asked.kept_quotes or {}) or None,
-        allow_parallel=asked.allow_parallel or (given.parallel and not system.topology.is_plain),
+        quotes=quoted_among(new, system),
+        kept_quotes=kept_quotes or None,
+        allow_parallel=parallel,
     )
     question = problem.adopt(Question(constraints, question.objective))
-    figures = problem.system.evaluate([*system.name_links(kept), *given.new])
+    figures = problem.system.evaluate([*system.name_links(kept), *links_of(new)])
     return recorder_for(problem).of_figures("given", figures, question, command)
 
 

@@ -27,8 +27,12 @@ from netcouple.workflows.named_couplings import (
     Coupling,
     coupling_in_file,
     coupling_of_run,
+    fitted_to,
+    links_of,
     note_resized,
     quoted_among,
+    united,
+    which_beside,
 )
 from netcouple.workflows.references import (
     Note,
@@ -38,7 +42,6 @@ from netcouple.workflows.references import (
     public,
 )
 from netcouple.workflows.systems import node_name, stored_system, system_of_run
-from netcouple_importers.quotes import Quote
 
 
 class Problem:
@@ -108,21 +111,21 @@ class Problem:
             return constraints.resolved("keep", str(keep), keep)
         if KEEP_NONE in keep.names:
             raise UsageError("--keep none cannot go with another --keep")
-        kept, quotes, sources = list[Link](), dict[Link, Quote](), []
-        for text in keep.names:
-            if text == KEEP_OBSERVED:
-                found = Coupling(text, dict.fromkeys(self.observed(), NO_QUOTE), {})
-            else:
-                found = self.coupling(
-                    text, "--keep takes 'observed', 'none', a run or a file", True
-                )
-            if set(found.new) & set(found.kept):
-                raise InputError(f"run {found.source} has two links at one place: one can be kept")
-            kept += [*found.kept, *found.new]
-            quotes |= quoted_among(found.kept | found.new)
-            sources.append(found.source)
-        constraints = constraints.resolved("keep", kept, Reference(*sources))
-        return replace(constraints, kept_quotes=quotes or None)
+        refusal = "--keep takes 'observed', 'none', a run or a file"
+        found = [
+            Coupling(text, [(link, NO_QUOTE) for link in self.observed()], [])
+            if text == KEEP_OBSERVED
+            else self.coupling(text, refusal, constraints.allow_parallel, is_built=True)
+            for text in keep.names
+        ]
+        kept = united((one.kept + one.new for one in found), self.system)
+        parallel = any(one.parallel for one in found) and any(which_beside(kept, self.system))
+        sources = Reference(*(one.source for one in found))
+        return replace(
+            constraints.resolved("keep", links_of(kept), sources),
+            kept_quotes=quoted_among(kept, self.system),
+            keeps_parallel=parallel or None,
+        )
 
     def _with_sites(self, constraints: Constraints, name: str, files: Reference) -> Constraints:
         """With the nodes and links that any of the `files` lists, their places and their quotes."""
@@ -144,15 +147,19 @@ class Problem:
         """The real links. On shortest paths there must be some."""
         return self.system.name_links(kept_links(self.system, Constraints(keep=KEEP_OBSERVED)))
 
-    def coupling(self, text: str, refusal: str, is_built: bool = False) -> Coupling:
+    def coupling(
+        self, text: str, refusal: str, allow_parallel: bool, is_built: bool = False
+    ) -> Coupling:
         """That of a file or a run. One that `is_built` should stay as it was."""
         if text != "last" and is_file(text):
-            return coupling_in_file(text, self._references)
-        with open_store(self.db) as store:
-            run = self._references.run(store, text, refusal, of_all=False)
-        if is_built:
-            note_resized(run, self.system, self.note)
-        return coupling_of_run(run, self.system, self._references)
+            found = coupling_in_file(text, self.system, self._references, allow_parallel)
+        else:
+            with open_store(self.db) as store:
+                run = self._references.run(store, text, refusal, of_all=False)
+            if is_built:
+                note_resized(run, self.system, self.note)
+            found = coupling_of_run(run, self.system, self._references)
+        return fitted_to(self.system, found, self.note)
 
 
 def repeated(names: Sequence[str]) -> str | None:

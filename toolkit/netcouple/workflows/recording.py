@@ -171,9 +171,8 @@ def _allowing(system: RoutedSystem, new: np.ndarray, question: Question) -> Ques
     against others that may."""
     sides, asked = system.network_of[new], question.constraints
     inside = len(system.networks) > 1 and bool((sides[:, 0] == sides[:, 1]).any())
-    allowed = replace(
-        asked, anywhere=asked.anywhere or inside, allow_parallel=system.conditions.parallel
-    )
+    parallel = asked.allow_parallel if asked.keeps_parallel else system.conditions.parallel
+    allowed = replace(asked, anywhere=asked.anywhere or inside, allow_parallel=parallel)
     objective = replace(question.objective, survive=system.conditions.survive)
     return Question(allowed, objective, question.search)
 

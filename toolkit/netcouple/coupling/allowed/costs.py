@@ -7,7 +7,7 @@ import numpy as np
 
 from netcouple.coupling.allowed import matching
 from netcouple.coupling.allowed.allowances import Allowance
-from netcouple.coupling.allowed.sites import Numbered
+from netcouple.coupling.allowed.sites import Numbered, circuits_at
 from netcouple.errors import InputError
 from netcouple.model.routed import RoutedSystem
 from netcouple.routing.graph import packed
@@ -33,12 +33,12 @@ class Costs(NamedTuple):
 
 def costs_of(system: RoutedSystem, kept: np.ndarray, places: Iterable[Numbered]) -> Costs:
     """By their quotes. Each of the `places` must have one."""
-    quotes, beside = system.conditions.quotes, set(map(tuple, kept.tolist()))
+    quotes, beside = system.conditions.quotes, circuits_at(kept)
     if all(quote.cost is None for quote in quotes.values()):
         raise InputError("--total-cost needs --candidates with a column `cost`, on rows of pairs")
     found = {}
     for link in places:
-        quote = quotes.get((*link, link in beside))
+        quote = quotes.get((*link, beside[link]))
         if quote is None or quote.cost is None:
             raise InputError(
                 f"--total-cost needs every candidate's cost: {system.describe(*link)} has none"

@@ -84,6 +84,7 @@ class Rules:
         )
         built = np.vstack([kept, system.own_links()]) if anywhere else kept
         built = built[:0] if constraints.allow_parallel else built
+        built = np.unique(built, axis=0) if system.conditions.parallel else built
         room = system.size - closed - np.bincount(built.ravel(), minlength=system.size)
         group = system.pieces_after(kept)[system.network_of]
         any_link_joins = len(system.networks) == 2 and not anywhere

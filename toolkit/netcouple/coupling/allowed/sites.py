@@ -1,6 +1,7 @@
 """From the constraints to the nodes and places that may take a new link."""
 
 import math
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
@@ -75,9 +76,24 @@ def kept_links(system: RoutedSystem, constraints: Constraints) -> np.ndarray:
             "`import caida` records them for countries that are imported together"
         )
     stay = keep == KEEP_OBSERVED or system.protocol.follows_policy
-    links = [*system.observed * stay, *(() if keep == KEEP_OBSERVED else keep)]
+    observed, given = system.observed * stay, list[Any](() if keep == KEEP_OBSERVED else keep)
+    if system.conditions.parallel:
+        # Given links may repeat each other, but one that repeats an observed link is that link.
+        real = system.number_links(observed)
+        left = circuits_at(real)
+        further = []
+        for link in map(system.number_link, given):
+            further += [link] * (left[link] <= 0)
+            left[link] -= 1
+        return np.vstack([real, np.array(further, np.uint32).reshape(-1, 2)])
+    links = [*observed, *given]
     distinct = system.name_links(system.number_links(links), as_labels=True)
     return system.number_coupling(distinct) if links else system.number_links(())
+
+
+def circuits_at(links: np.ndarray) -> Counter[Any]:
+    """How many of the numbered `links` lie at each place."""
+    return Counter(map(tuple, links.tolist()))
 
 
 def corrected_links(system: RoutedSystem) -> set[Numbered]:
