@@ -144,3 +144,18 @@ def test_a_killed_study_resumes_to_the_same_table():
 def test_own_matrices_are_refused_with_advice_that_a_study_can_follow():
     with pytest.raises(InputError, match="give the study that run's id as --traffic"):
         load_study(None, None, {"pairs": ["A,B"], "traffic": "own"})
+
+
+@pytest.mark.parametrize(
+    ("given", "advice"),
+    [
+        ("--length km", "netcouple compare"),
+        ("--link-capacity 100", "netcouple compare"),
+        ("--cross-traffic 50%", "run's id as --traffic"),
+        ("--links 3", "--probability"),
+        ("--allow-parallel", "netcouple compare"),
+    ],
+)
+def test_a_flag_of_optimize_is_refused_with_what_to_use(given, advice):
+    said = netcouple("study", "--model", "ba", *given.split(), status=2).stderr
+    assert f"a study does not take {given.split()[0]}. " in said and advice in said

@@ -67,7 +67,7 @@ def test_toml(encoding, heading):
         ("models = [ba]", r"bad.toml is not valid TOML.*line 1"),
         ("repetition = 3", r"bad.toml: .*'repetition'.*repetitions"),
         ("seconds = 3", "in moves, not seconds"),
-        ("cross-traffic = 3", "cross_traffic is an option of optimize that a study does not take"),
+        ("cross-traffic = 3", "bad.toml: a study does not take cross_traffic. Run"),
         ('model = "ba"\nmodels = "er"', "sets models twice"),
     ],
 )

@@ -131,9 +131,6 @@ def test_a_script_needs_no_main_guard_and_no_database():
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"capacity": 5}, "another capacity"),
-        ({"tie_seed": 1}, "another tie_seed"),
-        ({"total_traffic": 9}, "another total_traffic"),
         ({"bundle": True}, "bundles its circuits"),
         ({"link_capacity": 5}, "lengths or capacities"),
     ],
@@ -141,3 +138,12 @@ def test_a_script_needs_no_main_guard_and_no_database():
 def test_a_pair_whose_options_the_trials_would_drop_is_refused(options, message):
     with pytest.raises(InputError, match=message):
         run_study(small(models=[], pairs=[PAIR]), {PAIR: Pair(*graphs().values(), **options)})
+
+
+@pytest.mark.parametrize("options", [{"capacity": 5}, {"tie_seed": 1}, {"total_traffic": 9}])
+def test_a_pair_with_options_of_its_own_runs_under_the_studys_with_a_warning(options):
+    study = small(models=[], pairs=[PAIR], methods="rd", repetitions=1)
+    with pytest.warns(UserWarning, match=f"does not use the {min(options)} of the pair") as seen:
+        result = run_study(study, {PAIR: Pair(*graphs().values(), **options)}, workers=1)
+    assert [one.filename for one in seen] == [__file__]
+    assert result.trials.equals(run_study(study, graphs(), workers=1).trials)

@@ -1,5 +1,7 @@
 """Errors whose message is meant for the user: one line that names the cause."""
 
+import inspect
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -46,3 +48,11 @@ def importer_errors() -> Iterator[None]:
 
 class TooDearError(InputError):
     """So many links cannot be made for the cost that is allowed."""
+
+
+def warn(message: str) -> None:
+    """Give a `UserWarning` that points at the line of the user's program."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").startswith("netcouple."):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)

@@ -16,6 +16,7 @@ from netcouple.cli.output import err, note, number, print_json, print_table, say
 from netcouple.coupling import METHODS
 from netcouple.coupling.question import Question
 from netcouple.model.options import Model
+from netcouple.options import Option
 
 if TYPE_CHECKING:
     from netcouple.studies import StudyResult
@@ -71,12 +72,19 @@ _COUNTS = {
     "degree": "Mean degree of each generated network. Default: 6.",
     "networks": "How many networks each trial joins. Default: 2.",
 }
+_OWN = {"probability", "method", *_COUNTS}  # options of `optimize` that have a flag above
 _SHARED = "Settings of every trial"
 # A study takes less than `optimize` does. For example, a file of capacities would fit one pair.
 _HELP = {
     "capacity": "A node's capacity, in packets forwarded in each step: a number, or 'degree'.",
     "traffic": "Who sends how much: a stored attribute such as degree or users, or one file.",
 }
+
+
+def _for_a_study(declared: Option) -> Option:
+    if declared.name in _HELP:
+        declared = replace(declared, help=_HELP[declared.name], choices={})
+    return replace(declared, repeats=False)
 
 
 def _with_settings(command: Command) -> Command:
@@ -89,17 +97,22 @@ def _with_settings(command: Command) -> Command:
         )
 
     panel = "What to sweep (repeat a flag to give several)"
-    shared = [each for each in (*Model.options(), *Question.options()) if each.in_study]
+    every = [*Model.options(), *Question.options()]
+    shared = [each for each in every if each.in_study]
     flags = [
         *(
             flag(name, list[str], _option(panel, shown, text, said))
             for name, (said, shown, text) in _SWEPT.items()
         ),
         *(flag(name, int, _option(_SHARED, "N", text)) for name, text in _COUNTS.items()),
-        flag("seconds", float, typer.Option(hidden=True)),  # to say why not
+        *(flag_for(_for_a_study(each), _SHARED) for each in shared),
+        # The other flags of `optimize` are taken only to say why not.
         *(
-            flag_for(replace(each, help=_HELP.get(each.name, each.help), repeats=False), _SHARED)
-            for each in shared
+            flag(
+                each.name, bool if each.parse is bool else str, typer.Option(each.flag, hidden=True)
+            )
+            for each in every
+            if each.metavar and not each.in_study and each.name not in _OWN
         ),
     ]
 
@@ -167,7 +180,7 @@ def study(
 
     stored = load_study(db, target, changes, name=name, quick=quick, extend=extend, note=note)
     with task("Timing a few trials"):
-        sweep = stored.sweep(workers, scheduler)
+        sweep = stored.sweep(workers, scheduler, note)
     with sweep:
         start = sweep.progress
         document = {

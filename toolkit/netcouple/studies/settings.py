@@ -14,6 +14,23 @@ from netcouple_importers.suggest import nearest
 _PLURALS = {"model": "models", "pair": "pairs", "probability": "probabilities", "method": "methods"}
 GRID = tuple(_PLURALS.values())
 
+_COMPARE = "Use `netcouple compare` for several methods, or `budget` for several numbers of links"
+# What to do in place of the options of `optimize` that a study lacks
+_INSTEAD = (
+    (
+        ("length", "new_link_length", "link_capacity", "new_link_capacity", "bundle", "missing"),
+        f"Its trials count hops and the nodes' loads only. {_COMPARE}",
+    ),
+    (
+        ("cross_traffic",),
+        "Run `netcouple optimize` with it once, and give the study that run's id as --traffic",
+    ),
+    (("links",), "Give --probability, the number of links over the smallest network's nodes"),
+    (("threads",), "Each trial has one thread, and --workers says how many run at once"),
+    (("restarts",), "Give --repetitions, which repeats each trial with other seeds"),
+    (("fit_from",), "Give --gamma the exponent that `netcouple fit` prints"),
+)
+
 
 def read_toml(path: Path, known: Sequence[str]) -> dict[str, Any]:
     """The settings in a file, at its top or under [study]."""
@@ -38,14 +55,18 @@ def read_toml(path: Path, known: Sequence[str]) -> dict[str, Any]:
 
 
 def check_names(settings: Mapping[str, Any], known: Sequence[str], where: str = "") -> None:
+    """Refuse the `settings` that are not `known`. `where` names their file, if they have one."""
     if "seconds" in settings:
         raise UsageError(
             f"{where}a study is limited in moves, not seconds, so that it repeats on any machine"
         )
-    of_optimize = {each.name for each in (*Model.options(), *Question.options())}
+    of_optimize = {each.name: each.flag for each in (*Model.options(), *Question.options())}
     for name in settings:
-        if name not in known and name in of_optimize - {*_PLURALS, "links"}:
-            raise UsageError(f"{where}{name} is an option of optimize that a study does not take")
-        if name not in known:
-            hint = nearest(name, known) or f" (choose from {', '.join(known)})"
-            raise UsageError(f"{where}a study has no setting {name!r}{hint}")
+        if name in known:
+            continue
+        if name in of_optimize and name not in _PLURALS:
+            advice = next((text for names, text in _INSTEAD if name in names), _COMPARE)
+            said = name if where else of_optimize[name]
+            raise UsageError(f"{where}a study does not take {said}. {advice}")
+        hint = nearest(name, known) or f" (choose from {', '.join(known)})"
+        raise UsageError(f"{where}a study has no setting {name!r}{hint}")

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from netcouple import checks
-from netcouple.errors import InputError, UsageError
+from netcouple.errors import InputError, UsageError, warn
 from netcouple.limits import cores
 from netcouple.model.options import UNIFORM, Model
 from netcouple.model.pair import system_under
@@ -21,6 +21,7 @@ from netcouple.studies.results import StudyResult
 from netcouple.studies.study import Study
 from netcouple.studies.trial import PackedPair, Record, Source, pack, trials_of
 from netcouple_importers.suggest import nearest
+from netcouple_importers.wording import joined_by_and
 
 SAVE_SECONDS = 1.0  # between saves, at least
 SAVE_SHARE = 0.1  # of the time that may go on saving
@@ -61,6 +62,7 @@ def run_study(
 
     networks:  the graphs that `study.pairs` names. For an upstream or for traffic from a file,
                give instead a `Pair` with the study's routing, under the key (A, B).
+               The study's capacity and tie seed count, and not the pair's.
     workers:   processes on this machine; by default one for each core.
     scheduler: the address of a Dask scheduler, or its scheduler file, to run on instead.
     save:      called with the records of trials as they finish.
@@ -83,6 +85,7 @@ class Sweep(ExitStack):
         workers: int | None,
         scheduler: str | None,
         vouched_for: bool = False,
+        note: Callable[[str], None] = warn,
     ) -> None:
         """`vouched_for` says that the `finished` records are known to be this study's."""
         super().__init__()
@@ -95,6 +98,7 @@ class Sweep(ExitStack):
         self._pending = [trial for trial in self._trials if trial.key not in given]
         needed = self._pending if vouched_for else self._trials
         self._networks = _pack_all(study, {trial.source for trial in needed}, networks)
+        _note_unused(study, networks, note)
         for trial in () if vouched_for else self._trials:
             if trial.key in given:
                 check_finished(trial, given[trial.key], self._networks.get(trial.source))
@@ -170,7 +174,7 @@ def _pair(study: Study, names: tuple[str, ...], networks: Networks) -> System:
 
 
 def _check_model(study: Study, pair: System, title: str) -> None:
-    """Trials take only the networks and the traffic of `pair`, and would drop its other options."""
+    """Trials take only the networks and the traffic of `pair`, and none of its other options."""
     is_same_traffic = (pair.model.traffic == UNIFORM) == (study.traffic == UNIFORM)
     if pair.routing != study.routing or not is_same_traffic:
         raise UsageError(f"{title} has another routing or traffic than the study")
@@ -181,9 +185,27 @@ def _check_model(study: Study, pair: System, title: str) -> None:
         )
     if pair.model.bundle:
         raise UsageError(f"{title} bundles its circuits, and a study cannot")
-    for name in ("tie_seed", "capacity", "total_traffic"):
-        if getattr(pair.model, name) not in (getattr(Model(), name), getattr(study, name)):
-            raise UsageError(
-                f"{title} has another {name} than the study, whose own would count: "
-                f"give the study that {name}, or make the pair without it"
+
+
+def _unused_options(study: Study, pair: System) -> list[str]:
+    """Those that `pair` was given, and that its trials will have another value of."""
+    names = ["capacity", "tie_seed"]
+    if study.total_traffic is not None or not pair.traffic.is_matrix:  # a matrix travels scaled
+        names.append("total_traffic")
+    return [
+        name
+        for name in names
+        if getattr(pair.model, name) not in (getattr(Model(), name), getattr(study, name))
+    ]
+
+
+def _note_unused(study: Study, networks: Networks, note: Callable[[str], None]) -> None:
+    """Programs for the first release pass pairs with such options, so those are not refused."""
+    for names in study.pairs:
+        pair = networks.get(names)
+        if isinstance(pair, System) and (unused := _unused_options(study, pair)):
+            note(
+                f"The study does not use the {joined_by_and(unused)} of the pair "
+                f"{','.join(names)}. Its trials take the study's own settings, so set "
+                f"{'them' if unused[1:] else 'it'} there."
             )

@@ -57,8 +57,10 @@ class StoredStudy:
         """Other releases that made some of the stored trials, and may have searched otherwise."""
         return sorted({record["details"]["version"] for record in self.finished} - {__version__})
 
-    def sweep(self, workers: int | None, scheduler: str | None) -> Sweep:
-        return Sweep(self.study, self.pairs, self.finished, workers, scheduler, vouched_for=True)
+    def sweep(self, workers: int | None, scheduler: str | None, note: Note = ignore) -> Sweep:
+        return Sweep(
+            self.study, self.pairs, self.finished, workers, scheduler, vouched_for=True, note=note
+        )
 
     def run(self, sweep: Sweep, progress: Callable[[StudyProgress], None]) -> StudyResult:
         if len(self.finished) < self.study.size:
