@@ -8,6 +8,7 @@ import pytest
 
 from netcouple.store import open_store
 from netcouple_importers.circuits import Circuit
+from tests.database_fixtures import empty_neo4j
 from tests.store.samples import bgp_run, circuit_load, countries, make_run, make_trial, survivor
 
 RUNS = ["r1", "r2", "r3"]
@@ -75,8 +76,11 @@ def copy(embedded, file_db):
     return open_store(file_db)
 
 
-@pytest.fixture
-def oracle(neo4j_db):
-    with open_store(neo4j_db) as store:
+@pytest.fixture(scope="module")
+def oracle(neo4j_server):
+    """A test that writes to it must be the last of its module to use it."""
+    empty_neo4j(neo4j_server)
+    login = f"://{neo4j_server.username}:{neo4j_server.password}@"
+    with open_store(neo4j_server.uri.replace("://", login)) as store:
         fill(store)
         yield store

@@ -1,6 +1,7 @@
 """The embedded database gives a real Neo4j's rows, with no warning and no refusal."""
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -8,7 +9,6 @@ import pytest
 from netcouple.queries.saved import saved_queries
 from netcouple.resources import cypher_folder
 from netcouple.store import cypher
-from netcouple.store.store import open_engine
 from tests.interpreter.conftest import KEYS, RUNS
 from tests.interpreter.oracle import comparable, outcome
 from tests.interpreter.random_queries import RandomQueries
@@ -27,27 +27,34 @@ RETURN n.key, n.load, n.load_run, n.analyses, n.spec, r, m.key
 """
 
 
-def agree(embedded, oracle, text, parameters=None):
-    expected = oracle.query(text, parameters)
-    assert outcome(embedded.query(text, parameters), text) == outcome(expected, text), text
-    return expected.rows
+def agree(embedded, oracle, texts, parameters=None):
+    """Gives Neo4j's rows for each text. The server plans the next ones while the file answers."""
+    with ThreadPoolExecutor(2) as pool, embedded.reading():
+        answers = pool.map(lambda text: oracle.query(text, parameters), texts)
+        found = [outcome(embedded.query(text, parameters), text) for text in texts]
+        expected = list(answers)
+    for text, ours, theirs in zip(texts, found, expected, strict=True):
+        assert ours == outcome(theirs, text), text
+    return [answer.rows for answer in expected]
 
 
 def test_random_patterns(embedded, oracle):
     queries = RandomQueries(1, RUNS, KEYS)
-    answers = [agree(embedded, oracle, queries.query()) for _ in range(120)]
+    answers = agree(embedded, oracle, [queries.query() for _ in range(120)])
     assert sum(any(map(any, rows)) for rows in answers) > 50  # that match something
 
 
 def test_each_construct(embedded, oracle):
-    for text in cypher.split(Path(__file__).with_name("agreeing.cypher").read_text("utf-8")):
-        agree(embedded, oracle, text, PARAMETERS)
+    script = Path(__file__).with_name("agreeing.cypher").read_text("utf-8")
+    agree(embedded, oracle, cypher.split(script), PARAMETERS)
 
 
 def test_every_saved_query(embedded, oracle):
     for saved in saved_queries().values():
         given = {"run": "bgp"} if saved.name in ("upstream", "link-traffic") else {}
-        assert agree(embedded, oracle, *saved.prepared(embedded, given)), saved.name
+        with embedded.reading():
+            text, parameters = saved.prepared(embedded, given)
+        assert agree(embedded, oracle, [text], parameters)[0], saved.name
 
 
 def store_statements():
@@ -71,17 +78,18 @@ def unpacked(record):
 
 
 def test_every_statement_of_the_store(copy, oracle):
-    engines = [open_engine(store.location) for store in (copy, oracle)]
+    engines = [store._engine for store in (copy, oracle)]
+    before = sorted(map(comparable, oracle.query(EVERYTHING).rows))
     for name, parameters, writes in sorted(store_statements(), key=lambda each: each[2]):
         if writes:
             parameters |= {"run": "r1"} if "run" in parameters else {}  # not the one shown now
             parameters |= {"network": "B"} if name == "show_loads" else {}  # as its side is
-            before = sorted(map(comparable, oracle.query(EVERYTHING).rows))
             for engine in engines:
                 engine.write(lambda writer: writer.change(name, **parameters))  # noqa: B023
-            assert sorted(map(comparable, agree(copy, oracle, EVERYTHING))) != before, name
+            after = sorted(map(comparable, agree(copy, oracle, [EVERYTHING])[0]))
+            assert after != before, name
+            before = after
         else:
             found = [engine.read(lambda r: r.fetch(name, **parameters)) for engine in engines]  # noqa: B023
             ours, theirs = (sorted(row for one in each for row in unpacked(one)) for each in found)
             assert ours == theirs != [], name
-    engines[1].close()

@@ -116,10 +116,10 @@ def test_a_saved_query_loses_no_row_of_a_large_run(file_db):
 def test_the_recorded_answers_of_neo4j_on_real_networks(file_db):
     restore(file_db, real_data("cypher/sample.json.gz"))
     store = open_store(file_db)
-    for line in real_data("cypher/queries.jsonl").read_text("utf-8").splitlines():
-        case = json.loads(line)
+    lines = real_data("cypher/queries.jsonl").read_text("utf-8").splitlines()
+    cases = list(map(json.loads, lines))
+    with store.reading():
+        answers = [store.query(case["cypher"], case["params"]).rows for case in cases]
+    for case, found in zip(cases, answers, strict=True):
         arrange = list if case["ordered"] else sorted
-        found = store.query(case["cypher"], case["params"]).rows
-        assert arrange(map(comparable, found)) == arrange(map(comparable, case["rows"])), case[
-            "name"
-        ]
+        assert arrange(map(comparable, found)) == arrange(map(comparable, case["rows"])), case

@@ -14,7 +14,6 @@ import pytest
 from netcouple.errors import InputError
 from netcouple.queries import CypherWarning
 from netcouple.store import StoreError, cypher
-from netcouple.store.embedded.dialect.differences import differences
 from netcouple.store.embedded.dialect.hops import one_hop_at_a_time
 from netcouple.store.embedded.dialect.plans import is_faulty
 from netcouple.store.store import open_engine
@@ -101,27 +100,6 @@ def test_hops_are_divided_where_that_keeps_the_meaning():
     assert one_hop_at_a_time(starred) == starred
 
 
-@pytest.mark.parametrize(
-    ("text", "said"),
-    [
-        ("MATCH (a:Node {key: $key})-[r:LINK]->(b) WHERE b.id IN ['1'] SET a.load = 1", []),
-        ("CREATE NODE TABLE Pet (name STRING PRIMARY KEY, sizes INT64[])", []),
-        ("MATCH (a)-->()-->(b) DELETE b", ["a pattern may use a relationship twice"]),
-        (
-            "MATCH (n) SET n.name = substring($x[1], 1, 2)",
-            ["substring() counts from 1", "lists count from 1"],
-        ),
-        ("MATCH (a) WHERE (a)--()--() DELETE a", ["a pattern may use a relationship twice"]),
-        ("MATCH (n {id: $id}) DELETE n", ["a value is converted to the type of the column id"]),
-        ("MATCH (n:node) DELETE n", ["names ignore case"]),
-        ("MATCH (n {id: 4766}) DELETE n", ["a value is converted to the type of the column id"]),
-        ("CREATE (:Pet {name: lcase('A')})", ["lcase() is Ladybug's own"]),
-    ],
-)
-def test_differences_of_dialect_are_named(text, said):
-    assert differences(text, {"key": "A:1", "id": 4766}) == said
-
-
 @pytest.mark.slow
 @pytest.mark.filterwarnings("error::netcouple.queries.CypherWarning")
 def test_a_script_reads_its_own_changes_and_other_peoples_tables(copy):
@@ -144,6 +122,34 @@ def test_a_write_whose_warning_is_an_error_changes_nothing(copy):
     with pytest.raises(CypherWarning, match="own dialect"):
         copy.query("MATCH (n:Node) SET n.degree = list_sum([90, 9])", write=True)
     assert rows(copy, "MATCH (n:Node {degree: 99}) RETURN count(*)") == [[0]]
+
+
+@pytest.mark.slow
+def test_declared_types_convert_a_value_and_the_rest_keeps_neo4js_meaning(copy):
+    script = """
+        CREATE NODE TABLE Pet (tag UUID DEFAULT gen_random_uuid() PRIMARY KEY, kg FLOAT,
+            born TIMESTAMP, at FLOAT[2], home STRUCT(city STRING), age INT64);
+        CREATE (:Pet {kg: 1.5, born: datetime('2020-01-02T12:00+09:00'), at: [1, 2.5], age: 0});
+        MATCH (p:Pet) SET p.home = {city: 'Seoul'};
+        UNWIND [1, 2] AS twice MATCH (p:Pet) SET p.age = p.age + [1, 10][0], p.kg = 2;
+        MATCH (p:Pet) RETURN p.kg, p.born.hour, p.at, p.home.city, p.age
+    """
+    with pytest.warns(CypherWarning, match="declared as|own dialect"):
+        assert copy.query(script, write=True).rows == [[2.0, 3, [1.0, 2.5], "Seoul", 2]]
+    with pytest.raises(StoreError, match=r"tag takes the default.*statement of its own"):
+        copy.query("CREATE (p:Pet) RETURN p.tag", write=True)
+
+
+@pytest.mark.filterwarnings("error::netcouple.queries.CypherWarning")
+def test_a_transaction_in_a_script_keeps_neo4js_meaning(copy):
+    script = """
+        BEGIN TRANSACTION; CREATE (:Site {n: [7, 8][1]}); COMMIT;
+        BEGIN TRANSACTION; CREATE (:Site {n: 0}); ROLLBACK; MATCH (s:Site) RETURN s.n
+    """
+    assert copy.query(script, write=True).rows == [[8]]
+    for unfinished in ("BEGIN TRANSACTION; CREATE (:Site)", "CREATE (:Site); COMMIT"):
+        with pytest.raises(InputError, match="COMMIT"):
+            copy.query(unfinished, write=True)
 
 
 def once_the_child_is_busy(act):

@@ -8,6 +8,10 @@ from pathlib import Path
 
 import pytest
 
+from netcouple.interpreter.aggregates import AGGREGATES
+from netcouple.interpreter.errors import ForeignFunctionError
+from netcouple.interpreter.functions import FUNCTIONS
+from netcouple.interpreter.unsupported import unknown_function
 from netcouple.store import StoreError, open_store, restore
 from tests.interpreter.conftest import KEYS
 from tests.interpreter.oracle import outcome, whole_graph
@@ -23,6 +27,13 @@ def attempt(store, text):
         return outcome(store.query(text, write=True), text)
     except StoreError:
         return "refused"
+
+
+def test_ladybug_gets_no_function_of_neo4js(oracle):
+    names = {name.lower() for (name,) in rows(oracle, "SHOW FUNCTIONS YIELD name")}
+    parsed = {"all", "any", "none", "single", "reduce", "coalesce"}
+    for name in names - parsed - FUNCTIONS.keys() - AGGREGATES.keys():
+        assert not isinstance(unknown_function(name), ForeignFunctionError), name
 
 
 @pytest.mark.filterwarnings("ignore:the database has no")
@@ -57,20 +68,38 @@ def test_an_analysts_first_writes_on_real_networks(file_db):
     assert (tiers.pop("4766"), set(tiers.values())) == (2.5, {1.0})
 
 
-@pytest.mark.parametrize(
-    ("text", "said"),
-    [
-        ("MATCH (n:Node) SET n.note = 'x'; MATCH (n:Node) DELETE n", "DETACH DELETE"),
-        ("MATCH (n:Node) SET n.note = {a: 1}", "note can hold"),
-        ("MATCH (n:Node) SET n.note = 1, n.degree = 'many'", "degree of its Node as an integer"),
-        ("MATCH (n:Node) SET n = {note: 1}", "key identifies a Node"),
-        ("MERGE (:Site {name: null})", "null or NaN: name"),
-    ],
-)
-def test_a_refusal_names_its_cause_and_changes_nothing(copy, text, said):
+REFUSALS = {
+    "MATCH (n:Node) SET n.note = 'x'; MATCH (n:Node) DELETE n": "DETACH DELETE",
+    "MATCH (n:Node) SET n.note = {a: 1}": "note can hold",
+    "MATCH (n:Node) SET n.note = 1, n.degree = 'many'": "degree of its Node as an integer",
+    "MATCH (n:Node) SET n = {note: 1}": "key identifies a Node",
+    "MATCH (n:Node) REMOVE n:NetcoupleNode": "cannot keep those apart",
+    "CREATE (:Node:NetcoupleNode {key: 'A:1'})": "cannot keep those apart",
+    "MERGE (:Site {name: null})": "null or NaN: name",
+    # Ladybug would run these, with another meaning than Neo4j's.
+    "MATCH (n:Node {id: 1}) DETACH DELETE n": "write '1'",
+    "MATCH (n:Run:Study) DETACH DELETE n": r"\(:A\|B\)",
+    "MATCH (n:node) DETACH DELETE n": "write Node",
+    "MATCH (n:Node) SET n.load = n.Degree": "write degree",
+    "MATCH (n:Node) SET n.load = cot(1.0)": "1 / tan",
+    "MATCH (n:Node) SET n.load = 9223372036854775808": "too large",
+    "MATCH (n:Node) SET n.name = 'abc'[1]": "cannot take STRING",
+    "MATCH (n:Node) WHERE id(n) = 3 DETACH DELETE n": "numbers its nodes",
+    "MATCH (n:Node) WITH n ORDER BY n LIMIT 1 SET n:First": "numbers its nodes",
+    # Neo4j rejects these, though they have no rows to go wrong on.
+    "CREATE (n:Site) CREATE (n {})-[:AT]->(:Site)": "exists already",
+    "CREATE (n:Site {k: 1})-[:AT {k: n.k}]->(:Site)": "pattern that makes it",
+    "MATCH (n:Run {id: 'none'}) DELETE 1 + 1": "DELETE takes",
+    "MATCH (n:Run {id: 'none'}) SET n.k = head((n)-->())": "only be a condition",
+    "MATCH ()-[r:LINK]->() DELETE r RETURN startNode(r).id": "after it was deleted",
+}
+
+
+def test_a_refusal_names_its_cause_and_changes_nothing(copy):
     before = Path(copy.location).read_bytes()
-    with pytest.raises(StoreError, match=said):
-        copy.query(text, write=True)
+    for text, said in REFUSALS.items():
+        with pytest.raises(StoreError, match=said):
+            copy.query(text, write=True)
     assert Path(copy.location).read_bytes() == before
 
 

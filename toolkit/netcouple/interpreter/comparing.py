@@ -81,7 +81,7 @@ def compare(holds: Callable[[Any, Any], bool], a: Any, b: Any) -> bool | None:
 
 
 def _rank(element: Node | Relationship) -> int:
-    element.owner.warn(OWN_NUMBERS)
+    element.owner.may_differ(OWN_NUMBERS)
     return element.number
 
 

@@ -52,8 +52,8 @@ class Elements:
 
     kind: Any
 
-    def __init__(self, tables: list[TableScan], spelling: Spelling, warn: Warn) -> None:
-        self.tables, self._spelling, self.warn = tables, cache(spelling), warn
+    def __init__(self, tables: list[TableScan], spelling: Spelling, may_differ: Warn) -> None:
+        self.tables, self._spelling, self.may_differ = tables, cache(spelling), may_differ
         sizes = [1, *(table.offsets.shape[1] for table in tables)]
         self.starts = np.cumsum(sizes)
         self.table_of = Column([None, *tables], np.repeat(np.arange(len(sizes)), sizes))
@@ -213,9 +213,9 @@ class Nodes(Elements):
     kind = Node
 
     def __init__(
-        self, tables: list[TableScan], spelling: Spelling, warn: Warn, labelling: Labelling
+        self, tables: list[TableScan], spelling: Spelling, may_differ: Warn, labelling: Labelling
     ) -> None:
-        super().__init__(tables, spelling, warn)
+        super().__init__(tables, spelling, may_differ)
         self._labelling = labelling
 
     @cached_property
@@ -273,7 +273,7 @@ class Relationships(Elements):
     kind = Relationship
 
     def __init__(self, tables: list[TableScan], spelling: Spelling, nodes: Nodes) -> None:
-        super().__init__(tables, spelling, nodes.warn)
+        super().__init__(tables, spelling, nodes.may_differ)
         self.nodes = nodes
         self.ends = np.zeros((2, len(self)), np.intp)  # the numbers of the start and end nodes
         places = {table.name: place for place, table in enumerate(nodes.tables)}

@@ -5,6 +5,7 @@ import random
 import re
 import uuid
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -82,6 +83,11 @@ def labels_of(element: Node | Relationship) -> list[str]:
     return element.owner.labels_at(element.number)
 
 
+def _end(side: int, link: Relationship) -> Node:
+    link.owner.check_present(link.number)
+    return link.end(side)
+
+
 def _identity(element: Node | Relationship) -> int:
     return element.number - 1
 
@@ -156,8 +162,8 @@ FUNCTIONS: dict[str, Function] = {
     "type": Function(lambda link: labels_of(link)[0], ((Relationship,),)),
     "id": Function(_identity, (ELEMENT,)),
     "elementid": Function(lambda each: f"{type(each).__name__}:{_identity(each)}", (ELEMENT,)),
-    "startnode": Function(lambda link: link.end(0), ((Relationship,),)),
-    "endnode": Function(lambda link: link.end(1), ((Relationship,),)),
+    "startnode": Function(partial(_end, 0), ((Relationship,),)),
+    "endnode": Function(partial(_end, 1), ((Relationship,),)),
     "nodes": Function(lambda path: list(path.nodes), ((GraphPath,),)),
     "relationships": Function(lambda path: list(path.relationships), ((GraphPath,),)),
     "length": Function(lambda path: len(path.relationships), ((GraphPath,),)),

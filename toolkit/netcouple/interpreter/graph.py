@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from functools import cached_property, partial
 
 from netcouple.interpreter.elements import Nodes, Relationships, Warn
-from netcouple.interpreter.errors import NotUnderstoodError
+from netcouple.interpreter.errors import NotUnderstoodError, QueryError
 from netcouple.interpreter.labelling import Labelling
 from netcouple.interpreter.syntax import DynamicLabels, Labels, Query, writes, written_names
 from netcouple.interpreter.tables import Execute, TableScan, table_scans
@@ -33,6 +33,12 @@ class StoredGraph:
         self.writes |= writes(query)
         self._written |= written_names(query)
 
+    def may_differ(self, message: str) -> None:
+        """Warn that the rows may not be Neo4j's. A write is refused, since it would stay."""
+        if self.writes and not self.exact:
+            raise QueryError(f"{message}; nothing was changed")
+        self.warn(message)
+
     @property
     def changes(self) -> int:
         """A count that rises with each change."""
@@ -41,7 +47,7 @@ class StoredGraph:
     @cached_property
     def nodes(self) -> Nodes:
         spelling = partial(self._key, self.node_tables)
-        return Nodes(self.node_tables, spelling, self.warn, self.labelling)
+        return Nodes(self.node_tables, spelling, self.may_differ, self.labelling)
 
     @cached_property
     def relationships(self) -> Relationships:
@@ -117,9 +123,9 @@ class StoredGraph:
         """Ladybug ignores case, and queries that were written for it may rely on that."""
         for stored in () if self.exact else sorted(declared):
             if stored.lower() == name.lower():
-                self.warn(
-                    f"{name} was taken for the {noun} {stored}. On Neo4j names are case-sensitive, "
-                    f"and it would match nothing: write {stored}"
+                self.may_differ(
+                    f"{name} differs only in case from the {noun} {stored}. On Neo4j names are "
+                    f"case-sensitive, and it would match nothing: write {stored}"
                 )
                 return stored
         self.warn(f"the database has no {noun} {name!r}{nearest(name, sorted(known))}")

@@ -74,7 +74,7 @@ class AtomParser(OperatorParser):
         distinct = self.accept("DISTINCT")
         arguments = self.separated(self.expression, ")")
         if name == "exists" and len(arguments) == 1 and isinstance(arguments[0], s.Subquery):
-            return arguments[0]
+            return s.Subquery(arguments[0].kind, arguments[0].query)
         return s.Call(name, arguments, distinct)
 
     def _iteration(self) -> tuple[str, s.Syntax]:
@@ -136,7 +136,7 @@ class AtomParser(OperatorParser):
 
     def _bracketed(self) -> s.Syntax:
         if path := self.attempt(lambda: self._with_relationship(self.chain())):
-            return s.Subquery("EXISTS", s.Query(((s.Match((path,), None),),)))
+            return s.PatternTest("EXISTS", s.Query(((s.Match((path,), None),),)))
         self.expect("(")
         inner = self.expression()
         self.expect(")")

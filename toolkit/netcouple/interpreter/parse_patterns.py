@@ -83,9 +83,10 @@ class PatternParser(Cursor, ABC):
         self.expect("(")
         variable = self._variable()
         labels = s.HasLabels(variable, self.labels()) if self.accept_any(":", "IS") else None
+        has_map = self.at("{")
         conditions = (labels, *self._properties(variable), self.where())
         self.expect(")")
-        return s.NodePattern(variable, _given(conditions))
+        return s.NodePattern(variable, _given(conditions), has_map)
 
     def _relationship(self) -> s.RelationshipPattern:
         variable, types, lengths = self.hidden(), None, None

@@ -13,6 +13,7 @@ from netcouple.interpreter.errors import NotUnderstoodError
 from netcouple.interpreter.graph import StoredGraph
 from netcouple.interpreter.scope import Outer, Scope
 from netcouple.interpreter.values import Rows
+from netcouple.interpreter.writing.clauses import check_patterns_are_tests
 from netcouple.interpreter.writing.deleting import check_no_loose_ends
 
 
@@ -24,13 +25,15 @@ def interpret(
 ) -> Rows:
     """The rows of `query`, each value as `shown`. What it writes is in `graph`, to be saved."""
     graph.expect(query)
+    if graph.writes:
+        check_patterns_are_tests(query)
     pipeline, columns = compile_query(
         query, Scope(graph, from_python(parameters), compile_query, strict=graph.exact)
     )
     if not (columns or graph.writes):
         raise NotUnderstoodError("the query does not end by returning something")
     if _depends_on_ids(query):
-        graph.warn(OWN_NUMBERS)
+        graph.may_differ(OWN_NUMBERS)
     rows: list[list[Any]] = []
     for batch in pipeline(Outer.of(Batch(1, {}))):
         memory.reserve(batch.size * (1 + len(columns)))

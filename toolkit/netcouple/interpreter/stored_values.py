@@ -34,10 +34,7 @@ def storable(key: str, value: Any) -> Any:
             return list(map(float, value))
         if len(kinds) <= 1 and kinds.issubset(_STORABLE):
             return value
-    raise UnstorableError(
-        f"the property {key} can hold a number, text, a boolean or a date, or a list of one of "
-        "those kinds with no null in it"
-    )
+    raise UnstorableError(key)
 
 
 def encode(value: Any) -> Any:

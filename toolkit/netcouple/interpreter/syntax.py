@@ -116,9 +116,15 @@ class Subquery(Syntax):
 
 
 @dataclass(frozen=True)
+class PatternTest(Subquery):
+    """A bare pattern as an expression. Neo4j takes it only where a condition belongs."""
+
+
+@dataclass(frozen=True)
 class NodePattern(Syntax):
     variable: Variable
     conditions: tuple[Syntax, ...] = ()  # its labels, properties and WHERE
+    has_map: bool = False  # even an empty one
 
 
 @dataclass(frozen=True)
@@ -265,13 +271,15 @@ def literal(value: Any) -> Literal:
 
 def walk(part: Any, skip: type | tuple[type, ...] = ()) -> Iterator[Syntax]:
     """`part` and all that it holds, but nothing inside a part of the class `skip`."""
-    if isinstance(part, Syntax):
-        yield part
-        if not isinstance(part, skip):
-            yield from walk(tuple(vars(part).values()), skip)
-    elif isinstance(part, tuple | list):
-        for each in part:
-            yield from walk(each, skip)
+    waiting = [part]  # nested generators would pass each part up through every level
+    while waiting:
+        part = waiting.pop()
+        if isinstance(part, Syntax):
+            yield part
+            if not isinstance(part, skip):
+                waiting += reversed(vars(part).values())
+        elif isinstance(part, (tuple, list)):
+            waiting += reversed(part)
 
 
 def names_in(part: Any) -> set[str]:

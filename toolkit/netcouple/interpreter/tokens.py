@@ -26,16 +26,16 @@ class Token(NamedTuple):
     text: str
     start: int
     end: int
-
-    @property
-    def key(self) -> str:
-        """What a keyword or a symbol is matched against."""
-        return self.text.upper() if self.kind in ("word", "symbol") else ""
+    key: str = ""  # what a keyword or a symbol is matched against
 
 
 def tokenize(text: str) -> list[Token]:
-    found = (Token(each.lastgroup or "", each[0], *each.span()) for each in _TOKEN.finditer(text))
-    return [token for token in found if token.kind != "space"]
+    return [_token(found) for found in _TOKEN.finditer(text) if found.lastgroup != "space"]
+
+
+def _token(found: re.Match[str]) -> Token:
+    kind, text = found.lastgroup or "", found[0]
+    return Token(kind, text, *found.span(), text.upper() if kind in ("word", "symbol") else "")
 
 
 def string_value(written: str) -> str:
@@ -64,6 +64,8 @@ class Cursor:
         return self.peek(-1)
 
     def at(self, *keys: str) -> bool:
+        if len(keys) == 1:  # most of parsing is this
+            return self.peek().key == keys[0]
         return all(self.peek(ahead).key == key for ahead, key in enumerate(keys))
 
     def accept(self, *keys: str) -> bool:

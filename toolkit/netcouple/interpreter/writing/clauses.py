@@ -2,6 +2,7 @@
 
 from netcouple.interpreter import syntax as s
 from netcouple.interpreter.columns import Batch, Column
+from netcouple.interpreter.errors import QueryError
 from netcouple.interpreter.expressions import compile_expression
 from netcouple.interpreter.scope import Scope
 from netcouple.interpreter.writing.creating import compile_create
@@ -25,6 +26,25 @@ def compile_write(clause: s.Write, scope: Scope) -> tuple[Change, Scope]:
             return compile_delete(clause, scope), scope
     assert isinstance(clause, s.Foreach)
     return _foreach(clause, scope), scope
+
+
+def check_patterns_are_tests(query: s.Query) -> None:
+    """Refuse, as Neo4j does, a bare pattern that is stored, returned or given to a function."""
+    for part in s.walk(query):
+        match part:
+            case s.Call(arguments=values) | s.MapLiteral(values=values):
+                pass
+            case s.SetProperty(value=value):
+                values = (value,)
+            case s.Projection(items=items):
+                values = tuple(value for _, value in items)
+            case _:
+                continue
+        if any(isinstance(each, s.PatternTest) for each in values):
+            raise QueryError(
+                "a pattern alone can only be a condition: write EXISTS { pattern }, "
+                "COUNT { pattern } or [p = pattern | p]"
+            )
 
 
 def _foreach(clause: s.Foreach, scope: Scope) -> Change:

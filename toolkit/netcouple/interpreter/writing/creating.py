@@ -24,12 +24,13 @@ def compile_create(
     for path in paths:
         if path.shortest:
             raise QueryError("a shortest path can be matched, but not made")
+        _check_no_self_reference(path, scope)
         for node in path.nodes:
             name = node.variable.name
             if name not in scope.names:
                 steps.append(_nodes(node, scope))
                 scope = scope.plus([name])
-            elif node.conditions or not path.relationships:
+            elif node.conditions or node.has_map or not path.relationships:
                 raise QueryError(f"the node {name} exists already: change it with SET")
         for left, link, right in zip(path.nodes, path.relationships, path.nodes[1:], strict=False):
             if link.direction == "-" and not merging:
@@ -63,6 +64,15 @@ def properties_of(element: Element) -> s.Syntax:
             case _:
                 raise QueryError("a pattern that is made cannot have a WHERE")
     return s.MapLiteral(tuple(entries), tuple(entries.values()))
+
+
+def _check_no_self_reference(path: s.PathPattern, scope: Scope) -> None:
+    made = {element.variable.name for element in path.elements} - scope.names
+    maps = [properties_of(element) for element in path.elements]
+    shadowed = (s.Comprehension, s.Reduce, s.Subquery)
+    for part in s.walk(maps, shadowed):
+        if isinstance(part, s.Variable) and part.name in made:
+            raise QueryError(f"{part.name} is read in the pattern that makes it: use SET after it")
 
 
 def _with_new(scope: Scope, name: str) -> Scope:

@@ -18,6 +18,8 @@ def compile_delete(clause: s.Delete, scope: Scope) -> Change:
     for target in clause.targets:
         if isinstance(target, s.HasLabels):
             raise QueryError("DELETE does not take a label off a node: REMOVE n:Label does")
+        if _is_no_element(target):
+            raise QueryError("DELETE takes a node, a relationship or a path")
     targets = [compile_expression(target, scope) for target in clause.targets]
 
     def change(batch: Batch) -> Batch:
@@ -38,6 +40,16 @@ def compile_delete(clause: s.Delete, scope: Scope) -> Change:
         return batch
 
     return change
+
+
+def _is_no_element(target: s.Syntax) -> bool:
+    """Whether that shows without any rows, so that Neo4j rejects the statement."""
+    match target:
+        case s.Literal(value):
+            return value is not None
+        case s.Operation(operator):
+            return operator != "index"
+    return isinstance(target, s.MapLiteral | s.Subquery | s.Comprehension)
 
 
 def check_no_loose_ends(graph: StoredGraph) -> None:

@@ -45,11 +45,11 @@ class Connection:
     """`path` None is a database in memory. `location` names the database in messages."""
 
     def __init__(self, path: Path | None, location: str, *, read_only: bool = False) -> None:
-        self.location, self._path, self._read_only = location, path, read_only
+        self.location, self.path, self._read_only = location, path, read_only
         self._open()
 
     def _open(self) -> None:
-        path, location = self._path, self.location
+        path, location = self.path, self.location
         ladybug = load_ladybug()
         sizes = _sizes(path.stat().st_size if path and path.exists() else 0)
         self._threads = sizes["max_num_threads"]
@@ -67,10 +67,10 @@ class Connection:
     @contextmanager
     def released(self) -> Iterator[Path]:
         """Give up the file for a while, so that another process may write to it."""
-        assert self._path
+        assert self.path
         self.execute("CHECKPOINT")
         self.close()
-        yield self._path
+        yield self.path
         self._open()
 
     @contextmanager

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from netcouple.interpreter.overflow import OVERFLOW, Overflow, stand_in
+from netcouple.interpreter.overflow import OVERFLOW, Overflow, stand_in, type_in
 from netcouple.store import model
 from netcouple.store.cypher import quoted
 from netcouple.store.edits import Edit, Record, RelationshipGroup, Removal
@@ -67,7 +67,7 @@ def _refuse_if_annotated(tables: LadybugTables, removal: Removal) -> None:
     for row in run(
         "ladybug_foreign_relationship", {**wanted, "types": tables.names.types}, **words
     ):
-        found.append(f"a {row['type']} relationship")
+        found.append(f"a {type_in(row['type'])} relationship")
     if found:
         raise ConflictError(
             f"a {removal.label} that would be deleted carries {found[0]}, which is not "

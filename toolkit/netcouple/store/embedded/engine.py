@@ -1,7 +1,7 @@
 """The embedded engine."""
 
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -21,10 +21,11 @@ class LadybugEngine:
 
     def read(self, work: Callable[[Reader], Value]) -> Value:
         """See `Engine.read`."""
-        if self._held is not None:
-            return work(self._held)
-        with closing(self.file.snapshot()) as tables:
+        with self._snapshot() as tables:
             return work(tables)
+
+    def _snapshot(self) -> AbstractContextManager[LadybugTables]:
+        return nullcontext(self._held) if self._held else closing(self.file.snapshot())
 
     @contextmanager
     def held_open(self) -> Iterator[None]:
@@ -48,8 +49,8 @@ class LadybugEngine:
         if write:
             with writing(self.file) as writer:
                 return queries.write(writer.copy(), statements, parameters)
-        with self.file.queryable() as path:
-            return queries.read(path, self.location, statements[0], parameters)
+        with self._snapshot() as tables, self.file.queryable(tables) as connection:
+            return queries.read(connection, statements[0], parameters)
 
     def close(self) -> None:
         """Nothing stays open between calls."""

@@ -47,17 +47,16 @@ class DatabaseFile:
         return LadybugTables(Connection(self.path, self.location, read_only=True))
 
     @contextmanager
-    def queryable(self) -> Iterator[Path]:
-        """A file on which Cypher finds every property of today's schema, to open read-only.
+    def queryable(self, tables: LadybugTables) -> Iterator[Connection]:
+        """A read-only connection on which Cypher finds every property of today's schema.
 
-        That is the file itself, or else a temporary one: a migrated copy, or an empty database.
+        That is the one of the snapshot `tables`, or else one to a temporary file: a migrated copy,
+        or an empty database.
         """
-        exists = self.exists()
-        with closing(self.snapshot()) as tables:
-            # A file of another program's alone has nothing to migrate.
-            ready = exists and not (tables.has_schema and tables.names.outdated)
-        if ready:
-            yield self.path
+        exists = tables.connection.path is not None
+        # A file of another program's alone has nothing to migrate.
+        if exists and not (tables.has_schema and tables.names.outdated):
+            yield tables.connection
             return
         with ExitStack() as stack:
             try:
@@ -72,7 +71,7 @@ class DatabaseFile:
                     f"a query on {self.location} needs a temporary copy of it, and none can be "
                     f"made: {error.strerror} (TMPDIR says where)"
                 ) from None
-            with closing(LadybugTables(Connection(copy, self.location))) as tables:
-                tables.bring_up_to_date()
-                tables.connection.execute("CHECKPOINT")
-            yield copy
+            with closing(LadybugTables(Connection(copy, self.location))) as migrated:
+                migrated.bring_up_to_date()
+                migrated.connection.execute("CHECKPOINT")
+            yield stack.enter_context(closing(Connection(copy, self.location, read_only=True)))

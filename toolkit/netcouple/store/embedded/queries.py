@@ -1,13 +1,20 @@
-"""Who answers a user's statement on a file: the interpreter if it can, and otherwise Ladybug."""
+"""Who answers a user's statement on a file: the interpreter if it can, and otherwise Ladybug.
+
+Ladybug is never given a write that Neo4j would take, since it might store something else.
+"""
 
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import contextmanager
 from typing import Any
 
 from netcouple.errors import InputError
-from netcouple.interpreter.errors import NotUnderstoodError, QueryError, UnstorableError
+from netcouple.interpreter.errors import (
+    ForeignFunctionError,
+    NotUnderstoodError,
+    QueryError,
+    UnstorableError,
+)
 from netcouple.interpreter.graph import StoredGraph
 from netcouple.interpreter.parser import parse
 from netcouple.interpreter.running import interpret
@@ -17,48 +24,60 @@ from netcouple.store.cypher import unquoted
 from netcouple.store.cypher_warning import warn
 from netcouple.store.embedded.connection import Connection
 from netcouple.store.embedded.dialect.child import Script, run_in_child
-from netcouple.store.embedded.dialect.differences import administers, differences
 from netcouple.store.embedded.labels import AS_ON_NEO4J
 from netcouple.store.embedded.saving import save
 from netcouple.store.embedded.saving.cells import is_plain
 from netcouple.store.embedded.tables import LadybugTables
+from netcouple.store.embedded.transactions import committed
 from netcouple.store.engine import Rows
 from netcouple.store.errors import NeedsWriteError, StoreError
 from netcouple.store.query_checks import NEEDS_WRITE, parameters_of
 
-_TRANSACTION = re.compile(r"BEGIN\b", re.IGNORECASE)
+# Ladybug's commands have no counterpart on Neo4j to differ from.
+_COMMAND = re.compile(
+    r"(CREATE\s+((NODE|REL)\s+TABLE|SEQUENCE|MACRO|TYPE)|ALTER|DROP|COPY|EXPORT|IMPORT|CHECKPOINT"
+    r"|COMMENT|INSTALL|LOAD(?!\s+CSV)|ATTACH)\b|CALL\s+\w+\s*[(=]",
+    re.IGNORECASE,
+)
+# Beside its functions, what only Ladybug takes: CAST(x AS T), timestamp(text) and [* SHORTEST]
+_ONLY_LADYBUGS = re.compile(
+    r"(?<![.:\w])(CAST\s*\(|TIMESTAMP\s*\((?!\)))|\*\s*(ALL\s+)?W?SHORTEST\b[^\[]*\]",
+    re.IGNORECASE,
+)
+_MATCHES = re.compile(r"\bMATCH\b", re.IGNORECASE)
 _WRITES = re.compile(r"(?<![.\w])(CREATE|MERGE|SET|DELETE|REMOVE)\b", re.IGNORECASE)
 
 
-def read(path: Path, location: str, statement: str, parameters: Mapping[str, Any]) -> Rows:
-    """Answer one statement from the file at `path`, which messages call `location`."""
+def read(connection: Connection, statement: str, parameters: Mapping[str, Any]) -> Rows:
+    """Answer one `statement` with its `parameters`, from a read-only `connection` to a file."""
+    path, location = connection.path, connection.location
+    assert path
     parameters = parameters_of(statement, parameters)
     try:
         with _explained(location):
             if writes(query := parse(statement)):
                 raise NeedsWriteError(NEEDS_WRITE)
-            with (
-                closing(Connection(path, location, read_only=True)) as connection,
-                _graph(connection) as graph,
-            ):
+            with _graph(connection) as graph:
                 return interpret(query, parameters, graph)
     except NotUnderstoodError as error:
         reason = str(error)
-    return _in_dialect(Script(path, location, [statement], parameters, write=False), reason)
+    return _in_dialect(Script(path, location, statement, parameters, write=False), reason)
 
 
 def write(draft: LadybugTables, statements: list[str], parameters: Mapping[str, Any]) -> Rows:
     """Run a script on the `draft`, which an error leaves unfit to keep. Gives the last rows."""
     parameters_of(" ".join(statements), parameters)
-    if any(map(_TRANSACTION.match, statements)):  # only one connection can hold it open
-        return _write_in_dialect(draft, statements, parameters, "it has its own transaction")
-    for statement in statements:
+    answer = Rows([], [])
+    for statement in committed(statements):
+        used = parameters_of(statement, parameters)
         try:
-            answer = _interpreted_write(draft, statement, parameters_of(statement, parameters))
+            answer = _interpreted_write(draft, statement, used)
         except NotUnderstoodError as error:
-            if isinstance(error, UnstorableError) and not _has_own_types(draft.connection):
-                raise StoreError(f"{draft.location}: {error}") from None
-            answer = _write_in_dialect(draft, [statement], parameters, str(error))
+            if not _is_for_ladybug(statement, error, draft.connection):
+                raise StoreError(f"{draft.location}: {error}; nothing was changed") from None
+            with draft.connection.released() as path:
+                script = Script(path, draft.location, statement, used, write=True)
+                answer = _in_dialect(script, str(error))
     return answer
 
 
@@ -70,42 +89,40 @@ def _interpreted_write(draft: LadybugTables, statement: str, parameters: Mapping
         return answer
 
 
-def _write_in_dialect(
-    draft: LadybugTables, statements: list[str], parameters: Mapping[str, Any], reason: str
-) -> Rows:
-    used = parameters_of(" ".join(statements), parameters)
-    with draft.connection.released() as path:
-        return _in_dialect(Script(path, draft.location, statements, used, write=True), reason)
+def _is_for_ladybug(statement: str, error: NotUnderstoodError, connection: Connection) -> bool:
+    """Whether a `statement` that the interpreter left only reads, or is one that Neo4j rejects."""
+    if isinstance(error, UnstorableError):
+        return _has_own_type(connection, error.key)
+    bare = unquoted(statement)
+    foreign = isinstance(error, ForeignFunctionError) or _ONLY_LADYBUGS.search(bare)
+    return bool(foreign or _COMMAND.match(statement) or not _WRITES.search(bare))
+
+
+def _has_own_type(connection: Connection, key: str) -> bool:
+    """Whether someone has declared a column `key` for values that Neo4j lacks, such as maps."""
+    tables = (table for kind in table_scans(connection.execute) for table in kind)
+    return any(key in table.columns and not is_plain(table.columns[key].type) for table in tables)
 
 
 def _in_dialect(script: Script, reason: str) -> Rows:
     """Have Ladybug run what the interpreter would not, for this `reason`."""
-    location = script.location
-    queries = [text for text in script.statements if not (script.write and administers(text))]
+    location, statement = script.location, script.statement
+    if script.write and _COMMAND.match(statement) and not _MATCHES.search(unquoted(statement)):
+        return run_in_child(script)
     try:
         answer = run_in_child(script)
     except StoreError as error:
         said = str(error).removeprefix(f"{location}: ")
-        if not queries or not re.match(r"\w+ exception", said):
+        if not re.match(r"\w+ exception", said):
             raise
-        if any(_WRITES.search(unquoted(text)) for text in queries) and len(script.statements) == 1:
-            raise StoreError(f"{location}: {reason}; nothing was changed") from None
         raise StoreError(f"{location}: {reason}. In Ladybug's own dialect: {said}") from None
-    if queries:  # before the commit, so a program that takes it for an error changes nothing
-        found = dict.fromkeys(
-            each for text in queries for each in differences(text, script.parameters)
-        )
-        warn(
-            f"Ladybug ran this query in its own dialect, since {reason}. Neo4j may answer otherwise"
-            + (f": on Ladybug {'; '.join(found)}" if found else "")
-        )
+    # Before the commit, so a program that takes it for an error changes nothing
+    warn(
+        f"Ladybug ran this query in its own dialect, since {reason}. Neo4j may answer otherwise: "
+        "on Ladybug lists count from 1, and a pattern may use a relationship twice. "
+        "docs/cypher.md lists the other differences"
+    )
     return answer
-
-
-def _has_own_types(connection: Connection) -> bool:
-    """Whether someone has declared a column for values that Neo4j lacks, such as maps."""
-    tables = (table for kind in table_scans(connection.execute) for table in kind)
-    return not all(is_plain(column.type) for table in tables for column in table.columns.values())
 
 
 @contextmanager

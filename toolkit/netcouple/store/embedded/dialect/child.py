@@ -23,13 +23,13 @@ from netcouple.store.errors import StoreError
 class Script(NamedTuple):
     path: Path
     location: str  # names the database in messages
-    statements: list[str]
+    statement: str
     parameters: Mapping[str, Any]
     write: bool
 
 
 def run_in_child(script: Script) -> Rows:
-    """The rows of the last statement."""
+    """The rows of its statement."""
     try:
         request = pickle.dumps(script)
     except (pickle.PicklingError, TypeError, AttributeError) as error:
@@ -69,7 +69,7 @@ def _crash(location: str, status: int, complaints: bytes) -> StoreError:
     cause = signal.strsignal(-status) if status < 0 else last_words or f"status {status}"
     return StoreError(
         f"{location}: Ladybug crashed on this query ({cause}); nothing was changed. Write it in "
-        "Neo4j's Cypher if it only reads, or else match one relationship at a time"
+        "Neo4j's Cypher, or match one relationship at a time"
     )
 
 
@@ -99,7 +99,7 @@ def _end_with_parent() -> None:
 def _run(script: Script) -> Rows:
     with closing(Connection(script.path, script.location, read_only=not script.write)) as opened:
         query = partial(opened.query, parameters=script.parameters)
-        answers = [query(safe_form(statement, query)) for statement in script.statements]
+        answer = query(safe_form(script.statement, query))
         if script.write:
             opened.execute("CHECKPOINT")
-    return answers[-1]
+    return answer

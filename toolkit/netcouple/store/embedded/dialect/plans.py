@@ -10,8 +10,8 @@ from netcouple.store.errors import StoreError
 
 REFUSAL = (
     "Ladybug would run this with a plan that can lose rows. Match one relationship at a time, "
-    "with WITH * between them: MATCH (a)-[r]->(b) WITH * MATCH (b)-[s]->(c). A query that only "
-    "reads, in Neo4j's Cypher, needs no such care"
+    "with WITH * between them: MATCH (a)-[r]->(b) WITH * MATCH (b)-[s]->(c). A query in "
+    "Neo4j's Cypher needs no such care"
 )
 
 

@@ -2,7 +2,7 @@
 
 import math
 import re
-from datetime import date
+from datetime import UTC, date, datetime
 from typing import Any
 
 _SEPARATOR = "\x1f"  # between the items of a list
@@ -41,15 +41,29 @@ def fits(value: Any, kind: str) -> bool:
     return not (type(value) is str and _UNSAFE_TEXT.search(value))
 
 
+def converts(value: Any, kind: str) -> bool:
+    """Whether `kind` is a type of Ladybug's own, to which it can cast the text of `value`."""
+    if is_plain(kind) or value is None:
+        return False
+    if kind.endswith("]"):
+        return type(value) is list and fits(list(map(str, value)), "STRING[]")
+    return type(value) is not list and fits(str(value), "STRING")
+
+
 def as_text(value: Any) -> str | None:
     """A list of cells has one type, so each goes as text."""
     if type(value) is list:
-        return _SEPARATOR.join(map(str, value))
-    return None if value is None else str(value)
+        return _SEPARATOR.join(map(_text, value))
+    return None if value is None else _text(value)
+
+
+def _text(value: Any) -> str:
+    """A cast to TIMESTAMP would drop a time's offset."""
+    return str(value.astimezone(UTC) if type(value) is datetime and value.tzinfo else value)
 
 
 def from_text(expression: str, kind: str) -> str:
     """Cypher that turns the text of `expression` back into a value of this `kind`."""
-    if kind.endswith("[]"):
+    if kind.endswith("]"):
         expression = f"string_split({expression}, '{_SEPARATOR}')"
     return f"CAST({expression} AS {'INT64' if kind == 'SERIAL' else kind})"

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from netcouple.interpreter.elements import Elements, Nodes
-from netcouple.interpreter.errors import NotUnderstoodError, QueryError
+from netcouple.interpreter.errors import QueryError
 from netcouple.interpreter.graph import StoredGraph
 from netcouple.interpreter.overflow import ROW_KEY, Overflow
 from netcouple.interpreter.tables import TableScan
+from netcouple.store import model
 from netcouple.store.embedded.saving.layout import Layout
 from netcouple.store.embedded.saving.rows import RowWriter
 from netcouple.store.embedded.tables import LadybugTables
@@ -32,11 +33,7 @@ def save(database: LadybugTables, graph: StoredGraph, returns: bool = False) -> 
     saver = _Saver(database, graph, returns)
     connection = database.connection
     connection.execute("BEGIN TRANSACTION")
-    try:
-        saver.save()
-    except QueryError:
-        connection.execute("ROLLBACK")  # Ladybug may yet run the statement in its own way
-        raise
+    saver.save()
     connection.execute("COMMIT")
 
 
@@ -109,6 +106,13 @@ class _Saver:
         nodes = self._nodes
         labels = nodes.labels_at(number)
         given = nodes.given_labels(table.stored, *nodes.labelling_values(number))
+        for label in model.LABELS:  # the store goes by the table here, and by the twin on Neo4j
+            twin = f"Netcouple{label}"
+            if (twin in given) if twin not in labels else table.stored != label:
+                raise QueryError(
+                    f"netcouple's own {label} nodes have the label {twin}, netcouple: true and a "
+                    f"{model.table(label).key} of their own, and the file cannot keep those apart"
+                )
         return None if set(labels) == set(given) else labels
 
     def _add_nodes(self) -> None:
@@ -146,7 +150,10 @@ class _Saver:
             columns = self._layout.columns(table)
             for name, column in columns.items():
                 if self._returns and column.has_default and name not in (*names, ROW_KEY):
-                    raise NotUnderstoodError(f"{name} takes a default that only Ladybug knows")
+                    raise QueryError(
+                        f"{name} takes the default that {table.name} was declared with, which is "
+                        "not known until the row is stored: RETURN it in a statement of its own"
+                    )
             kinds = {name: columns[name].type for name in names}
             offsets = RowWriter(self._connection, table).add(kinds, list(rows.values()))
             places |= {number: Place(table, at) for number, at in zip(rows, offsets, strict=True)}

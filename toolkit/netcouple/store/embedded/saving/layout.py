@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from netcouple.interpreter.errors import NotUnderstoodError, QueryError
+from netcouple.interpreter.errors import QueryError
 from netcouple.interpreter.graph import StoredGraph
 from netcouple.interpreter.overflow import (
     HIDDEN_COLUMNS,
@@ -17,7 +17,7 @@ from netcouple.interpreter.overflow import (
 from netcouple.interpreter.tables import TableColumn, TableScan
 from netcouple.store import model
 from netcouple.store.cypher import quoted
-from netcouple.store.embedded.saving.cells import column_type_for, fits, is_plain
+from netcouple.store.embedded.saving.cells import column_type_for, converts, fits
 from netcouple.store.embedded.tables import LadybugTables
 
 MOST_COLUMNS = 200  # each costs Ladybug memory and time, so further properties overflow
@@ -30,7 +30,7 @@ class Layout:
     """The tables of `database`, which `graph` was read from."""
 
     def __init__(self, database: LadybugTables, graph: StoredGraph) -> None:
-        self._connection = database.connection
+        self._connection, self._warn = database.connection, graph.warn
         self._nodes = {table.stored: table for table in graph.node_tables}
         self._links = {(table.stored, *table.ends): table for table in graph.relationship_tables}
         self._columns: dict[str, dict[str, TableColumn]] = {}
@@ -54,7 +54,9 @@ class Layout:
         """The table for a new node: that of one of its labels, if it fits there."""
         tables = [self._nodes[label] for label in labels if label in self._nodes]
         for table in sorted(tables, key=lambda table: not table.declared):
-            if self._claim_key(table, properties):
+            # On Neo4j, the mark alone does not make a node one of netcouple's.
+            poses = properties.get("netcouple") is True and f"Netcouple{table.name}" not in labels
+            if not (poses and table.name in model.LABELS) and self._claim_key(table, properties):
                 return table
         name = next(filter(self._is_free, labels), OTHER_NODES)
         if name not in self._nodes:
@@ -67,8 +69,8 @@ class Layout:
         column, value = table.columns[key], properties.get(key)
         if key == ROW_KEY or (value is None and column.has_default):
             return True
-        if value is not None:
-            _check_plain(key, column)
+        if converts(value, column.type):
+            return True
         if table.stored == "NetcoupleSchema" or not fits(value, column.type):
             return False
         if table.stored not in self._keys:
@@ -113,9 +115,10 @@ class Layout:
         cells = {}
         for key, value in changed.items():
             column = self._column(table, key, value)
-            if column and value is not None:
-                _check_plain(key, column)
             if column and (value is None or fits(value, column.type)):
+                cells[key] = value
+            elif column and converts(value, column.type):
+                self._warn(f"{key} was declared as {column.type}, so its values are converted")
                 cells[key] = value
             elif value is not None:
                 overflow.properties[key] = value
@@ -139,8 +142,3 @@ class Layout:
         words = {"label": quoted(table.stored), "column": quoted(name), "type": kind}
         self._connection.run("ladybug_add_column", {}, **words)
         columns[name] = TableColumn(kind, has_default=False, is_key=False)
-
-
-def _check_plain(key: str, column: TableColumn) -> None:
-    if not is_plain(column.type):
-        raise NotUnderstoodError(f"{key} is a column of Ladybug's own type {column.type}")
