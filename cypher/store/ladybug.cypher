@@ -30,7 +30,7 @@ RETURN DISTINCT n.<column> AS text;
 
 // name: ladybug_foreign_relationship
 MATCH (n:<label> {netcouple: true})-[r]-(m)
-WHERE n.<property> IN $values AND (m.netcouple IS NULL OR NOT label(r) IN $types)
+WHERE n.<property> IN $values AND NOT (coalesce(m.netcouple, false) AND label(r) IN $types)
 RETURN label(r) AS type LIMIT 1;
 
 // name: ladybug_link_ends

@@ -14,6 +14,25 @@ SET s.locked = true
 REMOVE s.locked
 RETURN s.version AS version, s.added AS added, EXISTS { (:NetcoupleHidden) } AS leftovers;
 
+// name: neo4j_has_data
+RETURN EXISTS { (:NetcoupleNetwork) } OR EXISTS { (:NetcoupleStudy) } AS found;
+
+// name: neo4j_mend_schema
+MERGE (s:NetcoupleSchema {name: 'netcouple'})
+ON CREATE SET s.version = $version, s.added = $added, s.removals = 0;
+
+// name: neo4j_users_labels
+MATCH (s:NetcoupleSchema) RETURN s.users_labels;
+
+// name: neo4j_set_users_labels
+MATCH (s:NetcoupleSchema) SET s.users_labels = $labels;
+
+// name: neo4j_labels
+CALL db.labels();
+
+// name: neo4j_label_count
+MATCH (n:<label>) WITH count(n) AS nodes RETURN <place> AS place, nodes;
+
 // name: neo4j_alive
 RETURN true AS alive;
 
@@ -97,17 +116,17 @@ MATCH (n:Netcouple<label> {<key>: $keys[i]})
 SET n[$property] = $values[i];
 
 // name: neo4j_node_values
-MATCH (n:Node {network: $network})
+MATCH (n:Node {network: $network, netcouple: true})
 WHERE n[$property] IS NOT NULL
 RETURN collect(n.id) AS ids, collect(n[$property]) AS cells;
 
 // name: neo4j_link_values
-MATCH (n:Node {network: $network})-[l:LINK]->(m:Node)
+MATCH (n:Node {network: $network, netcouple: true})-[l:LINK]->(m:Node {netcouple: true})
 WHERE m.network = n.network AND l[$property] IS NOT NULL
 RETURN collect(n.id) AS sources, collect(m.id) AS targets, collect(l[$property]) AS cells;
 
 // name: neo4j_circuit_values
-MATCH (n:Node {network: $network})-[c:CIRCUIT]->(m:Node)
+MATCH (n:Node {network: $network, netcouple: true})-[c:CIRCUIT]->(m:Node {netcouple: true})
 WHERE m.network = n.network AND c.position IS NOT NULL AND c.forward IS NOT NULL
   AND c[$property] IS NOT NULL
 RETURN collect(c.position) AS positions, collect(c.forward) AS forward,

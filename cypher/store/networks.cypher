@@ -3,14 +3,15 @@
 // the cost of reading is mostly per row.
 
 // name: networks
-MATCH (w:Network {netcouple: true})
+// Only text is at least '', and Cypher may have made the name anything.
+MATCH (w:Network {netcouple: true}) WHERE w.name >= ''
 RETURN w.*
 ORDER BY name;
 
 // name: nodes
 MATCH (n:Node {network: $network, netcouple: true})
 RETURN n.network AS network, collect(n.id) AS ids, collect(coalesce(n.name, n.id)) AS names,
-       collect(coalesce(n.degree, 0)) AS degrees;
+       collect(coalesce(n.degree, 0)) AS degrees, collect(n.key) AS node_keys;
 
 // name: links
 MATCH (n:Node {network: $network, netcouple: true})-[l:LINK]->(m:Node {netcouple: true})

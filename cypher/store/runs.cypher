@@ -1,19 +1,20 @@
 // For both engines. On Neo4j, the store puts its own label in place of Run and Node.
 // It writes `r.*` out as the schema's properties, less any that follow EXCEPT.
+// Only text is at least '', and Cypher may have made an id anything.
 
 // name: runs
-MATCH (r:Run {netcouple: true})
+MATCH (r:Run {netcouple: true}) WHERE r.id >= ''
 RETURN r.* EXCEPT (demands, history, baselines, analyses, bottleneck_link, details)
 ORDER BY created, id;
 
 // name: run_index
-MATCH (r:Run {netcouple: true})
+MATCH (r:Run {netcouple: true}) WHERE r.id >= ''
 RETURN r.id AS id, r.created AS created, r.a AS a, r.b AS b, r.networks AS networks,
        r.upstream AS upstream, r.c_max AS c_max
 ORDER BY created, id;
 
 // name: run_details
-MATCH (r:Run {netcouple: true})
+MATCH (r:Run {netcouple: true}) WHERE r.id >= ''
 RETURN r.id AS id, r.details AS details;
 
 // name: run

@@ -1,7 +1,7 @@
 // For both engines. On Neo4j, the store puts its own label in place of Study and Trial.
 
 // name: studies
-MATCH (s:Study {netcouple: true})
+MATCH (s:Study {netcouple: true}) WHERE s.name >= ''
 RETURN s.name AS name, s.created AS created, s.spec AS spec
 ORDER BY name;
 

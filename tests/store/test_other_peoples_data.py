@@ -1,8 +1,12 @@
+from pathlib import Path
+
 import pytest
 
-from netcouple.store import ConflictError, StoreError, open_store
+from netcouple.store import ConflictError, StoreError, open_store, restore
 from netcouple.store.neo4j import transaction as neo4j_transaction
+from tests.store.older import other_client
 from tests.store.samples import fill, japan, korea, make_run, rows, same_graph
+from tests.support import netcouple
 
 THEIRS = """
 CREATE (n:Node {key: 'theirs', network: 'KR', id: '1', load: 1.5})
@@ -15,7 +19,7 @@ CREATE (r)-[:LOAD {value: 1.0}]->(n)
 
 
 def everything(store):
-    found = rows(store, "MATCH (n) RETURN n") + rows(store, "MATCH (n)-[r]->(m) RETURN n, r, m")
+    found = rows(store, "MATCH (n) OPTIONAL MATCH (n)-[r]->(m) RETURN n, r, m")
     return sorted(str(row) for row in found if "NetcoupleSchema" not in str(row))
 
 
@@ -74,32 +78,49 @@ def test_our_nodes_that_carry_their_data_stay_on_neo4j(neo4j_db, at_once, monkey
         assert fill(store).networks == ["KR"]
 
 
+ANNOTATIONS = {
+    "rank": "ALTER TABLE Node ADD rank DOUBLE; MATCH (n:Node {id: '2'}) SET n.rank = 0.5",
+    "WATCHES": "CREATE NODE TABLE Person (name STRING PRIMARY KEY);"
+    "CREATE REL TABLE WATCHES (FROM Person TO Node);"
+    "MATCH (n:Node {id: '2'}) CREATE (:Person {name: 'p'})-[:WATCHES]->(n)",
+    "label Hub": "MATCH (n:Node {id: '2'}) SET n:Hub",
+    "property tags": "MATCH (n:Node {id: '2'}) SET n.tags = ['x']",
+    "a LINK": "MATCH (n:Node {id: '2'}) CREATE (n)-[:LINK]->(:Node {key: 'k', netcouple: false})",
+    "a LOAD": "MATCH (n:Node {id: '2'}) CREATE (n)-[:LOAD]->(:Site)",
+}
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    ("annotate", "named"),
-    [
-        ("ALTER TABLE Node ADD rank DOUBLE; MATCH (n:Node {id: '2'}) SET n.rank = 0.5", "rank"),
-        (
-            "CREATE NODE TABLE Person (name STRING PRIMARY KEY);"
-            "CREATE REL TABLE WATCHES (FROM Person TO Node);"
-            "MATCH (n:Node {id: '2'}) CREATE (:Person {name: 'p'})-[:WATCHES]->(n)",
-            "WATCHES",
-        ),
-        ("MATCH (n:Node {id: '2'}) SET n:Hub", "label Hub"),
-        ("MATCH (n:Node {id: '2'}) SET n.tags = ['x']", "property tags"),
-        ("MATCH (n:Node {id: '2'}) CREATE (n)-[:LINK]->(:Node {key: 'theirs'})", "LINK"),
-    ],
-)
-def test_the_file_refuses_to_delete_their_data(file_db, annotate, named):
-    with open_store(file_db) as store:
-        fill(store)
+def test_the_file_refuses_to_delete_their_data(file_db):
+    store = open_store(file_db)
+    fill(store)
+    filled = Path(file_db).read_bytes()
+    for named, annotate in ANNOTATIONS.items():
+        Path(file_db).write_bytes(filled)
         store.query(annotate, write=True)
-        before = everything(store)
+        before = Path(file_db).read_bytes()
         with pytest.raises(ConflictError, match=f"{named}.*not netcouple's"):
             store.delete_network("KR")
-        assert everything(store) == before
-        store.delete_network("JP")
-        assert fill(store).networks == ["JP"]
+        assert Path(file_db).read_bytes() == before
+    Path(file_db).write_bytes(filled)
+    store.query(";".join(ANNOTATIONS.values()), write=True)
+    store.delete_network("JP")
+    assert fill(store).networks == ["JP"]
+
+
+def test_a_dump_of_a_shared_server_leaves_out_other_applications(neo4j_db, file_db):
+    with other_client(neo4j_db) as run, open_store(neo4j_db) as store:
+        run("CREATE (:Person {name: 'a'})-[:PAYS]->(:Person {name: 'b'})-[:LINK]->(:Node)")
+        store.query("CREATE (:Note)-[:ABOUT]->(), (:Person {name: 'mine'})", write=True)
+        fill(store)
+        run("MATCH (p:Person {name: 'a'}), (n:Node {key: 'KR:1'}) CREATE (p)-[:WATCHES]->(n)")
+    said = netcouple("dump", "ours.json", "--db", neo4j_db).stderr
+    assert "Left out 3 nodes" in said and "(Node, Person)" in said
+    restore(file_db, "ours.json")
+    added = "MATCH (n)-[r]->() WHERE n.netcouple IS NULL RETURN type(r), n.name ORDER BY n.name"
+    assert rows(open_store(file_db), added) == [["WATCHES", "a"], ["ABOUT", None]]
+    assert not netcouple("dump", "all.json", "--everything", "--db", neo4j_db).stderr
+    assert restore(file_db, "all.json").additions == 5
 
 
 @pytest.mark.slow

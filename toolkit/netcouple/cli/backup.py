@@ -22,6 +22,9 @@ def dump(
         Path | None,
         typer.Option("--output", "-o", metavar="FILE", help="Another way to name the file."),
     ] = None,
+    everything: Annotated[
+        bool, typer.Option("--everything", help="On Neo4j, include other applications' data too.")
+    ] = False,
     db: options.Db = None,
     as_json: options.Json = False,
 ) -> None:
@@ -37,7 +40,9 @@ def dump(
     path = file or output
     if path is None or (file and output):
         raise UsageError("name one file to write: netcouple dump FILE")
-    written = store.dump(db, path)
+    written = store.dump(db, path, everything=everything)
+    for line in written.remarks:
+        note(line)
     if as_json:
         keys = ("networks", "observed_links", "runs", "studies", "trials")
         return print_json({"file": str(path), **{key: getattr(written, key) for key in keys}})

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from netcouple.errors import InputError, NetcoupleError
 from netcouple.runs import Run
-from netcouple.store import dump_file
+from netcouple.store import dump_checks, dump_file
 from netcouple.store.additions import finding, restoring
 from netcouple.store.engine import Reader, Writer
 from netcouple.store.errors import StoreError
@@ -21,14 +21,18 @@ from netcouple.store.merging import merge
 from netcouple.store.plan import Plan
 from netcouple.store.records import networks, observed, runs, studies, upstream
 from netcouple.store.records.changes import Changes, Contents
+from netcouple.store.records.damage import whole
 from netcouple.store.store import open_engine, open_store
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-def dump(db: str | Path | None, path: str | Path) -> Changes:
-    """Write all of `db`, users' additions too, to the file `path`, gzipped if it ends in .gz."""
+def dump(db: str | Path | None, path: str | Path, *, everything: bool = False) -> Changes:
+    """Write `db`, with its users' additions, to the file `path`, gzipped if it ends in .gz.
+
+    On Neo4j, other applications' data is left out unless `everything`, and the remarks say so.
+    """
     path, place = Path(path), locate(db)
     if isinstance(place, Path) and not place.exists():
         raise StoreError(f"nothing to dump: there is no database {place}")
@@ -37,7 +41,7 @@ def dump(db: str | Path | None, path: str | Path) -> Changes:
             if file.read(4) == b"LBUG":
                 raise InputError(f"{path} is a database, and the dump would overwrite it")
     with closing(open_engine(db)) as engine:
-        contents = engine.read(_read_all)
+        contents, remarks = engine.read(lambda reader: _read_all(reader, everything))
     dump_file.write(path, contents)
     return Changes(
         networks=[network.name for network in contents.networks],
@@ -46,10 +50,11 @@ def dump(db: str | Path | None, path: str | Path) -> Changes:
         studies=[study.name for study in contents.studies],
         trials=sum(len(study.trials) for study in contents.studies),
         additions=len(contents.additions),
+        remarks=remarks,
     )
 
 
-def _read_all(reader: Reader) -> Contents:
+def _read_all(reader: Reader, everything: bool) -> tuple[Contents, list[str]]:
     # Runs are listed first: one that is stored meanwhile must not come without its networks.
     index = reader.fetch("run_index")
     headers = networks.headers(reader)
@@ -61,14 +66,20 @@ def _read_all(reader: Reader) -> Contents:
         runs=[runs.read(reader, row["id"]) for row in index],
         studies=[
             studies.StudyRecord(
-                name, head["spec"], head["created"], studies.read_trials(reader, name)
+                name,
+                whole(head, "study", name)["spec"],
+                head["created"],
+                studies.read_trials(reader, name),
             )
             for name, head in studies.headers(reader).items()
         ],
-        additions=finding.find(reader),
     )
-    finding.leave_out_parallels(contents)
-    return contents
+    remarks = finding.find(reader, contents, everything)
+    for network in contents.networks:
+        if network.fingerprint != (imported := headers[network.name]["fingerprint"]):
+            network.imported_as = imported
+    dump_checks.check(contents)
+    return contents, remarks
 
 
 def restore(db: str | Path | None, path: str | Path, *, replace: bool = False) -> Changes:

@@ -57,7 +57,7 @@ def _network(store: Store, name: str) -> Record:
     head = next(network for network in store.networks() if network["name"] == name)
     return {
         **head,
-        "mean_degree": 2 * head["edges"] / head["nodes"] if nodes else None,
+        "mean_degree": 2 * head["edges"] / head["nodes"] if head["nodes"] else None,
         "hubs": heapq.nlargest(HUBS, nodes, key=lambda node: node["degree"]),
         "observed": store.observed_counts(name),
         "runs": [run for run in store.runs() if name in run_index.networks_of(run).values()],

@@ -11,11 +11,10 @@ from netcouple.files import replacing
 from netcouple.store import dump_networks, model
 from netcouple.store.engine import Record
 from netcouple.store.errors import StoreError
-from netcouple.store.records import additions, runs
+from netcouple.store.records import additions, run_checks, runs
 from netcouple.store.records.changes import Contents
 from netcouple.store.records.studies import StudyRecord
 from netcouple_importers.errors import ImporterError
-from netcouple_importers.sides import SIDES
 from netcouple_importers.text.downloads import is_url, local_copy, public_url
 
 FORMAT = "netcouple-dump"
@@ -118,41 +117,8 @@ def _check(contents: Contents) -> None:
         if len({item.name for item in named}) < len(named):
             raise ValueError("a name is used twice")
     for run in contents.runs:
-        for name in (run.id, run.created, *run.names, run.method):
-            model.check_name(name)
-        demands = run.demands or []
-        figures = [run.c_max, *(amount for _, _, amount in demands), *(run.link_loads or ())]
-        for by_label in (run.loads, run.capacities or {}, run.weights or {}):
-            figures += by_label.values()
-        quoted = (run.link_km, run.link_costs, run.link_capacities, run.link_lengths)
-        figures += [value for values in quoted for value in values or () if value is not None]
-        former = run.former_attributes or []
-        figures += [value for *_, value in former if value is not None]
-        if run.bottleneck_link is not None:
-            figures += [run.bottleneck_link["load"], run.bottleneck_link["capacity"]]
-        links = [*run.links, *run.kept, run.bottleneck_ends, *(demand[:2] for demand in demands)]
-        links += [[network, name, *ids] for network, name, ids, _ in former]
-        links += [[row["from"], row["to"]] for row in run.circuit_loads or ()]
-        mappings = [run.options, run.baselines, run.analyses, run.fingerprints]
-        mappings += run.failures or ()
-        if not (
-            all(isinstance(figure, int | float) for figure in figures)
-            and all(isinstance(mapping, dict) for mapping in mappings)
-            and all(isinstance(node, str) for link in links for node in link)
-            and isinstance(run.bottleneck, str)
-            and all(len(ids) in (1, 2) for _, _, ids, _ in former)
-            and isinstance(run.length, str)
-            and len(run.names) <= len(SIDES)
-            and isinstance(run.borrowed, dict | None)
-            and (run.labelled or len(run.names) == 2)
-            and isinstance(run.upstream, str | None)
-            and isinstance(run.places, list | None)
-            and isinstance(run.survive, list | None)
-            and isinstance(run.worst_link_loads, list | None)
-        ):
-            raise ValueError(f"run {run.id} holds a value of the wrong type")
-        if run.problem is not None:
-            run.model, run.question  # noqa: B018  (each checks itself)
+        run_checks.check_types(run)
+        run_checks.check_problem(run)
     for study in contents.studies:
         model.check_name(study.name)
         if not all(isinstance(item, dict) for item in (study.spec, *study.trials)):

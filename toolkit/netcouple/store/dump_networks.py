@@ -1,5 +1,6 @@
 """A network's part of a dump."""
 
+from netcouple.store import model
 from netcouple.store.edits import Record
 from netcouple.store.records import circuits
 from netcouple.store.records.attributes import FIELDS, Ends, ends
@@ -26,6 +27,7 @@ def to_document(network: NetworkRecord) -> Record:
         "circuits": network.circuits,
         "demands": network.demands,
         **({"corrections": network.corrections} if network.corrections else {}),
+        **({"imported_as": network.imported_as} if network.imported_as else {}),
     }
 
 
@@ -62,6 +64,7 @@ def from_document(document: Record) -> NetworkRecord:
         raise ValueError(f"a circuit of {given.name} lies on no link")
     if network.demands != given.demands:
         raise ValueError(f"the demands of {given.name} are not amounts between its nodes")
+    network.imported_as = model.optional_text(document.get("imported_as"))
     return network
 
 

@@ -22,6 +22,9 @@ class Graph(Protocol):
     def keys(self, kind: str) -> set[str]:
         """The properties that relationships of this `kind` may have."""
 
+    def users_labels(self) -> list[str] | None:
+        """The labels that are not another application's; None if no label is."""
+
 
 class Reader(Protocol):
     """One state of a database, of any version that we know."""

@@ -123,6 +123,17 @@ def _integer(value: Any) -> int:
 
 
 _CONVERT: dict[str, Any] = {"STRING": text, "INT64": _integer, "DOUBLE": float, "BOOLEAN": bool}
+_READ_AS: dict[str, list[type]] = {
+    "STRING": [str],
+    "INT64": [int],
+    "DOUBLE": [float, int],
+    "BOOLEAN": [bool],
+}
+
+
+def is_of_type(value: Any, kind: str) -> bool:
+    """Whether netcouple can read `value` as Ladybug's type `kind`."""
+    return type(value) in _READ_AS[kind]
 
 
 def cell(name: str, column: str, value: Any) -> Any:

@@ -11,6 +11,7 @@ from typing import Self
 
 from netcouple.store import model
 from netcouple.store.edits import Edit, Record
+from netcouple.store.errors import StoreError
 
 PREFIX = "netcouple_"
 
@@ -30,7 +31,10 @@ class PropertyNames:
     def recorded(cls, marker: Record, location: str) -> Self:
         """As the schema node `marker` has them. Refuses the database at `location` if newer."""
         model.check_version(marker.get("version"), location)
-        return cls(marker["version"], json.loads(marker.get("added") or "{}"))
+        try:
+            return cls(marker["version"], dict(json.loads(marker.get("added") or "{}")))
+        except (TypeError, ValueError):
+            raise StoreError(f"{location}: Cypher has damaged its NetcoupleSchema node") from None
 
     @property
     def missing(self) -> list[tuple[str, str]]:

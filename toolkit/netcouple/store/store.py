@@ -7,6 +7,7 @@ from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self
 
+from netcouple.checks import is_number
 from netcouple.runs import Run
 from netcouple.store import migration, model
 from netcouple.store.engine import Engine, Reader, Record, Rows, Writer
@@ -18,7 +19,7 @@ from netcouple.store.plan import Plan
 from netcouple.store.query_checks import statements_of
 from netcouple.store.records import (
     attributes,
-    former_attributes,
+    damage,
     networks,
     run_graph,
     run_index,
@@ -121,11 +122,10 @@ class Store:
     def network_for(self, run: Run, name: str) -> nx.Graph:
         """The network `name`, with the coordinates, lengths, capacities and circuits of `run`.
 
-        It comes without its matrix, since a run has its own traffic.
+        It comes without its matrix, since a run has its own traffic. `graph.graph['edited']` is
+        set if Cypher has changed its nodes, names or links since the import.
         """
-        graph = self.network(name, matrix=False)
-        former_attributes.put_back(run, name, graph)
-        return graph
+        return self._engine.read(lambda reader: run_graph.network_of(reader, run, name))
 
     def name_of(self, graph: nx.Graph) -> str | None:
         """The stored network with the nodes and links of `graph`; of several, its namesake."""
@@ -136,7 +136,10 @@ class Store:
 
         def work(reader: Reader) -> list[Record]:
             nodes = sorted(networks.read_nodes(reader, networks.header(reader, network)["name"]))
-            return [{"id": node, "name": name, "degree": degree} for node, name, degree in nodes]
+            return [
+                {"id": node, "name": name, "degree": degree if is_number(degree) else 0}
+                for node, name, degree in nodes
+            ]
 
         return self._engine.read(work)
 
@@ -261,7 +264,8 @@ class Store:
 
     def study(self, name: str) -> Record:
         """Name, created, spec and trials (a count) of the study `name`."""
-        return self._engine.read(lambda reader: studies.header(reader, name))
+        head = self._engine.read(lambda reader: studies.header(reader, name))
+        return damage.whole(head, "study", name)
 
     def studies(self) -> list[Record]:
         """What `study` gives, for each study."""

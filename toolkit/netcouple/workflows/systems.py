@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from netcouple.coupling.conditions import system_for
 from netcouple.errors import InputError
 from netcouple.model.network import part_in_use
@@ -50,8 +52,14 @@ def system_of_run(store: Store, run: Run) -> System:
     """The run's networks, under its model, with its quotes and its failures."""
     upstream = store.upstream_of(run.names, run.upstream) if run.upstream else None
     graphs = [store.network_for(run, name) for name in run.names]
+    edited = [graph.graph["name"] for graph in graphs if graph.graph.get("edited")]
     system = system_under(run.model, graphs, upstream, store.observed_for(run))
     system = system_for(system, run.question)
+    if edited and not _gives_its_loads(system, run):
+        raise InputError(
+            f"Cypher has changed the nodes or links of {edited[0]} since run {run.id}, whose "
+            f"figures no longer hold: evaluate its links again with --coupling {run.id}"
+        )
     now = links_fingerprint(system, system.number_each(run.links))
     if run.links_fingerprint not in (None, now):
         raise InputError(
@@ -59,6 +67,13 @@ def system_of_run(store: Store, run: Run) -> System:
             f"whose figures no longer hold: evaluate its links again with --coupling {run.id}"
         )
     return system
+
+
+def _gives_its_loads(system: System, run: Run) -> bool:
+    if set(system.labels) != run.loads.keys():
+        return False
+    loads = system.evaluate(run.links, survive=()).load_array
+    return np.allclose(loads, [run.loads[label] for label in system.labels])
 
 
 def node_name(system: RoutedSystem, label: str) -> str | None:

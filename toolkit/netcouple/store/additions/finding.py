@@ -1,23 +1,31 @@
 """Finding what users have added to a database."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
+from netcouple.checks import is_number
 from netcouple.store import model
-from netcouple.store.additions.survey import FoundRelationship, Survey
+from netcouple.store.additions import derived
+from netcouple.store.additions.survey import FoundNode, FoundRelationship, Survey
 from netcouple.store.engine import Reader, Record
+from netcouple.store.records import attributes, networks
 from netcouple.store.records.additions import AddedNode, AddedRelationship, Additions
 from netcouple.store.records.changes import Contents
+from netcouple_importers.wording import counted
 
+LABELS_NAMED = 5
+
+_PLACED = "a.network = b.network AND r.position IS NOT NULL"
 # What holds of a relationship (a)-[r]->(b) that the rest of a dump accounts for
 _ACCOUNTED = {
     "LINK": "a.network = b.network AND a <> b",
     "OBSERVED": "a.network <> b.network",
     "COUPLING": "r.run IN $runs AND r.position IS NOT NULL",
     "LOAD": "r.side IS NOT NULL",
-    "CIRCUIT": "a.network = b.network AND r.position IS NOT NULL AND r.forward IS NOT NULL",
-    "DEMAND": "a.network = b.network AND r.position IS NOT NULL AND r.amount IS NOT NULL",
+    "CIRCUIT": f"{_PLACED} AND a.network IN $circuits AND r.forward IS NOT NULL",
+    "DEMAND": f"{_PLACED} AND a.network IN $matrices AND r.amount IS NOT NULL",
     "CIRCUIT_LOAD": "r.run IN $runs",
 }
 # These tell apart our relationships of one type between the same two nodes.
@@ -26,40 +34,77 @@ _IDENTITY = ("relationship", "run", "position", "forward", "side")
 Found = tuple[FoundRelationship, Record | None]  # with its identity, if it is ours
 
 
-def find(reader: Reader) -> Additions:
-    """All that `reader` finds beside netcouple's networks, runs and studies."""
-    runs = [row["id"] for row in reader.fetch("run_index")]
+def find(reader: Reader, contents: Contents, everything: bool) -> list[str]:
+    """Put into `contents` what `reader` finds beside them. Gives remarks on what is left out.
+
+    That is other applications' data, unless `everything`.
+    """
     with reader.whole_graph() as graph:
-        survey = Survey(reader, graph)
-        links = list(_relationships(survey, runs))
+        survey = Survey(reader, graph, None if everything else graph.users_labels())
+        # On Neo4j, these may have grown since `contents` were read.
+        stored, runs = networks.headers(reader), [row["id"] for row in reader.fetch("run_index")]
+        for node in survey.nodes.values():
+            if node.derived and str(node.network) not in stored:
+                raise networks.left_behind(node.network)
+        links = list(_relationships(survey, contents, runs))
+        _leave_out_parallels(contents, survey, links)
+        strangers = survey.strangers()
     ends = {end for link, _ in links for end in (link.start, link.end)}
+    worked_out = dict(derived.worked_out(contents))
+    later = list(set(runs) - {run.id for run in contents.runs})
     nodes = {
-        place: AddedNode(node.labels, node.properties, node.of)
+        place: added
         for place, node in survey.nodes.items()
-        if not node.of or node.labels or node.properties or place in ends
+        if (added := _added_to(node, worked_out, later)).is_an_addition or place in ends
     }
     places = {node: place for place, node in enumerate(nodes)}
-    return Additions(
+    contents.additions = Additions(
         list(nodes.values()),
         [
             AddedRelationship(link.type, places[link.start], places[link.end], link.properties, of)
             for link, of in links
         ],
     )
+    return [_left_out(strangers)] if strangers else []
 
 
-def leave_out_parallels(contents: Contents) -> None:
+def _added_to(node: FoundNode, worked_out: dict[str, Record], later: list[str]) -> AddedNode:
+    """The loads of the runs that were stored `later` than the dump began are no edits."""
+    properties, edits = dict(node.properties), {}
+    usual = worked_out.get(node.of[1], {}) if node.of and node.derived else {}
+    for name in usual:
+        value = node.derived[name]
+        if name != "degree" and node.derived["load_run"] in later:
+            continue
+        if not derived.can_hold(name, value):  # only Neo4j takes it, so `restore` renames it
+            properties[name] = value
+        elif repr(value) != repr(usual[name]):
+            edits[name] = [usual[name], value]
+    return AddedNode(node.labels, properties, node.of, edits)
+
+
+def _left_out(strangers: list[list]) -> str:
+    labels = sorted({label for labels, _ in strangers for label in labels})
+    shown = ", ".join(labels[:LABELS_NAMED]) + (", ..." if len(labels) > LABELS_NAMED else "")
+    nodes = counted(sum(count for _, count in strangers), "node")
+    return (
+        f"Left out {nodes} that another application may own ({shown}). "
+        "To include them, give --everything."
+    )
+
+
+def _leave_out_parallels(contents: Contents, survey: Survey, links: list[Found]) -> None:
     """Take from the links of `contents` those that users laid beside ours, which are additions."""
-    nodes = contents.additions.nodes
+    nodes = survey.nodes
     theirs = Counter(
         (
             link.type,
             nodes[link.start].of,
             nodes[link.end].of,
-            repr(link.properties.get("relationship")),
+            repr(model.optional_text(link.properties.get("relationship"))),
         )
-        for link in contents.additions.relationships
-        if link.of is None and link.type in ("LINK", "OBSERVED")
+        for link, of in links
+        if of is None and link.type in ("LINK", "OBSERVED")
     )
 
     def stays(kind: str, start: tuple[str, str], end: tuple[str, str], role: str | None) -> bool:
@@ -79,20 +124,41 @@ def leave_out_parallels(contents: Contents) -> None:
     contents.observed = [
         link for link in contents.observed if stays("OBSERVED", link[:2], link[2:4], link[4])
     ]
+    _take_values_of_the_first(contents, survey)
 
 
-def _relationships(survey: Survey, runs: list[str]) -> Iterator[Found]:
+def _take_values_of_the_first(contents: Contents, survey: Survey) -> None:
+    """A link's attributes were read by its ends, so they may be those of a user's parallel one."""
+    records = {network.name: network for network in contents.networks}
+    for name, *ids, properties in survey.run("first_of_parallels", {}, ours=_ours("LINK")):
+        for attribute, stored in survey.headers[name]["link_attributes"].items():
+            values = records[name].link_attributes[attribute]
+            values.pop(attributes.ends(*ids), None)
+            if is_number(value := properties.get(stored)) and math.isfinite(value):
+                values[attributes.ends(*ids)] = float(value)
+
+
+def _relationships(survey: Survey, contents: Contents, runs: list[str]) -> Iterator[Found]:
+    dumped = {
+        "runs": runs,
+        "circuits": [network.name for network in contents.networks if network.circuits],
+        "matrices": [network.name for network in contents.networks if network.demands],
+    }
     for link in survey.relationships("other_types", {"types": survey.names.types}):
         yield link, None
     for kind in model.TYPES:
         if kind not in survey.names.missing_tables:
-            yield from _of_our_type(survey, kind, runs)
+            yield from _of_our_type(survey, kind, dumped)
 
 
-def _of_our_type(survey: Survey, kind: str, runs: list[str]) -> Iterator[Found]:
-    ours = f"a:Netcouple{model.table(kind).source} AND b:NetcoupleNode AND {_ACCOUNTED[kind]}"
-    words = {"type": survey.names.table(kind), "ours": ours}
-    theirs = survey.relationships("unaccounted", {"runs": runs}, **words)
+def _ours(kind: str) -> str:
+    labelled = f"a:Netcouple{model.table(kind).source} AND b:NetcoupleNode"
+    return f"{labelled} AND a.netcouple = true AND b.netcouple = true AND {_ACCOUNTED[kind]}"
+
+
+def _of_our_type(survey: Survey, kind: str, dumped: Record) -> Iterator[Found]:
+    words = {"type": survey.names.table(kind), "ours": _ours(kind)}
+    theirs = survey.relationships("unaccounted", dumped, **words)
     if kind in ("LINK", "OBSERVED"):
         theirs += survey.relationships("parallel", {}, **words)
     yield from ((link, None) for link in theirs)

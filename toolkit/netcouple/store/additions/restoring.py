@@ -1,12 +1,13 @@
 """Putting users' additions into a database. What it has already is not added again."""
 
 import json
-from collections import defaultdict
-from collections.abc import Collection
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable
 from typing import Any
 
 from netcouple.interpreter.stored_values import encode
-from netcouple.store.additions.survey import FoundRelationship, Survey
+from netcouple.store.additions.survey import FoundNode, FoundRelationship, Survey
+from netcouple.store.additions.twins import Edge, Sketch, pair_up
 from netcouple.store.engine import Record, Writer
 from netcouple.store.records.additions import AddedNode, AddedRelationship, Additions
 from netcouple.store.records.changes import Changes
@@ -21,8 +22,10 @@ def restore(writer: Writer, additions: Additions, replace: bool, changes: Change
     A property that has another value already keeps that, unless `replace`.
     """
     with writer.whole_graph() as graph:
-        restorer = _Restorer(Survey(writer, graph), replace)
-        restorer.add_relationships(additions.relationships, restorer.add_nodes(additions.nodes))
+        if (labels := graph.users_labels()) is not None:
+            labels += {label for node in additions.nodes for label in node.labels}
+        restorer = _Restorer(Survey(writer, graph, labels), replace)
+        restorer.add_relationships(additions.relationships, restorer.add_nodes(additions))
     changes.additions = restorer.stored
     changes.remarks += restorer.remarks()
 
@@ -30,6 +33,14 @@ def restore(writer: Writer, additions: Additions, replace: bool, changes: Change
 def _same(*parts: Any) -> str:
     """Text that is equal just where labels and properties are. 1 is not 1.0."""
     return json.dumps(parts, sort_keys=True, default=encode)
+
+
+def _look(node: AddedNode | FoundNode) -> Hashable:
+    return node.of or _same(sorted(node.labels), node.properties)
+
+
+def _edge(link: AddedRelationship | FoundRelationship) -> Edge:
+    return link.start, link.end, _same(link.type, link.properties)
 
 
 class _Restorer:
@@ -51,23 +62,42 @@ class _Restorer:
             lines.append(f"Left out {left} of yours, to data that this database does not have.")
         return lines
 
-    def add_nodes(self, nodes: list[AddedNode]) -> dict[int, str]:
-        """The engine's id for each place among `nodes`."""
-        stored: dict[Any, list[str]] = defaultdict(list)
-        for node_id, found in reversed(self._survey.nodes.items()):
-            stored[found.of or _same(found.labels, found.properties)].append(node_id)
-        ids: dict[int, str] = {}
+    def add_nodes(self, additions: Additions) -> dict[int, str]:
+        """The engine's id for each place among the nodes of `additions`."""
+        ids = self._stored_nodes(additions)
         new, updates = [], []
-        for place, node in enumerate(nodes):
-            if matches := stored[node.of or _same(sorted(node.labels), node.properties)]:
-                ids[place] = matches.pop()
+        for place, node in enumerate(additions.nodes):
+            if place in ids:
                 updates += self._node_update(node, ids[place]) if node.of else []
             elif node.of:
-                self._homeless += bool(node.labels or node.properties)
+                self._homeless += node.is_an_addition
             else:
                 new.append({"place": place, "labels": node.labels, "properties": node.properties})
         self._write("update_nodes", updates)
         return ids | dict(self._write("create_nodes", new))
+
+    def _stored_nodes(self, additions: Additions) -> dict[Any, Any]:
+        """The engine's id for each place whose node is there already."""
+        wanted: dict[Any, Any] = dict(enumerate(map(_look, additions.nodes)))
+        looks = Counter(wanted.values())
+        nodes = self._survey.nodes
+        stored: dict[Any, Any] = {
+            node: look for node, found in nodes.items() if (look := _look(found)) in looks
+        }
+        counts = Counter(stored.values())
+        if all(count == looks[look] == 1 for look, count in counts.items()):
+            by_look = {look: node for node, look in stored.items()}
+            return {place: by_look[look] for place, look in wanted.items() if look in by_look}
+        theirs = [node for node in stored if not nodes[node].of]
+        found = self._survey.relationships("outgoing", {"starts": theirs})
+        incoming = self._survey.relationships("incoming", {"ends": theirs})
+        found += [link for link in incoming if nodes[link.start].of]
+        dumped = [
+            link
+            for link in additions.relationships
+            if not (additions.nodes[link.start].of and additions.nodes[link.end].of)
+        ]
+        return pair_up(Sketch(wanted, map(_edge, dumped)), Sketch(stored, map(_edge, found)))
 
     def _node_update(self, node: AddedNode, node_id: str) -> list[Record]:
         found = self._survey.nodes[node_id]
@@ -75,6 +105,12 @@ class _Restorer:
         ours = self._survey.our_properties(found.of[0], found.network)
         labels = [label for label in node.labels if label not in found.labels]
         properties = self._missing(node.properties, found.properties, ours)
+        for name, (usual, value) in node.edits.items():
+            if name in found.derived and _same(now := found.derived[name]) != _same(value):
+                if now == usual or self._replace:
+                    properties[name] = value
+                else:
+                    self._kept += 1
         return [{"id": node_id, "labels": labels, "properties": properties}] * bool(
             labels or properties
         )

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from netcouple.store import cypher, model
+from netcouple.store.additions.derived import DERIVED
 from netcouple.store.engine import Graph, Reader, Record
 from netcouple.store.records import networks
 
@@ -22,6 +23,7 @@ class FoundNode(NamedTuple):
     properties: Record
     of: tuple[str, str] | None  # our label and key, if it is ours
     network: str | None
+    derived: Record  # of a Node of ours: its degree and its load
 
 
 class FoundRelationship(NamedTuple):
@@ -35,19 +37,31 @@ class FoundRelationship(NamedTuple):
 
 
 class Survey:
-    """The database of `reader`, whose whole graph is `graph`. `nodes` go by the engine's ids."""
+    """The database of `reader`, whose whole graph is `graph`. `nodes` go by the engine's ids.
 
-    def __init__(self, reader: Reader, graph: Graph) -> None:
+    Given `labels`, it passes over other applications' nodes: those that have a label but none of
+    these, and are not joined to one of ours.
+    """
+
+    def __init__(self, reader: Reader, graph: Graph, labels: list[str] | None) -> None:
         self.names, self.graph = reader.names, graph
-        self._headers = networks.headers(reader)
+        self.headers = networks.headers(reader)
         tables = [table for table in model.TABLES if table not in self.names.missing_tables]
         self._columns = {table: set(self.names.columns(table)) for table in tables}
         self.nodes: dict[str, FoundNode] = {}
         for label in model.LABELS:
             if label in tables:
                 self._read_our_nodes(label)
-        for node, labels, properties in self.run("other_nodes", {"ours": list(self.nodes)}):
-            self.nodes[node] = FoundNode(sorted(labels), properties, None, None)
+        self._is_whole = labels is None
+        wanted = "true" if self._is_whole else cypher.statement("graph_is_users")
+        found = self.run("other_nodes", {"ours": list(self.nodes), "labels": labels}, wanted=wanted)
+        self._others = [node for node, _, _ in found]
+        for node, its_labels, properties in found:
+            self.nodes[node] = FoundNode(sorted(its_labels), properties, None, None, {})
+
+    def strangers(self) -> list[list]:
+        """The nodes that were passed over: each set of labels, with a count."""
+        return [] if self._is_whole else self.run("strangers", {"known": list(self.nodes)})
 
     def run(self, name: str, parameters: Record, **words: str) -> list[list]:
         """The rows of the statement `name`, given its `parameters` and the `words` for its gaps."""
@@ -55,7 +69,7 @@ class Survey:
 
     def our_properties(self, table: str, network: str | None) -> Collection[str]:
         """Those that netcouple keeps on an element of `table` in this `network`."""
-        head = self._headers.get(network or "")
+        head = self.headers.get(str(network))
         fields = _ATTRIBUTES.get(table, ()) if head else ()
         return self._columns[table].union(*(head[field].values() for field in fields if head))
 
@@ -70,9 +84,12 @@ class Survey:
                 {name: value for name, value in properties.items() if name not in ours},
                 (label, key),
                 network,
+                {name: properties.get(name) for name in DERIVED if label == "Node"},
             )
 
     def relationships(self, name: str, parameters: Record, **words: str) -> list[FoundRelationship]:
         """As `run`, for a statement that finds relationships."""
-        found = (FoundRelationship(*row) for row in self.run(name, parameters, **words))
+        known = "true" if self._is_whole else "(a.netcouple = true OR elementId(a) IN $others)"
+        rows = self.run(name, parameters | {"others": self._others}, known=known, **words)
+        found = (FoundRelationship(*row) for row in rows)
         return [link for link in found if link.start in self.nodes and link.end in self.nodes]

@@ -30,6 +30,9 @@ class WholeGraph:
         tables = self.graph.relationship_tables
         return {key for table in tables if table.name == kind for key in table.keys}
 
+    def users_labels(self) -> None:
+        """No other application shares a file."""
+
 
 def _cell(value: Any) -> Any:
     if not isinstance(value, dict):

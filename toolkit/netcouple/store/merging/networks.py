@@ -7,6 +7,7 @@ from netcouple.store.merging.corrections import provenance, standing_parts
 from netcouple.store.merging.refusals import read_otherwise
 from netcouple.store.plan import Plan
 from netcouple.store.records import attributes, circuits, former_attributes, networks, run_index
+from netcouple.store.records.damage import DAMAGE, damaged
 from netcouple.store.records.former_attributes import Geometry
 from netcouple.store.records.network_record import NetworkRecord
 from netcouple_importers.wording import counted
@@ -40,6 +41,8 @@ def add_networks(plan: Plan, given: list[NetworkRecord], replace: bool) -> None:
 def _agrees(plan: Plan, network: NetworkRecord, replace: bool) -> bool:
     """Whether it is the stored network, or either is the other's largest component."""
     head = plan.header(network.name)
+    if DAMAGE in head:
+        return False
     served, serves = set(head["upstream_of"]), set(network.upstream_of)
     # Otherwise neither import would have brought the observed links of some pair.
     if not (served <= serves or serves <= served):
@@ -56,7 +59,11 @@ def _agrees(plan: Plan, network: NetworkRecord, replace: bool) -> bool:
 
 
 def _add_new(plan: Plan, network: NetworkRecord) -> None:
+    replaces = network.name in plan.changes.deleted_networks
+    if not replaces and plan.writer.fetch("nodes", network=network.name):
+        raise networks.left_behind(network.name)
     head = networks.empty_header() | networks.header_of(network) | {"country": network.country}
+    head["fingerprint"] = network.imported_as or network.fingerprint
     plan.headers[network.name] = head
     plan.records[network.name] = network
     plan.changes.networks.append(network.name)
@@ -77,7 +84,7 @@ def _add_to_stored(
         standing = standing_parts(corrected, given, plan.headers)
     merged = provenance(network, standing)
     if head["fingerprint"] == network.fingerprint:
-        plan.records.setdefault(name, network)
+        _compare_with_import(plan, network)
     if network.all_ases and not head["all_ases"]:
         rest = network.part(network.nodes.keys() - plan.ids(name))
         networks.add_nodes_and_links(plan.edit, rest, head)
@@ -109,6 +116,21 @@ def _add_to_stored(
         remarks.insert(first, f"Added to network {name}, in place: {', '.join(added)}.")
     else:
         plan.changes.unchanged.append(name)
+
+
+def _compare_with_import(plan: Plan, network: NetworkRecord) -> None:
+    """`network` is what was imported under its name, but Cypher may have changed that since."""
+    name = network.name
+    stored = networks.read_nodes_and_links(plan.writer, plan.header(name))
+    if stored.fingerprint == network.fingerprint:
+        plan.records.setdefault(name, network)
+    elif missing := network.nodes.keys() - stored.nodes.keys():
+        raise damaged("network", name, f"its node {min(missing)!r} is gone")
+    else:
+        plan.changes.remarks.append(
+            f"Network {name} keeps the changes that Cypher made to its nodes or links. "
+            "To undo them, delete it first."
+        )
 
 
 def _merge_geometry(plan: Plan, network: NetworkRecord, replace: bool) -> list[str]:

@@ -12,10 +12,9 @@ from netcouple.runs import Run
 from netcouple.store import model
 from netcouple.store.errors import ConflictError
 from netcouple.store.plan import Plan
-from netcouple.store.records import former_attributes, runs, upstream
+from netcouple.store.records import former_attributes, run_checks, runs, upstream
 from netcouple.store.records.former_attributes import Geometry
 from netcouple.store.records.network_record import NetworkRecord
-from netcouple_importers.sides import SIDES, UPSTREAM
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -59,7 +58,7 @@ def add_run(plan: Plan, run: Run) -> None:
     model.check_name(run.id)
     for name, fingerprint in run.fingerprints.items():
         _check_unchanged(plan, run, name, fingerprint)
-    _check_nodes(plan, run)
+    run_checks.check_nodes(run, plan.ids, lambda name: plan.header(name)["all_ases"])
     _check_links(run)
     runs.add(plan.edit, run)
     plan.runs[run.id] = identity | {"networks": run.names}
@@ -89,32 +88,6 @@ def _check_unchanged(plan: Plan, run: Run, name: str, fingerprint: str) -> None:
             )
     elif not (head["all_ases"] and plan.record(name).grew_from(fingerprint)):
         raise ConflictError(f"network {name!r} was replaced after run {run.id} read it")
-
-
-def _check_nodes(plan: Plan, run: Run) -> None:
-    labels = {
-        side: {f"{side}:{node}" for node in plan.ids(name)} for side, name in run.networks.items()
-    }
-    for country, ids in (run.borrowed or {}).items():
-        labels[UPSTREAM] |= {f"{UPSTREAM}:{node}" for node in set(ids) & set(plan.ids(country))}
-    sides = SIDES[: len(run.names)]
-    needed = {run.bottleneck, *(label for link in run.links for label in run.ends(link))}
-    senders = {*(run.weights or ()), *(end for demand in run.demands or () for end in demand[:2])}
-    own = set().union(*(labels[side] for side in sides))
-    routed = {*run.loads, *run.bottleneck_ends}
-    routed.update(row[end] for row in run.circuit_loads or () for end in ("from", "to"))
-    if unknown := ((needed | senders) - own) | (routed - own - labels.get("u", set())):
-        raise InputError(
-            f"run {run.id} names the node {min(unknown)!r}, which is not in {run.title}"
-        )
-    for side in sides:
-        # Of a country with all its ASes, shortest paths use only the largest component.
-        if not plan.header(run.networks[side])["all_ases"]:
-            needed |= labels[side]
-    if missing := needed - run.loads.keys():
-        raise InputError(f"run {run.id} has no load for the node {min(missing)!r}")
-    if run.capacity is None and (missing := (own & run.loads.keys()) - set(run.capacities or ())):
-        raise InputError(f"run {run.id} has no capacity for the node {min(missing)!r}")
 
 
 def _check_links(run: Run) -> None:

@@ -16,6 +16,7 @@ from netcouple.store import cypher, migration, model, query_checks
 from netcouple.store.engine import Reader, Rows, Value, Writer
 from netcouple.store.errors import StoreError
 from netcouple.store.location import Server
+from netcouple.store.neo4j import users_labels
 from netcouple.store.neo4j.errors import explained
 from netcouple.store.neo4j.local_server import private_password
 from netcouple.store.neo4j.transaction import OutdatedError, Transaction
@@ -123,6 +124,7 @@ class Neo4jEngine:
                     except OutdatedError:  # it has changed nothing, so this commits the migration
                         migration.migrate(writer)
                         continue
+                writer.mend_schema()
             with self._session() as session:
                 for text in cypher.schema("neo4j"):
                     session.run(text).consume()
@@ -150,7 +152,7 @@ class Neo4jEngine:
         with explained(self._server):
             if write:  # never tried again: a user's statement may not bear repeating
                 self._migrate()
-                with self._session() as session:
+                with self._session() as session, self._noting_new_labels(session):
                     return [_rows(session.run(*statement)) for statement in used][-1]
             with (
                 self._session(neo4j.READ_ACCESS) as session,
@@ -159,6 +161,23 @@ class Neo4jEngine:
                 rows = _rows(reading.run(*used[0]))
                 reading.rollback()
                 return rows
+
+    @contextmanager
+    def _noting_new_labels(self, session: neo4j.Session) -> Iterator[None]:
+        """The labels that the block brings into use are its user's, and so go with a dump."""
+        before = users_labels.in_use(session)
+        try:
+            yield
+        except Neo4jError:  # the statements before that one are stored
+            self._note_labels(session, before)
+            raise
+        self._note_labels(session, before)
+
+    def _note_labels(self, session: neo4j.Session, before: set[str]) -> None:
+        # The user's write is done, so this must not fail it. A dump says what it leaves out.
+        with suppress(StoreError, Neo4jError, DriverError):
+            if (labels := users_labels.after_write(session, before)) is not None:
+                self.write(lambda writer: writer.change("neo4j_set_users_labels", labels=labels))
 
     @contextmanager
     def stream(

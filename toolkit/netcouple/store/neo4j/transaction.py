@@ -7,7 +7,7 @@ node is left over, and a writer that has lost the lock can show nothing.
 
 import re
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import contextmanager
 from os.path import commonprefix
 from typing import Any
 
@@ -15,8 +15,9 @@ import neo4j
 
 from netcouple.store import cypher, model
 from netcouple.store.edits import Edit, LinkUpdate, Record, RelationshipGroup, Update
+from netcouple.store.neo4j import users_labels
 from netcouple.store.neo4j.whole_graph import WholeGraph
-from netcouple.store.property_names import PropertyNames
+from netcouple.store.property_names import PREFIX, PropertyNames
 
 # Counts of nodes and relationships
 AT_ONCE = 20_000  # a change up to this size is a single transaction
@@ -41,18 +42,38 @@ class Transaction:
         self.detached = 0
         self._main = main
         self._side = side
+        self._locked = False
         self._ids: dict[str, dict[str, str]] = {label: {} for label in model.LABELS}
 
     def read_schema(self) -> list[Record]:
         """The schema node, if there is one. From then on statements use its names."""
-        return self._adopt(self.fetch("neo4j_schema"))
+        markers = self._adopt(self.fetch("neo4j_schema"))
+        if not markers and self.fetch("neo4j_has_data")[0]["found"]:
+            self.names = self._names_in_use()
+        return markers
+
+    def mend_schema(self) -> None:
+        """Make the schema node again, if a user's Cypher has deleted it and left the data."""
+        if not self.read_schema() and self.names.added:
+            added = model.to_json(self.names.added)
+            self.fetch("neo4j_mend_schema", version=self.names.version, added=added)
+
+    def _names_in_use(self) -> PropertyNames:
+        """Without the record, a migration would take our own properties for a user's."""
+        first, added = PropertyNames(), {}
+        for table, column in first.missing:
+            added[f"{table}.{column}"] = PREFIX * self.is_taken(table, PREFIX + column) + column
+        for table in first.missing_tables:
+            added[table] = PREFIX * self.has_table(PREFIX + table) + table
+        return PropertyNames(model.SCHEMA_VERSION, added)
 
     def lock(self) -> bool:
         """Become the only writer, and purge what a dead one left. False if there is no schema."""
         markers = self._adopt(self.fetch("neo4j_lock"))
         if any(marker["leftovers"] for marker in markers):
             self._purge(self._on_the_side)
-        return bool(markers)
+        self._locked = bool(markers)
+        return self._locked
 
     def _adopt(self, markers: list[Record]) -> list[Record]:
         for marker in markers:
@@ -81,9 +102,13 @@ class Transaction:
         text = cypher.statement("neo4j_type_in_use", type=name)
         return name not in model.LABELS and self._in_main(text, {})[0]["used"]
 
-    def whole_graph(self) -> AbstractContextManager[WholeGraph]:
-        """See `Reader.whole_graph`."""
-        return nullcontext(WholeGraph(self._main))
+    @contextmanager
+    def whole_graph(self) -> Iterator[WholeGraph]:
+        """See `Reader.whole_graph`. Labels that a writer's block brings into use are its user's."""
+        before = users_labels.in_use(self._main) if self._locked else None
+        yield WholeGraph(self._main)
+        if before is not None and (labels := users_labels.after_write(self._main, before)):
+            self.change("neo4j_set_users_labels", labels=labels)
 
     def can_hold(self, table: str, name: str, kind: str) -> bool:
         """See `Writer.can_hold`. A property has no type here."""

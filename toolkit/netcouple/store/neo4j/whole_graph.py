@@ -9,6 +9,7 @@ from neo4j.time import Date, DateTime, Duration, Time
 from netcouple.interpreter.stored_values import Opaque, decode
 from netcouple.store import cypher
 from netcouple.store.engine import Record
+from netcouple.store.neo4j import users_labels
 from netcouple.store.neo4j.values import time_text
 
 
@@ -26,6 +27,10 @@ class WholeGraph:
     def keys(self, kind: str) -> set[str]:
         """The properties that relationships of this `kind` have."""
         return {key for (key,) in self.ask(cypher.statement("neo4j_keys", type=kind), {})}
+
+    def users_labels(self) -> list[str]:
+        """The labels that are not another application's."""
+        return ["Detached", *users_labels.recorded(self._transaction)]
 
     def _sent(self, value: Any) -> Any:
         if isinstance(value, dict):

@@ -14,7 +14,13 @@ class AddedNode(NamedTuple):
 
     labels: list[str]
     properties: Record
-    of: tuple[str, str] | None = None
+    of: tuple[str, str] | None
+    edits: dict[str, list[Any]]  # of our own properties: the value that we gave it, then theirs
+
+    @property
+    def is_an_addition(self) -> bool:
+        """Whether it is more than a node of ours that a relationship needs."""
+        return bool(not self.of or self.labels or self.properties or self.edits)
 
 
 class AddedRelationship(NamedTuple):
@@ -35,8 +41,7 @@ class Additions:
     relationships: list[AddedRelationship] = field(default_factory=list)
 
     def __len__(self) -> int:
-        nodes = sum(bool(not node.of or node.labels or node.properties) for node in self.nodes)
-        return nodes + len(self.relationships)
+        return sum(node.is_an_addition for node in self.nodes) + len(self.relationships)
 
 
 def to_document(additions: Additions) -> Record:
@@ -44,7 +49,10 @@ def to_document(additions: Additions) -> Record:
 
     def written(element: AddedNode | AddedRelationship) -> Record:
         properties = {key: encode(value) for key, value in sorted(element.properties.items())}
-        return element._asdict() | {"properties": properties}
+        document = element._asdict() | {"properties": properties}
+        if edits := document.pop("edits", None):
+            document["edits"] = {name: encode(values) for name, values in edits.items()}
+        return document
 
     return {name: list(map(written, elements)) for name, elements in vars(additions).items()}
 
@@ -56,12 +64,14 @@ def from_document(document: Record) -> Additions:
     return Additions(nodes, links)
 
 
-def _node(labels: Any, properties: Record, of: Any) -> AddedNode:
+def _node(labels: Any, properties: Record, of: Any, edits: Record | None = None) -> AddedNode:
     if not isinstance(labels, list):
         raise ValueError(f"{labels!r:.60} is no list of labels")
     if of is not None and (len(of) != 2 or of[0] not in model.LABELS or type(of[1]) is not str):
         raise ValueError(f"{of!r:.60} names no node")
-    return AddedNode(list(map(_name, labels)), _properties(properties), of and (of[0], of[1]))
+    edited = {name: decode([usual, value]) for name, (usual, value) in (edits or {}).items()}
+    names = list(map(_name, labels))
+    return AddedNode(names, _properties(properties), of and (of[0], of[1]), edited)
 
 
 def _relationship(nodes: int, **link: Any) -> AddedRelationship:

@@ -104,7 +104,7 @@ def read(reader: Reader, head: Record, table: str, name: str) -> dict[Any, float
                 f"{name!r} is not a number on {table.lower()} {key!r} of {head['name']}: "
                 f"it is {value!r:.40}"
             )
-    return {key: float(values[key]) for key in sorted(values)}
+    return {key: float(values[key]) for key in sorted(values) if math.isfinite(values[key])}
 
 
 def read_all(reader: Reader, head: Record, table: str) -> dict[str, dict[Any, float]]:

@@ -43,6 +43,7 @@ class NetworkRecord:
     # The `files` that amended its import, with hashes, and their `added_links` to other networks.
     # `imports` has those of each import apart, with its `networks`, `origin` and `notes`.
     corrections: dict[str, Any] = field(default_factory=dict)
+    imported_as: str | None = None  # in a dump: its fingerprint before Cypher changed it
 
     def __post_init__(self) -> None:
         model.check_name(self.name)

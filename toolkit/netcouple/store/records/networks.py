@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -10,28 +9,32 @@ from typing import TYPE_CHECKING
 from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
-from netcouple.store.errors import not_found
+from netcouple.store.errors import StoreError, not_found
 from netcouple.store.records import attributes, circuits, demands
+from netcouple.store.records.damage import damaged, naming_damage, salvaged, whole
 from netcouple.store.records.network_record import NetworkRecord, from_graph, to_graph
 from netcouple_importers.garbage import collector_paused
 
 if TYPE_CHECKING:
     import networkx as nx
 
-# The properties that hold JSON, and what null stands for in each
-_AS_JSON = {"notes": "[]", "upstream_of": "[]"} | dict.fromkeys(
-    ("attributes", "link_attributes", "circuit_attributes", "circuit_text", "corrections"), "{}"
+# The properties that hold JSON. Null stands for an empty one.
+_AS_JSON: dict[str, type] = {"notes": list, "upstream_of": list} | dict.fromkeys(
+    ("attributes", "link_attributes", "circuit_attributes", "circuit_text", "corrections"), dict
 )
 
 
 def headers(reader: Reader) -> dict[str, Record]:
     """The properties of each Network node that `reader` finds, by name."""
-    return {
-        row["name"]: row
-        | {name: json.loads(row[name] or empty) for name, empty in _AS_JSON.items()}
-        | {"all_ases": bool(row["all_ases"])}
-        for row in reader.fetch("networks")
-    }
+    return {row["name"]: _header_in(row) for row in reader.fetch("networks")}
+
+
+def _header_in(row: Record) -> Record:
+    if isinstance(notes := row["notes"], str) and not notes.startswith("["):
+        row = row | {"notes": model.to_json([notes])}  # a user's own
+    head = salvaged("Network", row, ("nodes", "edges"), _AS_JSON)
+    head |= {name: empty() for name, empty in _AS_JSON.items() if head[name] is None}
+    return head | {"all_ases": bool(head["all_ases"]), "notes": list(map(str, head["notes"]))}
 
 
 def header(reader: Reader, name: str) -> Record:
@@ -39,13 +42,13 @@ def header(reader: Reader, name: str) -> Record:
     stored = headers(reader)
     if name not in stored:
         raise not_found("network", name, stored, reader.location)
-    return stored[name]
+    return whole(stored[name], "network", name)
 
 
 def empty_header() -> Record:
     """That of a network before anything is known of it."""
     unset = dict.fromkeys(model.table("Network").added)
-    return unset | {name: json.loads(empty) for name, empty in _AS_JSON.items()}
+    return unset | {name: empty() for name, empty in _AS_JSON.items()}
 
 
 def header_of(network: NetworkRecord) -> Record:
@@ -70,24 +73,55 @@ def header_row(head: Record) -> Record:
     return model.row("Network", head | unset | texts)
 
 
+def left_behind(name: str | None) -> StoreError:
+    """The error for nodes whose network is `name`, where there is no such Network."""
+    test = "IS NULL" if name is None else f"= {name!r}"
+    return StoreError(
+        "a change in Cypher has left nodes without their Network. Undo it, or delete them with "
+        f"query --write: MATCH (n:Node {{netcouple: true}}) WHERE n.network {test} DETACH DELETE n"
+    )
+
+
 def read_nodes(reader: Reader, name: str) -> Iterator[tuple[str, str, int]]:
     """Id, name and degree of each node that `reader` finds in the network `name`."""
+    prefix = model.key_prefix(name)
     for row in reader.fetch("nodes", network=name):
-        yield from zip(row["ids"], row["names"], row["degrees"], strict=True)
+        ids, keys = row["ids"] or [], row["node_keys"] or []
+        if odd := set(map(str, keys)) ^ {prefix + node for node in ids if isinstance(node, str)}:
+            cause = f"the key, network and id of the node {min(odd)!r} do not agree"
+            raise damaged("network", name, cause)
+        if not len(ids) == len(keys) == len(row["degrees"]):
+            raise damaged("network", name, "one of its nodes has no key or no id")
+        yield from zip(ids, map(str, row["names"]), row["degrees"], strict=True)
 
 
 @collector_paused()
 def read(reader: Reader, head: Record, *, matrix: bool = True) -> NetworkRecord:
     """The network whose header is `head`, as `reader` finds it; its demands only if `matrix`."""
-    name = head["name"]
+    network = read_nodes_and_links(reader, head)
+    with naming_damage("network", network.name):
+        network.attributes = attributes.read_all(reader, head, "Node")
+        network.link_attributes = attributes.read_all(reader, head, "LINK")
+        network.circuits = circuits.read(reader, head)
+        network.demands = demands.read(reader, head) if matrix else {}
+    return network
+
+
+@collector_paused()
+def read_nodes_and_links(reader: Reader, head: Record) -> NetworkRecord:
+    """As `read`, for `reader` and `head`, but with no attributes, circuits or demands."""
+    name = whole(head, "network", head["name"])["name"]
+    nodes: dict[str, str | None] = {node: label for node, label, _ in read_nodes(reader, name)}
+    if not nodes and not head["upstream_of"]:
+        raise damaged("network", name, "it has no nodes")
     return NetworkRecord(
         name=name,
-        source=head["source"],
-        sha256=head["sha256"],
+        source=head["source"] or "",
+        sha256=head["sha256"] or "",
         notes=head["notes"],
-        nodes={node: label for node, label, _ in read_nodes(reader, name)},
+        nodes=nodes,
         fans=[
-            (source, row["relationship"], targets)
+            (source, model.optional_text(row["relationship"]), targets)
             for row in reader.fetch("links", network=name)
             for source, targets in zip(row["sources"], row["targets"], strict=True)
         ],
@@ -95,10 +129,6 @@ def read(reader: Reader, head: Record, *, matrix: bool = True) -> NetworkRecord:
         all_ases=head["all_ases"],
         upstream_of=head["upstream_of"],
         corrections=head["corrections"],
-        attributes=attributes.read_all(reader, head, "Node"),
-        link_attributes=attributes.read_all(reader, head, "LINK"),
-        circuits=circuits.read(reader, head),
-        demands=demands.read(reader, head) if matrix else {},
     )
 
 

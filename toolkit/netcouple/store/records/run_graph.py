@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from netcouple.runs import Run
 from netcouple.store.engine import Reader, Record
 from netcouple.store.property_names import PREFIX
 from netcouple.store.records import former_attributes, networks, observed, runs
 from netcouple.store.records.attributes import NOT_OF_LINKS
+from netcouple.store.records.damage import damaged, naming_damage
+from netcouple.store.records.network_record import to_graph
 from netcouple_importers.sides import UPSTREAM
 
 if TYPE_CHECKING:
@@ -59,6 +62,23 @@ def read(reader: Reader, run_id: str) -> nx.Graph:
                 data[name] = values[position]
         joined.add_edge(*run.ends(link), **data)
     return joined
+
+
+def network_of(reader: Reader, run: Run, name: str) -> nx.Graph:
+    """What `reader` finds for `Store.network_for(run, name)`."""
+    head = networks.header(reader, name)
+    network = networks.read(reader, head, matrix=False)
+    graph = to_graph(network)
+    graph.graph["fingerprint"] = head["fingerprint"]
+    if network.fingerprint != head["fingerprint"]:
+        graph.graph["edited"] = True
+    elif not network.all_ases:
+        sides = [side for side in run.networks if run.networks[side] == name and side != UPSTREAM]
+        if missing := {f"{side}:{node}" for side in sides for node in graph} - run.loads.keys():
+            raise damaged("run", run.id, f"it has no LOAD for the node {min(missing)!r}")
+    with naming_damage("run", run.id):
+        former_attributes.put_back(run, name, graph)
+    return graph
 
 
 def _beside(attributes: Record, ours: tuple[str, ...]) -> Record:

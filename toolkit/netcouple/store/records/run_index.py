@@ -43,13 +43,13 @@ def names_of(row: Record) -> list[str]:
     if isinstance(row["networks"], list):
         return row["networks"]
     with suppress(TypeError, ValueError):
-        return list(json.loads(row["networks"]))
-    return [name for name in (row["a"], row["b"]) if name]
+        return list(map(str, json.loads(row["networks"])))
+    return [str(name) for name in (row["a"], row["b"]) if name]
 
 
 def networks_of(row: Record) -> dict[str, str]:
     """The same by side, with any upstream; 'a' comes last."""
-    upstream = {UPSTREAM: row["upstream"]} if row["upstream"] else {}
+    upstream = {UPSTREAM: str(row["upstream"])} if row["upstream"] else {}
     return upstream | dict(reversed(list(zip(SIDES, names_of(row), strict=False))))
 
 

@@ -12,10 +12,18 @@ from netcouple.runs import Run
 from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
-from netcouple.store.records import circuits, run_index, worst_cases
+from netcouple.store.records import circuits, run_checks, run_index, worst_cases
+from netcouple.store.records.damage import damaged, naming_damage, salvaged, whole
 from netcouple_importers.sides import SIDES, UPSTREAM
 
-_AS_JSON = ("history", "baselines", "analyses", "demands", "bottleneck_link", "survive", "details")
+_AS_JSON: dict[str, type] = {
+    **dict.fromkeys(("history", "demands", "survive"), list),
+    **dict.fromkeys(("baselines", "analyses", "bottleneck_link", "details"), dict),
+}
+_NEEDED = (
+    *("created", "a", "method", "link_count", "routing", "tie_seed", "moves", "seconds"),
+    *("c_max", "bottleneck", "history", "baselines", "analyses", "details"),
+)
 _ELSEWHERE = ("links", "kept", "loads", "capacities", "fingerprints")
 # Field -> its property of COUPLING. `details` has [] for one that the run has, and else null.
 OF_LINKS = {
@@ -64,18 +72,36 @@ def from_fields(values: Record) -> Run:
 def read_row(reader: Reader, run_id: str) -> Record:
     """The properties that `reader` finds on the node of the run `run_id`, with their JSON read."""
     row = reader.fetch("run", run=run_id)[0]
-    return row | {name: json.loads(row[name]) for name in _AS_JSON if row[name] is not None}
+    return whole(salvaged("Run", row, _NEEDED, _AS_JSON), "run", run_id)
 
 
 def read(reader: Reader, run_id: str) -> Run:
     """The run `run_id`, as `reader` finds it."""
+    with naming_damage("run", run_id):
+        run = _from_rows(reader, run_id)
+        run_checks.check_types(run)
+        if run.problem and run.routing != run.problem["model"].get("routing", run.routing):
+            raise damaged("run", run_id, f"its routing was not {run.routing!r}")
+        ends = (label for link in run.links for label in run.ends(link))
+        if missing := {run.bottleneck, *ends} - run.loads.keys():
+            raise damaged("run", run_id, f"it has no LOAD for the node {min(missing)!r}")
+    return run
+
+
+def _from_rows(reader: Reader, run_id: str) -> Run:
     row, added = read_row(reader, run_id), model.table("Run").added
     # Before a field had a column, it was in `details` or had its default.
     values = row["details"] | {
         column: value for column, value in row.items() if value is not None or column not in added
     }
     values["link_capacity"] = _link_capacity(row)
-    coupling = reader.fetch("coupling", run=run_id)
+    coupling = [
+        whole(salvaged("COUPLING", link), "run", run_id)
+        for link in reader.fetch("coupling", run=run_id)
+    ]
+    if len(coupling) != row["link_count"]:
+        cause = f"it has {len(coupling)} COUPLING where it had {row['link_count']}"
+        raise damaged("run", run_id, cause)
     values["links"] = links = _links(coupling, row, values.get("labelled", False))
     values["kept"] = [link for link, found in zip(links, coupling, strict=True) if found["kept"]]
     for name, column in OF_LINKS.items():
@@ -118,13 +144,11 @@ def _by_label(sides: list[Record], column: str) -> dict[str, float]:
 
 def listing(reader: Reader) -> list[Record]:
     """The settings and figures of each run that `reader` finds, oldest first."""
-    rows = reader.fetch("runs")
+    rows = [salvaged("Run", row, _NEEDED, _AS_JSON) for row in reader.fetch("runs")]
     filled = backfill(reader)
     for row in rows:
         row |= filled.get(row["id"], {})
         row["networks"] = run_index.names_of(row)
-        with suppress(TypeError, ValueError):  # null, or spoilt by Cypher
-            row["survive"] = json.loads(row["survive"])
     return rows
 
 

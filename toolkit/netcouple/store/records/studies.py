@@ -1,6 +1,5 @@
 """Studies and their trials: from dicts to rows, and back."""
 
-import json
 from dataclasses import dataclass, field
 
 from netcouple.errors import InputError
@@ -9,6 +8,7 @@ from netcouple.store import model
 from netcouple.store.edits import Edit, Record
 from netcouple.store.engine import Reader
 from netcouple.store.errors import not_found
+from netcouple.store.records.damage import salvaged, whole
 
 
 @dataclass
@@ -25,7 +25,8 @@ def headers(reader: Reader) -> dict[str, Record]:
     """Name, created, spec and trials (a count) of each study that `reader` finds, by name."""
     counts = {row["study"]: row["trials"] for row in reader.fetch("trial_counts")}
     return {
-        row["name"]: {**row, "spec": json.loads(row["spec"]), "trials": counts.get(row["name"], 0)}
+        row["name"]: salvaged("Study", row, ("created", "spec"), {"spec": dict})
+        | {"trials": counts.get(row["name"], 0)}
         for row in reader.fetch("studies")
     }
 
@@ -40,8 +41,9 @@ def header(reader: Reader, name: str) -> Record:
 
 def read_trials(reader: Reader, study: str) -> list[Record]:
     """The trials that `reader` finds in `study`, by key."""
+    as_json: dict[str, type] = {"links": list, "details": dict}
     trials = (
-        trial | {name: json.loads(trial[name]) for name in ("links", "details")}
+        whole(salvaged("Trial", trial, ("key", *as_json), as_json), "study", study)
         for trial in reader.fetch("trials", study=study)
     )
     return sorted(trials, key=lambda trial: trial["key"])
