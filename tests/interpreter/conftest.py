@@ -66,7 +66,8 @@ def fill(store):
 def embedded(tmp_path_factory):
     with open_store(tmp_path_factory.mktemp("made-up") / "made-up.db") as store:
         fill(store)
-        yield store
+        with store.reading():
+            yield store
 
 
 @pytest.fixture

@@ -29,7 +29,7 @@ RETURN n.key, n.load, n.load_run, n.analyses, n.spec, r, m.key
 
 def agree(embedded, oracle, texts, parameters=None):
     """Gives Neo4j's rows for each text. The server plans the next ones while the file answers."""
-    with ThreadPoolExecutor(2) as pool, embedded.reading():
+    with ThreadPoolExecutor(2) as pool:
         answers = pool.map(lambda text: oracle.query(text, parameters), texts)
         found = [outcome(embedded.query(text, parameters), text) for text in texts]
         expected = list(answers)
@@ -52,8 +52,7 @@ def test_each_construct(embedded, oracle):
 def test_every_saved_query(embedded, oracle):
     for saved in saved_queries().values():
         given = {"run": "bgp"} if saved.name in ("upstream", "link-traffic") else {}
-        with embedded.reading():
-            text, parameters = saved.prepared(embedded, given)
+        text, parameters = saved.prepared(embedded, given)
         assert agree(embedded, oracle, [text], parameters)[0], saved.name
 
 
@@ -77,7 +76,8 @@ def unpacked(record):
     ]
 
 
-def test_every_statement_of_the_store(copy, oracle):
+def test_every_statement_of_the_store(embedded, copy, oracle):
+    unchanged = [store._engine for store in (embedded, oracle)]
     engines = [store._engine for store in (copy, oracle)]
     before = sorted(map(comparable, oracle.query(EVERYTHING).rows))
     for name, parameters, writes in sorted(store_statements(), key=lambda each: each[2]):
@@ -90,6 +90,6 @@ def test_every_statement_of_the_store(copy, oracle):
             assert after != before, name
             before = after
         else:
-            found = [engine.read(lambda r: r.fetch(name, **parameters)) for engine in engines]  # noqa: B023
+            found = [engine.read(lambda r: r.fetch(name, **parameters)) for engine in unchanged]  # noqa: B023
             ours, theirs = (sorted(row for one in each for row in unpacked(one)) for each in found)
             assert ours == theirs != [], name

@@ -23,7 +23,8 @@ def clique(tmp_path_factory):
     """Large enough that three hops fill many batches, and that its trails cannot be listed."""
     store = open_store(tmp_path_factory.mktemp("clique") / "clique.db")
     store.save_networks({"K": nx.relabel_nodes(nx.complete_graph(24), str)})
-    return store
+    with store.reading():
+        yield store
 
 
 def test_a_pattern_uses_no_relationship_twice(clique):

@@ -3,7 +3,9 @@
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -39,9 +41,11 @@ def test_ladybug_gets_no_function_of_neo4js(oracle):
 @pytest.mark.filterwarnings("ignore:the database has no")
 def test_random_writes(copy, oracle):
     writes = RandomWrites(1, KEYS)
-    for _ in range(25):
-        text = writes.statement()
-        assert attempt(copy, text) == attempt(oracle, text), text
+    texts = [writes.statement() for _ in range(25)]
+    with ThreadPoolExecutor(1) as server:  # in order, while the file does the same
+        answers = server.map(partial(attempt, oracle), texts)
+        for text in texts:
+            assert attempt(copy, text) == next(answers), text
     assert whole_graph(copy) == whole_graph(oracle)
     for text in (
         "CALL db.labels()",

@@ -32,9 +32,10 @@ def test_a_query_cannot_write_unless_told_to(store, db, tmp_path):
     fill(store)
     before = snapshot(db, tmp_path)
     files = set(tmp_path.iterdir())
-    for text in WRITES:
-        with pytest.raises(NetcoupleError):
-            store.query(text)
+    with store.reading():
+        for text in WRITES:
+            with pytest.raises(NetcoupleError):
+                store.query(text)
     with pytest.raises(InputError, match="--write"):
         store.query(WRITES[1])
     assert set(tmp_path.iterdir()) == files

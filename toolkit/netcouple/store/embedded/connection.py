@@ -46,6 +46,7 @@ class Connection:
 
     def __init__(self, path: Path | None, location: str, *, read_only: bool = False) -> None:
         self.location, self.path, self._read_only = location, path, read_only
+        self._catalogue: dict[str, Rows] = {}
         self._open()
 
     def _open(self) -> None:
@@ -83,6 +84,14 @@ class Connection:
             self._connection.set_max_threads_for_exec(self._threads)
 
     def execute(self, text: str, parameters: Mapping[str, Any] | None = None) -> Rows:
+        # Every query asks for the tables and their columns, which never change under a reader.
+        if self._read_only and text.startswith(("CALL show_", "CALL table_info")):
+            if text not in self._catalogue:
+                self._catalogue[text] = self._execute(text, parameters)
+            return self._catalogue[text]
+        return self._execute(text, parameters)
+
+    def _execute(self, text: str, parameters: Mapping[str, Any] | None) -> Rows:
         try:
             with self._connection.execute(text, dict(parameters or {})) as result:
                 rows: list[Any] = result.get_all()
