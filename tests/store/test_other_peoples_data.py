@@ -111,7 +111,8 @@ def test_the_file_refuses_to_delete_their_data(file_db):
 def test_a_dump_of_a_shared_server_leaves_out_other_applications(neo4j_db, file_db):
     with other_client(neo4j_db) as run, open_store(neo4j_db) as store:
         run("CREATE (:Person {name: 'a'})-[:PAYS]->(:Person {name: 'b'})-[:LINK]->(:Node)")
-        store.query("CREATE (:Note)-[:ABOUT]->(), (:Person {name: 'mine'})", write=True)
+        mine = "CREATE (:Note)-[:ABOUT]->(), (:$($label)), (:Person {name: 'mine'})"
+        store.query(mine, {"label": "a`\\u0060"}, write=True)
         fill(store)
         run("MATCH (p:Person {name: 'a'}), (n:Node {key: 'KR:1'}) CREATE (p)-[:WATCHES]->(n)")
     said = netcouple("dump", "ours.json", "--db", neo4j_db).stderr

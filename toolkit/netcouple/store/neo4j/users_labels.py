@@ -18,9 +18,11 @@ def recorded(runner: Runner) -> list[str]:
 
 def in_use(runner: Runner) -> set[str]:
     """The labels that `runner` finds, less those that only netcouple's own nodes have."""
-    labels = runner.run(cypher.statement("neo4j_labels")).value()
-    if not labels:
-        return set()
+    listed = runner.run(cypher.statement("neo4j_labels")).value()
+    # Even within backticks, the server reads a backslash as the start of an escape.
+    unquotable = {label for label in listed if "\\" in label}
+    if not (labels := sorted(set(listed) - unquotable)):
+        return unquotable
     # The server keeps a count for each label, but uses it only where the label is written out.
     parts = (
         cypher.statement("neo4j_label_count", label=cypher.quoted(label), place=str(place))
@@ -28,7 +30,7 @@ def in_use(runner: Runner) -> set[str]:
     )
     counts = {labels[place]: count for place, count in runner.run(" UNION ALL ".join(parts))}
     ours = {label: counts.get(f"Netcouple{label}", 0) for label in model.LABELS}
-    return {label for label, count in counts.items() if count > ours.get(label, 0)}
+    return unquotable | {label for label, count in counts.items() if count > ours.get(label, 0)}
 
 
 def after_write(runner: Runner, before: set[str]) -> list[str] | None:
