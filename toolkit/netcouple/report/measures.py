@@ -17,9 +17,8 @@ from netcouple.model.options import HOPS
 from netcouple.report.stranding import any_strands, no_route
 from netcouple.report.wording import amount, percent
 
-Document = Mapping[
-    str, Any
-]  # it may have a model's `length` and `new_link_capacity`, and `survive`
+# It may have a model's `length` and `new_link_capacity`, and `survive`.
+Document = Mapping[str, Any]
 
 NEW_LINKS = Measure("new_links", "New links", "new links", ",")
 MOST_COSTS = 7  # beside the points of a plot; its table has them all
