@@ -23,15 +23,19 @@ from tests.support import DATA, ROOT
 FIRST_RELEASE, LAST_RELEASE = "8ea94b3", "e992b62"
 AS_REL = DATA / "caida" / "20250901.as-rel2.txt.bz2"
 COUNTRIES = DATA / "countries" / "asn-20250901.txt.gz"
-REPEATS = 9
+REPEATS, COLD_REPEATS = 9, 3
 EVALUATE = "evaluate KR JP --observed"
+FIRST_SEARCHES = (
+    "optimize A B --links 50 --moves 500",
+    "optimize KR JP --links 14 --moves 500",
+    "optimize KR JP --links 14 --moves 500 --routing bgp",
+)
 FIRST_RUNS = (
     EVALUATE,
     f"{EVALUATE} --routing split",
     f"{EVALUATE} --routing ecmp",
     f"{EVALUATE} --routing bgp",
-    "optimize KR JP --links 14 --moves 500",
-    "optimize KR JP --links 14 --moves 500 --routing bgp",
+    *FIRST_SEARCHES[1:],
 )
 
 
@@ -111,13 +115,18 @@ def print_first_search(folder: Path) -> None:
     versions = released(LAST_RELEASE, folder), Version(ROOT, folder / "cold")
     for version in versions:
         version.import_countries("KR", "JP", "--upstream")
-    header("First run of", "Release, s", "Now, s", "Ratio")
-    for number, command in enumerate(FIRST_RUNS[-2:]):
-        caches = (str(folder / f"cold-{number}-{side}") for side in range(2))
-        then, now = (
-            version.run(*command.split(), NUMBA_CACHE_DIR=cache).seconds
-            for version, cache in zip(versions, caches, strict=True)
-        )
+        for seed, name in enumerate("AB"):
+            version.run("import", "synthetic", "ba", "--name", name, "--seed", str(seed))
+    header(f"First run, median of {COLD_REPEATS}", "Release, s", "Now, s", "Ratio")
+    for command in FIRST_SEARCHES:
+        turns = [
+            [
+                version.run(*command.split(), NUMBA_CACHE_DIR=tempfile.mkdtemp(dir=folder)).seconds
+                for version in versions
+            ]
+            for _ in range(COLD_REPEATS)
+        ]
+        then, now = map(statistics.median, zip(*turns, strict=True))
         row(f"`{command}`", f"{then:.1f}", f"{now:.1f}", f"{now / then:.2f}")
 
 

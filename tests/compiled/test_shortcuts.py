@@ -134,7 +134,7 @@ from netcouple.compiled import ahead
 
 ahead.cores = lambda: 2
 if digit_sum.is_cold:
-    ahead.compile_ahead([ahead.Call(digit_sum, (1,)), ahead.Call(divided, (1,))])
+    ahead.compile_ahead([ahead.Job([], [ahead.Call(one, (1,))]) for one in (digit_sum, divided)])
 print(digit_sum(42), len(digit_sum.stats.cache_hits), len(divided.stats.cache_hits))
 try:
     digit_sum(-1)

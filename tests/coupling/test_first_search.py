@@ -3,7 +3,7 @@
 import pytest
 
 from netcouple import optimize
-from netcouple.coupling.annealing.first_search import calls_of_moves
+from netcouple.coupling.annealing.first_search import jobs_of_moves
 from netcouple.coupling.goal import Goal
 from netcouple.coupling.optimize import checked_rules
 from netcouple.coupling.question import Question
@@ -16,5 +16,6 @@ def test_the_kernels_are_compiled_ahead_for_the_types_that_a_search_passes():
     pair, question = scale_free(150, 150), Question.of(40, {"moves": 400, "threads": 2})
     assert optimize(pair, 40, moves=400, threads=2).search == "annealing"
     state = SearchState(checked_rules(pair, question), Goal(pair, question), question.search)
-    for call in calls_of_moves(state):
-        assert call.signature in call.kernel.signatures
+    for job in jobs_of_moves(state):
+        for call in (*job.small, *job.large):
+            assert call.signature in call.kernel.signatures

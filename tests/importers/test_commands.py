@@ -126,8 +126,8 @@ def test_a_junction_is_shown_without_the_label_none():
     ("flag", "table"),
     [("--nodes", "id,users\nP,{}\n"), ("--demands", "source,target,amount\nP,Q,{}\n")],
 )
-def test_a_changed_table_is_named_as_the_cause_of_a_conflict(flag, table):
+def test_a_changed_table_is_named_as_a_cause_of_a_conflict(flag, table):
     asked = ["import", "file", write("P Q\nQ R\n"), "--name", "net", flag]
     netcouple(*asked, write(table.format(1), "table.csv"))
     said = netcouple(*asked, write(table.format(2), "table.csv"), status=1).stderr
-    assert f"the table given to {flag}" in said and "older release" not in said
+    assert "different" in said and "another table of --nodes or --demands" in said

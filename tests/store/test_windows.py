@@ -70,3 +70,10 @@ def test_a_reader_waits_for_a_rename(file_db, on_refusal, monkeypatch):
 
     monkeypatch.setattr(Path, "open", refusing_once)
     assert DatabaseFile(Path(file_db)).exists() and not refusals
+
+
+def test_no_rename_can_begin_while_a_reader_opens_the_file(file_db, on_refusal, tmp_path):
+    draft = tmp_path / "draft"
+    draft.touch()
+    with files.kept_in_place(Path(file_db)), pytest.raises(PermissionError):
+        os.replace(draft, file_db)

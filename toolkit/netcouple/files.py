@@ -4,7 +4,7 @@ import os
 import secrets
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeVar
 
@@ -62,6 +62,15 @@ def put_in_place(draft: Path, path: Path, *, inherit: bool = True, wait: float =
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def kept_in_place(path: Path) -> AbstractContextManager[object]:
+    """On Windows, no rename over `path` is under way during this block, so a library that cannot
+    try again may open it."""
+    if ON_WINDOWS:
+        with suppress(OSError):  # the library will give its own error
+            return when_free(lambda: path.open("rb"))
+    return nullcontext()
 
 
 def when_free(action: Callable[[], Value], wait: float = BRIEFLY) -> Value:

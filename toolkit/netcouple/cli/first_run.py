@@ -19,12 +19,12 @@ from netcouple.routing.registry import ROUTINGS
 
 # Seconds of compiling, on a processor that runs `_slowness`'s loop in LOOP_SECONDS
 GRAPHS = 2  # what every routing needs
-ROUTING = 5
-REPAIRING_SEARCH = 10  # on two cores
-OTHER_SEARCH = 4
-CUTS = 6
-SIMULATION = 4
-LOOP_SECONDS = 0.05
+ROUTING = 4
+REPAIRING_SEARCH = 6  # on two cores
+OTHER_SEARCH = 2
+CUTS = 5
+SIMULATION = 3
+LOOP_SECONDS = 0.085
 
 SEARCHING_COMMANDS = ("demo", "optimize", "compare", "budget", "tradeoff", "study")
 ROUTING_COMMANDS = (

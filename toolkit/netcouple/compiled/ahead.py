@@ -1,7 +1,7 @@
 """Compiling kernels on the other cores, before they are called.
 
 Numba compiles one function at a time, so the others need processes of their own. Each leaves its
-kernel in the cache. If one fails, the kernel is compiled as usual when it is called.
+kernels in the cache. If one fails, a kernel is compiled as usual when it is called.
 """
 
 import gc
@@ -32,6 +32,14 @@ class Call(NamedTuple):
         return tuple(map(numba.typeof, self.arguments))
 
 
+class Job(NamedTuple):
+    """The work of one process, in order. Whoever calls one of the `large` kernels waits for that
+    process to end. A `small` one is compiled again if it is called too soon."""
+
+    small: Sequence[Call]
+    large: Sequence[Call]
+
+
 class _Pending(NamedTuple):
     process: "subprocess.Popen[bytes]"
     meanwhile: Sequence[tuple[Any, tuple[Any, ...]]]  # kernels and signatures that found no core
@@ -41,16 +49,17 @@ _pending: dict[Any, _Pending] = {}
 _lock = threading.Lock()
 
 
-def compile_ahead(calls: Sequence[Call]) -> None:
-    """Begin the first `calls`, one to each spare core. This process compiles the rest when it
+def compile_ahead(jobs: Sequence[Job]) -> None:
+    """Begin the first `jobs`, one to each spare core. This process compiles the rest when it
     would otherwise wait for them."""
     spare = cores() - 1
-    rest = [(call.kernel, call.signature) for call in calls[spare:]]
+    rest = [(call.kernel, call.signature) for job in jobs[spare:] for call in job.large]
     with _lock:
-        for call in calls[:spare]:
-            if call.kernel not in _pending:
+        for job in jobs[:spare]:
+            kernels = [call.kernel for call in job.large]
+            if not _pending.keys() & kernels:
                 with suppress(OSError):
-                    _pending[call.kernel] = _Pending(_begin(call), rest)
+                    _pending.update(dict.fromkeys(kernels, _Pending(_begin(job), rest)))
                     compiling.tell_watchers()
 
 
@@ -63,7 +72,7 @@ def wait_for(kernel: Any) -> None:
             process.wait()
 
 
-def _begin(call: Call) -> "subprocess.Popen[bytes]":
+def _begin(job: Job) -> "subprocess.Popen[bytes]":
     quiet = subprocess.DEVNULL
     process = subprocess.Popen(
         [sys.executable, "-P", "-m", __name__],
@@ -73,7 +82,9 @@ def _begin(call: Call) -> "subprocess.Popen[bytes]":
         env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
     )
     assert process.stdin is not None
-    pickle.dump((linking.name_of(call.kernel.py_func), call.signature), process.stdin)
+    calls = (*job.small, *job.large)
+    named = [(linking.name_of(call.kernel.py_func), call.signature) for call in calls]
+    pickle.dump(named, process.stdin)
     process.stdin.flush()
     return process
 
@@ -85,9 +96,10 @@ def _compile_for_parent() -> None:
     pipe = os.fdopen(os.dup(0), "rb")
     with open(os.devnull, "rb") as nothing:  # as in `studies/worker.py`, for Windows
         os.dup2(nothing.fileno(), 0)
-    name, signature = pickle.load(pipe)
+    calls = pickle.load(pipe)
     threading.Thread(target=lambda: pipe.read() or os._exit(0), daemon=True).start()
-    resolve_name(name).compile(signature)
+    for name, signature in calls:
+        resolve_name(name).compile(signature)
     os._exit(0)
 
 

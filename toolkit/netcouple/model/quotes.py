@@ -7,44 +7,11 @@ import numpy as np
 
 from netcouple.errors import InputError
 from netcouple.model.conditions import Conditions
-from netcouple.routing.by_link import ByLink
+from netcouple.routing.by_link import ANY, ByLink, Key
 from netcouple.routing.link_lengths import LONGEST_ROUTE, thousandths
 from netcouple.routing.router import Topology
 
 System = Any  # `routed.py` imports this module
-Key = tuple[int, int, int]  # as in `Conditions.quotes`
-ANY = -1  # in place of a key's count: for the circuits there that have no value of their own
-_BITS = 20  # of a node's number
-
-
-class ByCircuit(ByLink):
-    """Tells apart any number of circuits at a place, by their order in the coupling."""
-
-    __slots__ = ()
-
-    @classmethod
-    def of_keys(cls, values: Mapping[Key, float], parallel: bool) -> "ByCircuit | None":
-        if not values:
-            return None
-        keys = _packed(*np.array(list(values), np.int64).T)
-        order = np.argsort(keys)
-        return cls(keys[order], np.array(list(values.values()), float)[order], parallel)
-
-    def get(self, couplings: np.ndarray, others: Any) -> np.ndarray:
-        one, other = (couplings[..., end].astype(np.int64) for end in (0, 1))
-        if not self.parallel:
-            return self._under(_packed(one, other, 0), others)
-        places = _packed(one, other, ANY)
-        earlier = np.tril(places[..., :, np.newaxis] == places[..., np.newaxis, :], -1)
-        return self._under(_packed(one, other, earlier.sum(axis=-1)), self._under(places, others))
-
-    def _under(self, keys: np.ndarray, others: Any) -> np.ndarray:
-        at = np.minimum(np.searchsorted(self.keys, keys), len(self.keys) - 1)
-        return np.where(self.keys[at] == keys, self.values[at], others)
-
-
-def _packed(one: np.ndarray, other: np.ndarray, before: Any) -> np.ndarray:
-    return (before - ANY) << 2 * _BITS | one << _BITS | other
 
 
 def table_of(
@@ -57,7 +24,7 @@ def table_of(
     `others`."""
     values = {link: getattr(quote, term) for link, quote in conditions.quotes.items()}
     known = {link: float(convert(value)) for link, value in values.items() if value is not None}
-    return ByCircuit.of_keys({**(others or {}), **known}, conditions.parallel)
+    return ByLink.of({**(others or {}), **known}, conditions.parallel)
 
 
 def quoted(conditions: Conditions, term: str, links: np.ndarray, usual: Any = np.nan) -> np.ndarray:

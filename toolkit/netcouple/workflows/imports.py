@@ -1,6 +1,5 @@
 """Reads or generates networks and stores them, all or nothing."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
@@ -8,8 +7,7 @@ from typing import Any
 import networkx as nx
 
 from netcouple.errors import importer_errors
-from netcouple.model.options import DEMAND
-from netcouple.store import ConflictError, check_name, open_store
+from netcouple.store import check_name, open_store
 from netcouple_importers.circuits import CIRCUITS
 from netcouple_importers.generators import synthetic
 from netcouple_importers.graphs.additions import Additions
@@ -17,10 +15,6 @@ from netcouple_importers.graphs.building.finishing import count_demands
 from netcouple_importers.graphs.networks import Reading, read_file
 from netcouple_importers.graphs.options import ReadOptions
 from netcouple_importers.graphs.topohub_networks import topohub_reading
-
-# The store knows only the network's own file, and so blames the way in which that was read.
-_SAME_FILE = ". The file is the same"
-_OF_NODES = re.compile(r"different values of .* on [\d,]+ nodes? \(")
 
 
 @dataclass
@@ -63,7 +57,7 @@ def import_file(
     check_name(name)
     with importer_errors():
         reading = read_file(path, options, largest_component, additions)
-    return _store_reading(db, reading, name, replace, additions)
+    return _store_reading(db, reading, name, replace)
 
 
 def import_topohub(
@@ -79,38 +73,18 @@ def import_topohub(
     check_name(name)
     with importer_errors():
         reading = topohub_reading(key, largest_component, additions or Additions())
-    return _store_reading(db, reading, name, replace, additions)
+    return _store_reading(db, reading, name, replace)
 
 
-def _store_reading(
-    db: str | None, reading: Reading, name: str, replace: bool, additions: Additions | None
-) -> Summary:
+def _store_reading(db: str | None, reading: Reading, name: str, replace: bool) -> Summary:
     graph = reading.graph
-    try:
-        summary = store_imported(
-            db, {name: graph}, (), graph.graph["notes"], replace, format=reading.format
-        )
-    except ConflictError as error:
-        raise ConflictError(_blaming_tables(str(error), additions or Additions())) from None
+    summary = store_imported(
+        db, {name: graph}, (), graph.graph["notes"], replace, format=reading.format
+    )
     summary.read_as = reading.description
     if reading.first_link:
         summary.example_link = _example(graph, *reading.first_link)
     return summary
-
-
-def _blaming_tables(refusal: str, additions: Additions) -> str:
-    """The store's `refusal`, with its cause put right if the values came from the `additions`."""
-    what, same_file, _ = refusal.partition(_SAME_FILE)
-    of_nodes = bool(_OF_NODES.match(what))
-    of_demands = what.startswith(("different demands", f"different values of {DEMAND!r}"))
-    tables = (("--nodes", additions.nodes, of_nodes), ("--demands", additions.demands, of_demands))
-    flags = [flag for flag, path, could_be in tables if path is not None and could_be]
-    if not (same_file and flags):
-        return refusal
-    return (
-        f"{what}. The network's own file is the same, so look for the change in the table "
-        f"given to {' or '.join(flags)}"
-    )
 
 
 def import_synthetic(

@@ -34,11 +34,11 @@ def set_prices(prices: Prices, routes: RouteTables, per_node: np.ndarray) -> Non
     dearest_route = np.partition(per_node, -passed)[-passed:].sum()
     prices.unit[0] = max(dearest_route, 1e-300) / HIGHEST_PRICE
     prices.node[:] = np.rint(per_node / prices.unit[0])
-    _price_routes(routes, prices)
+    price_routes(routes, prices)
 
 
 @kernel
-def _price_routes(routes: RouteTables, prices: Prices) -> None:
+def price_routes(routes: RouteTables, prices: Prices) -> None:
     """A route costs what its next hop's does, and that node's price. So the shortest come first."""
     (start, neighbours), hops, next_hop = routes.graph, routes.hops, routes.next_hop
     node_price, route_price, _ = prices

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 
-from netcouple.files import when_free
+from netcouple.files import kept_in_place, when_free
 from netcouple.store.embedded.connection import Connection
 from netcouple.store.embedded.tables import LadybugTables
 from netcouple.store.errors import StoreError
@@ -44,7 +44,8 @@ class DatabaseFile:
         """The database as it is now, read-only. The caller closes it."""
         if not self.exists():
             return LadybugTables(Connection(None, self.location))
-        return LadybugTables(Connection(self.path, self.location, read_only=True))
+        with kept_in_place(self.path):
+            return LadybugTables(Connection(self.path, self.location, read_only=True))
 
     @contextmanager
     def queryable(self, tables: LadybugTables) -> Iterator[Connection]:

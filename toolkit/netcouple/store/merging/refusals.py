@@ -16,4 +16,7 @@ def read_otherwise(plan: Plan, network: NetworkRecord) -> str:
         for head in (stored, given)
     )
     sizes = f": as {then}, where it now gives {now}" if then != now else ""
-    return f". The file is the same, but was read with other options or by an older release{sizes}"
+    return (
+        ". The file is the same, but was read with other options, with another table of --nodes "
+        f"or --demands, or by an older release{sizes}"
+    )
