@@ -1,5 +1,6 @@
 """Pieces of messages."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -48,3 +49,9 @@ def name_to_show(node: str, name: object) -> str | None:
     differ from what earlier imports stored.
     """
     return str(name) if name and str(name) not in (node, "None") else None
+
+
+def rounded_up(size: float) -> float:
+    """To four digits or to a whole number, so that a circuit of the `size` shown will do."""
+    step = min(10.0 ** (math.floor(math.log10(size)) - 3), 1)
+    return math.ceil(round(size / step, 6)) * step

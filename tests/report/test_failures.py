@@ -26,7 +26,7 @@ CUT_PIXELS = """() => {
 
 def test_the_page_opens_with_the_worst_case_and_sizes_each_link(file_db):
     run = evaluate(backbones.store(file_db), PACIFIC, *MODEL, "--survive=links")
-    netcouple_json("upgrades", "last", "--db", file_db)
+    netcouple_json("upgrades", "last", "--growth=2.00001", "--db", file_db)
     _, drawing = page_of(file_db)
     assert "at worst over 13 failures" in written("answer")
     assert f"The worst is to lose {run['worst_failure']}" in written("answer")
@@ -34,6 +34,7 @@ def test_the_page_opens_with_the_worst_case_and_sizes_each_link(file_db):
     # Alone, either link carries all that crosses: 6 x 5 pairs of nodes.
     assert written("sizes").count("30 4075.0%") == 2
     assert "would be over 100% full" in written("upgrades")
+    assert "60.01" in written("upgrades")  # a size is rounded up, so that it will do
     for view, failure in zip(drawing["failures"], run["failures"], strict=True):
         fullest = max(filter(None, view["links"]["fullness"]))
         assert view["name"] == failure["name"] and fullest <= 1.001 / failure["headroom"]

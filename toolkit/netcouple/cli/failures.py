@@ -1,6 +1,5 @@
 """`failures` and `upgrades`."""
 
-import math
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -14,7 +13,7 @@ from netcouple.cli.tables import Columns, change, column, end_columns, measured,
 from netcouple.coupling.objectives.registry import LOAD, MEAN_LENGTH, criterion_named
 from netcouple.errors import UsageError
 from netcouple.model.options import HOPS
-from netcouple_importers.wording import counted
+from netcouple_importers.wording import counted, rounded_up
 
 if TYPE_CHECKING:
     from netcouple.runs import Run
@@ -158,12 +157,6 @@ def _share(flag: str, text: str) -> float:
     return value
 
 
-def _rounded_up(size: float) -> float:
-    """To the digits that are shown, so that a circuit of that size will do."""
-    step = min(10.0 ** (math.floor(math.log10(size)) - 3), 1)
-    return math.ceil(round(size / step, 6)) * step
-
-
 def _print_upgrades(run: "Run", document: dict[str, Any], named: "Named") -> None:
     def ends(row: dict[str, Any]) -> str:
         (one, _), (other, _) = (run.network_and_id(row[end]) for end in ("from", "to"))
@@ -183,7 +176,7 @@ def _print_upgrades(run: "Run", document: dict[str, Any], named: "Named") -> Non
         return
     shown = rows[:UPGRADES_SHOWN]
     columns = {"circuit": list(map(ends, shown)), "capacity": column(shown, "capacity")}
-    columns["needs"] = [_rounded_up(row["needed"]) for row in shown]
+    columns["needs"] = [rounded_up(row["needed"]) for row in shown]
     if document["survive"]:
         columns["on losing"] = [row["failure"] or "nothing" for row in shown]
     print_columns(columns, title)

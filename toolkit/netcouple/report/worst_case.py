@@ -10,6 +10,7 @@ from netcouple.report.sections import Section
 from netcouple.report.stranding import ROUNDING
 from netcouple.report.subject import Subject
 from netcouple.runs import Run
+from netcouple_importers.wording import rounded_up
 
 Row = dict[str, Any]
 MOST_ROWS = 100  # of the failures that strand traffic, and again of the others; and of upgrades
@@ -84,7 +85,9 @@ def upgrades(subject: Subject) -> Section:
     if not (found := subject.run.analyses.get("upgrades")):
         return None
     rows = [
-        one | {"ends": [subject.node(one["from"]), subject.node(one["to"])]}
+        one
+        | {"ends": [subject.node(one["from"]), subject.node(one["to"])]}
+        | {"needed": rounded_up(one["needed"])}
         for one in found["upgrades"][:MOST_ROWS]
     ]
     return found | {"rows": rows, "count": len(found["upgrades"])}
