@@ -187,6 +187,15 @@ def test_a_repeated_row_of_ones_own_is_a_circuit_only_if_that_is_allowed(rings):
     assert len(netcouple_json(*asked, "--allow-parallel")["links"]) == 2
 
 
+def test_a_quote_for_a_link_that_is_kept_already_is_noted(rings):
+    Path("built.csv").write_text("west,east,capacity\nQ,Q,10\n")
+    Path("offer.csv").write_text("west,east,capacity\nQ,Q,100\n")
+    asked = ["evaluate", *rings, "--keep", "built.csv", "--coupling"]
+    assert "Left out the quotes of 1 link in offer.csv" in netcouple(*asked, "offer.csv").stderr
+    assert "Left out" not in netcouple(*asked, "offer.csv", "--allow-parallel").stderr
+    assert "Left out" not in netcouple(*asked, "built.csv").stderr
+
+
 def test_a_kept_link_that_changes_size_is_noted_with_a_remedy(rings):
     netcouple("optimize", *rings, "--links", 1, "--new-link-capacity", 40)
     said = netcouple("optimize", *rings, "--links", 1, "--keep", "last").stderr

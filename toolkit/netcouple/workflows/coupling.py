@@ -1,12 +1,13 @@
 """Evaluate, optimise and compare couplings of stored networks, and store them as runs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from netcouple.coupling import HEURISTICS, PATTERNS
 from netcouple.coupling.allowed.sites import circuits_at, kept_links
-from netcouple.coupling.options import KEEP_NONE
+from netcouple.coupling.options import KEEP_NONE, split_key
 from netcouple.coupling.question import Question
 from netcouple.coupling.result import SearchProgress
 from netcouple.errors import InputError, UsageError
@@ -15,9 +16,11 @@ from netcouple.runs import Run, now
 from netcouple.runs.findings import limit_at_home, naming
 from netcouple.workflows.baselines import has_today
 from netcouple.workflows.caveats import caveats
-from netcouple.workflows.named_couplings import NO_QUOTE, links_of, quoted_among, united
+from netcouple.workflows.named_couplings import NO_QUOTE, Coupling, links_of, quoted_among, united
 from netcouple.workflows.problem import Problem
 from netcouple.workflows.recording import Recorder, command_for
+from netcouple_importers.quotes import Quote
+from netcouple_importers.wording import counted
 
 MethodWatcher = Callable[[str, SearchProgress], None]  # gets the method's name and its progress
 
@@ -70,6 +73,8 @@ def _given_run(problem: Problem, coupling: str, question: Question) -> Run:
     parallel, taken = asked.allow_parallel or given.parallel, circuits_at(kept)
     new = [one for one in given.new if parallel or system.number_link(one[0]) not in taken]
     kept_quotes = (quoted_among(given.kept, system) or {}) | dict(asked.kept_quotes or {})
+    if not parallel:
+        _note_unused_quotes(problem, given, taken, kept_quotes)
     constraints = replace(
         asked,
         keep=system.name_links(kept) or asked.keep,
@@ -80,6 +85,23 @@ def _given_run(problem: Problem, coupling: str, question: Question) -> Run:
     question = problem.adopt(Question(constraints, question.objective))
     figures = problem.system.evaluate([*system.name_links(kept), *links_of(new)])
     return recorder_for(problem).of_figures("given", figures, question, command)
+
+
+def _note_unused_quotes(
+    problem: Problem, given: Coupling, taken: Container[Any], kept_quotes: Mapping[Any, Quote]
+) -> None:
+    """A `given` link at a place that is `taken` is the kept link, whatever it is quoted at."""
+    number = problem.system.number_link
+    known = {number(split_key(key)[0]): quote for key, quote in kept_quotes.items()}
+    count = sum(
+        number(link) in taken and quote not in (NO_QUOTE, known.get(number(link)))
+        for link, quote in given.new
+    )
+    if count:
+        problem.note(
+            f"Left out the quotes of {counted(count, 'link')} in {given.source}, because a kept "
+            "link is there already. For further circuits, give --allow-parallel."
+        )
 
 
 def _observed_run(problem: Problem, question: Question) -> Run:
