@@ -14,6 +14,7 @@ ADDED = """
 MATCH (n:Node {key: 'KR:1'}) SET n:Hub, n.tier = 1, n.tags = ['a', ''],
     n.```` = date('2020-01-02');
 MATCH (n:Node {key: 'KR:2'}) SET n.tier = 2.5, n.Tier = 1.0 / 0.0;
+MATCH ()-[r:COUPLING]->() SET r.cost = 10.0, r.place = 'KINX';
 MATCH (r:Run) SET r:Favourite, r.note = 'good';
 MATCH (:Node {key: 'KR:1'})-[r:LINK|COUPLING|LOAD|OBSERVED]-() SET r.checked = true;
 MATCH (n:Node {key: 'KR:1'}), (m:Node {key: 'KR:2'}), (j:Net_JP)

@@ -165,12 +165,14 @@ def _of_our_type(survey: Survey, kind: str, dumped: Record) -> Iterator[Found]:
 
     seen = {link.id for link in theirs}
     keys = survey.graph.keys(words["type"])
-    for key in sorted(keys.difference(survey.our_properties(kind, None))):
+    for key in sorted(keys - survey.always_ours(kind)):
         for link in survey.relationships("with_property", {"key": key}, **words):
-            own = survey.our_properties(kind, survey.nodes[link.start].network)
+            if link.id in seen:
+                continue
+            seen.add(link.id)
+            own = survey.ours_on(kind, link, link.properties)
             added = {name: value for name, value in link.properties.items() if name not in own}
-            if added and link.id not in seen:
-                seen.add(link.id)
+            if added:
                 known = (name for name in _IDENTITY if name in own and name in link.properties)
                 identity = {name: link.properties[name] for name in known}
                 yield link._replace(type=kind, properties=added), identity

@@ -130,7 +130,7 @@ class _Restorer:
                 else:
                     new.append(link._asdict() | {"start": start, "end": end})
             elif found := self._our_relationship(link, start, end, stored):
-                ours = self._survey.our_properties(link.type, self._survey.nodes[start].network)
+                ours = self._survey.ours_on(link.type, found, link.properties)
                 if properties := self._missing(link.properties, found.properties, ours):
                     updates.append({"id": found.id, "start": found.start, "properties": properties})
             else:

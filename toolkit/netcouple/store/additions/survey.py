@@ -1,12 +1,13 @@
 """Telling netcouple's part of a graph from its users'."""
 
 from collections.abc import Collection
+from functools import cache, partial
 from typing import NamedTuple
 
 from netcouple.store import cypher, model
 from netcouple.store.additions.derived import DERIVED
 from netcouple.store.engine import Graph, Reader, Record
-from netcouple.store.records import networks
+from netcouple.store.records import networks, runs
 
 # The fields of a network's header that name the properties of its attributes
 _ATTRIBUTES = {
@@ -46,6 +47,8 @@ class Survey:
     def __init__(self, reader: Reader, graph: Graph, labels: list[str] | None) -> None:
         self.names, self.graph = reader.names, graph
         self.headers = networks.headers(reader)
+        self._optional = {"COUPLING": _optional_properties(reader)}
+        self._details = cache(partial(_details_of, reader))
         tables = [table for table in model.TABLES if table not in self.names.missing_tables]
         self._columns = {table: set(self.names.columns(table)) for table in tables}
         self.nodes: dict[str, FoundNode] = {}
@@ -73,6 +76,21 @@ class Survey:
         fields = _ATTRIBUTES.get(table, ()) if head else ()
         return self._columns[table].union(*(head[field].values() for field in fields if head))
 
+    def always_ours(self, kind: str) -> set[str]:
+        """The properties that are netcouple's on every relationship of this `kind` that it made."""
+        return self._columns[kind] - set(self._optional.get(kind, ()))
+
+    def ours_on(self, kind: str, link: FoundRelationship, given: Record) -> set[str]:
+        """Our properties on a `link` of ours. One that its run does not have, such as a cost, is
+        free for a user's value among those `given`, if that is of the right type."""
+        free = {
+            name
+            for name, (field, column_type) in self._optional.get(kind, {}).items()
+            if model.is_of_type(given.get(name), column_type)
+            and self._details(str(link.properties.get("run"))).get(field) is None
+        }
+        return set(self.our_properties(kind, self.nodes[link.start].network)) - free
+
     def _read_our_nodes(self, label: str) -> None:
         stored = self.names.table(label)
         private = f"Netcouple{label}" if stored == label else stored
@@ -93,3 +111,17 @@ class Survey:
         rows = self.run(name, parameters | {"others": self._others}, known=known, **words)
         found = (FoundRelationship(*row) for row in rows)
         return [link for link in found if link.start in self.nodes and link.end in self.nodes]
+
+
+def _optional_properties(reader: Reader) -> dict[str, tuple[str, str]]:
+    """Those of a COUPLING that only some runs have, each with the run's field and its type."""
+    types, missing = model.table("COUPLING").columns, reader.names.missing
+    return {
+        reader.names.stored("COUPLING", column): (field, types[column])
+        for field, column in runs.OF_LINKS.items()
+        if ("COUPLING", column) not in missing
+    }
+
+
+def _details_of(reader: Reader, run: str) -> Record:
+    return runs.read_row(reader, run)["details"] if reader.fetch("run", run=run) else {}
