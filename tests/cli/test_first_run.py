@@ -13,6 +13,7 @@ SINGLE = {"routing": "single"}
 def announced(tmp_path, monkeypatch):
     monkeypatch.setattr(jit, "_cache_for", lambda folder: str(tmp_path / folder.name))
     monkeypatch.setattr(first_run, "_slowness", lambda: 1)
+    monkeypatch.setattr(first_run, "cores", lambda: 2)
 
     def run(command, flags, work=compiling.tell_watchers):
         lines = []
@@ -31,6 +32,11 @@ def test_the_estimate_covers_the_whole_job_and_leaves_out_what_is_cached(announc
     assert "about 10 seconds" in announced("optimize", SINGLE)
     assert "about 10 seconds" in announced("optimize", {"routing": "bgp"})
     assert "a few seconds" in announced("optimize", SINGLE | {"method": "sa-paper"})
+
+
+def test_one_core_takes_longer_over_a_search(announced, monkeypatch):
+    monkeypatch.setattr(first_run, "cores", lambda: 1)
+    assert "about 20 seconds" in announced("optimize", SINGLE)
 
 
 def test_only_a_search_counts_a_searchs_kernels():

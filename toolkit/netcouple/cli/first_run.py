@@ -14,13 +14,15 @@ from typing import Any, NamedTuple
 from netcouple.cli.output import note
 from netcouple.compiled import compiling
 from netcouple.coupling import SEARCHES
+from netcouple.limits import cores
 from netcouple.model.options import HOPS, UNIFORM, Model
 from netcouple.routing.registry import ROUTINGS
 
 # Seconds of compiling, on a processor that runs `_slowness`'s loop in LOOP_SECONDS
 GRAPHS = 2  # what every routing needs
 ROUTING = 4
-REPAIRING_SEARCH = 6  # on two cores
+REPAIRING_SEARCH = 6
+MOVES = 6  # of that search, which a second core would compile meanwhile
 OTHER_SEARCH = 2
 CUTS = 5
 SIMULATION = 3
@@ -74,7 +76,7 @@ def stages_of(command: str, flags: Mapping[str, Any]) -> list[Stage]:
     if command in SEARCHING_COMMANDS and set(methods) & set(SEARCHES):
         repairs = routing.repaired_as and even and plain
         name, seconds = ("repair", REPAIRING_SEARCH) if repairs else ("search", OTHER_SEARCH)
-        stages.append(Stage("coupling", name, seconds))
+        stages.append(Stage("coupling", name, seconds + MOVES * bool(repairs and cores() == 1)))
     if flags.get("survive") or flags.get("inside"):
         stages.append(Stage("routing", "cuts", CUTS))
     if command == "simulate":
