@@ -166,6 +166,7 @@ def test_parallel_circuits_go_back_in_from_their_run_and_its_export(rings, routi
         netcouple("report", "last", "-o", "report.html")
         plain = netcouple("evaluate", "west", "east", "--coupling", plan)
         assert "Left out 2 parallel circuits" in plain.stderr
+    assert "read 2 repeated rows as parallel circuits" in plain.stderr
 
 
 def test_a_circuit_beside_a_networks_own_link_goes_back_in(rings):

@@ -8,7 +8,7 @@ from netcouple.coupling.options import circuit_keys
 from netcouple.model.nodes import Link
 from netcouple.model.routed import RoutedSystem
 from netcouple.runs import Run
-from netcouple.workflows.references import Note, References, without_secrets
+from netcouple.workflows.references import Note, References, name_of_file, without_secrets
 from netcouple_importers.plans.couplings import read_circuit_list
 from netcouple_importers.quotes import Quote
 from netcouple_importers.wording import counted
@@ -80,6 +80,10 @@ def coupling_in_file(
     source, circuits = without_secrets(path), [(row.link, row.quote) for row in rows]
     if not (is_exported and (allow_parallel or any(which_beside(circuits, system)))):
         return Coupling(source, circuits, [])
+    if repeats := len(rows) - len({row.link for row in rows}):
+        references.note(
+            f"{name_of_file(path)}: read {counted(repeats, 'repeated row')} as parallel circuits."
+        )
     # Otherwise a link that stays in any case, as an observed one does, would be built again.
     kept = [(row.link, row.quote) for row in rows if row.is_kept]
     return Coupling(source, [(row.link, row.quote) for row in rows if not row.is_kept], kept, True)
