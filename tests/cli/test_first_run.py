@@ -28,9 +28,9 @@ def announced(tmp_path, monkeypatch):
 
 
 def test_the_estimate_covers_the_whole_job_and_leaves_out_what_is_cached(announced):
-    assert "about 5 seconds" in announced("evaluate", SINGLE)
     assert "about 10 seconds" in announced("optimize", SINGLE)
-    assert "about 10 seconds" in announced("optimize", {"routing": "bgp"})
+    assert "about 5 seconds" in announced("optimize", {"routing": "bgp"})
+    assert "a few seconds" in announced("evaluate", SINGLE)
     assert "a few seconds" in announced("optimize", SINGLE | {"method": "sa-paper"})
 
 
