@@ -3,10 +3,11 @@
 from dataclasses import replace
 from functools import cached_property
 
+from netcouple.compiled.ahead import compile_ahead
 from netcouple.coupling.allowed.places import ranked_places
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.annealing.anneal import anneal
-from netcouple.coupling.annealing.first_search import prepare_moves
+from netcouple.coupling.annealing.first_search import has_moves_to_compile, jobs_of_moves
 from netcouple.coupling.annealing.scoring import ScoringPlan
 from netcouple.coupling.annealing.starts import score_patterns
 from netcouple.coupling.best_first import search_best_first
@@ -71,13 +72,20 @@ def choose_search(size: ProblemSize) -> str:
     return ANNEALING
 
 
+def prepare_chosen_search(state: SearchState) -> None:
+    """Begin to compile for a search like this one, which will run after other work."""
+    plan = ScoringPlan(state.system, state.rules, state.options.threads)
+    if has_moves_to_compile(state, plan) and choose_search(ProblemSize(state)) == ANNEALING:
+        compile_ahead(jobs_of_moves(state))
+
+
 def run_chosen_search(state: SearchState) -> None:
     """The result never falls behind the paper's patterns, which are scored first."""
     plan = ScoringPlan(state.system, state.rules, state.options.threads)
     size = ProblemSize(state)
     state.search_name = name = choose_search(size)
-    if name == ANNEALING:
-        prepare_moves(state, plan)
+    if name == ANNEALING and has_moves_to_compile(state, plan):
+        compile_ahead(jobs_of_moves(state))
     patterns = score_patterns(state)
     if name == ENUMERATION:
         state.max_moves = max(size.couplings, 1)

@@ -1,6 +1,7 @@
 """The one entry point to every method."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Unpack
 
 import numpy as np
@@ -9,7 +10,7 @@ from netcouple.coupling import HEURISTICS, PATTERNS, SEARCHES
 from netcouple.coupling.allowed.partial import allowed_couplings
 from netcouple.coupling.allowed.rules import Rules
 from netcouple.coupling.bounds import bound_for
-from netcouple.coupling.choice import run_chosen_search
+from netcouple.coupling.choice import prepare_chosen_search, run_chosen_search
 from netcouple.coupling.conditions import system_for
 from netcouple.coupling.detour.bound import Effort, detour_bound_for
 from netcouple.coupling.enumeration import enumerate_couplings
@@ -91,6 +92,14 @@ def checked_rules(system: RoutedSystem, question: Question) -> Rules:
     goal, rules = Goal(system, question), allowed_couplings(system, question.constraints)
     refuse_pointless(goal, rules)
     return rules
+
+
+def prepare(system: RoutedSystem, question: Question, rules: Rules) -> None:
+    """Let other cores compile for a `question` that will be solved later, under its `rules`."""
+    if _METHODS[question.search.method] is run_chosen_search and not question.objective.survive:
+        with suppress(InputError):  # `solve` will give it
+            goal = Goal(system_for(system, question), question)
+            prepare_chosen_search(SearchState(rules, goal, question.search))
 
 
 def solve(

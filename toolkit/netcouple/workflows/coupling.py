@@ -130,14 +130,16 @@ def compare_methods(
     problem: Problem, question: Question, methods: list[str], watch: MethodWatcher
 ) -> tuple[list[Run], list[str]]:
     """A run for the observed links and for each method, and why any method was left out."""
-    from netcouple.coupling.optimize import checked_rules, solve
+    from netcouple.coupling.optimize import checked_rules, prepare, solve
 
     question, recorder = problem.resolve(question), recorder_for(problem)
     searches = [
         replace(question.search, method=method)
         for method in methods or _compared(problem, question)
     ]
-    checked_rules(problem.system, question)  # what no method can answer is an error
+    rules = checked_rules(problem.system, question)  # what no method can answer is an error
+    for search in searches[1:]:
+        prepare(problem.system, question.searching(search), rules)
     runs, left_out = list[Run](), []
     for search in searches:
         if runs and runs[-1].interrupted:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from netcouple.compiled.ahead import Call, Job, compile_ahead
+from netcouple.compiled.ahead import Call, Job
 from netcouple.coupling.annealing.energy import Energy, log_norm
 from netcouple.coupling.annealing.forecast import Forecaster
 from netcouple.coupling.annealing.moves import Batch, MoveLog, move_links
@@ -16,11 +16,10 @@ from netcouple.routing.scorers import RepairScorer
 from netcouple.routing.shortest import repair
 
 
-def prepare_moves(state: SearchState, plan: ScoringPlan) -> None:
-    """If the annealing will make its moves in a kernel that is yet to be compiled."""
+def has_moves_to_compile(state: SearchState, plan: ScoringPlan) -> bool:
+    """Whether annealing would make its moves in a kernel that is yet to be compiled."""
     needs_python = state.is_observed or state.rules.allowances or not state.goal.is_peak_alone
-    if plan.forecasts and not needs_python and move_links.is_cold:
-        compile_ahead(jobs_of_moves(state))
+    return bool(plan.forecasts and not needs_python and move_links.is_cold)
 
 
 def jobs_of_moves(state: SearchState) -> list[Job]:
