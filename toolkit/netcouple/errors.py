@@ -50,9 +50,9 @@ class TooDearError(InputError):
     """So many links cannot be made for the cost that is allowed."""
 
 
-def warn(message: str) -> None:
-    """Give a `UserWarning` that points at the line of the user's program."""
+def warn(message: str, category: type[Warning] = UserWarning) -> None:
+    """Give a warning of this `category` that points at the line of the user's program."""
     frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith("netcouple."):
+    while frame and frame.f_globals.get("__name__", "").startswith(("netcouple.", "contextlib")):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)

@@ -1,7 +1,6 @@
 """The warning that an answer may not be Neo4j's."""
 
-import inspect
-import warnings
+from netcouple import errors
 
 
 class CypherWarning(UserWarning):
@@ -10,7 +9,4 @@ class CypherWarning(UserWarning):
 
 def warn(message: str) -> None:
     """Blame the line of the user's program that made the query."""
-    frame, level = inspect.currentframe(), 1
-    while frame and frame.f_globals.get("__name__", "").startswith(("netcouple.", "contextlib")):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, CypherWarning, stacklevel=level)
+    errors.warn(message, CypherWarning)
