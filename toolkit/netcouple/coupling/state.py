@@ -60,6 +60,12 @@ class SearchState:
         return self._observe is not None
 
     @property
+    def needs_python(self) -> bool:
+        """Whether its moves are beyond a kernel, which ranks by the peak alone and can neither
+        call an observer nor sum kilometres."""
+        return self.is_observed or bool(self.rules.allowances) or not self.goal.is_peak_alone
+
+    @property
     def interrupted(self) -> bool:
         return self._interrupted
 

@@ -92,13 +92,9 @@ class Chain:
             set_prices(self._prices, scorer.routes, self._energy.prices(scorer.loads))
 
     def _can_compile(self) -> bool:
-        """Only Python can call an observer, sum kilometres, move a bridge, or have another router
-        check loads."""
-        state = self._state
+        """Only Python can move a bridge, or have another router check loads."""
         repairs = self._plan.forecasts and type(self.position.scorer) is RepairScorer
-        needs_python = state.is_observed or bool(state.rules.allowances)
-        suits_kernel = repairs and state.goal.is_peak_alone and not needs_python
-        return suits_kernel and not self.position.has_bridge
+        return repairs and not self._state.needs_python and not self.position.has_bridge
 
     def _move_compiled(self, batch: Batch, to_beat: Rank | None, outcome: Outcome) -> None:
         scorer, forecaster = self.position.scorer, self._forecaster()

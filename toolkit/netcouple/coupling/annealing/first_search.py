@@ -18,8 +18,7 @@ from netcouple.routing.shortest import repair
 
 def has_moves_to_compile(state: SearchState, plan: ScoringPlan) -> bool:
     """Whether annealing would make its moves in a kernel that is yet to be compiled."""
-    needs_python = state.is_observed or state.rules.allowances or not state.goal.is_peak_alone
-    return bool(plan.forecasts and not needs_python and move_links.is_cold)
+    return bool(plan.forecasts and not state.needs_python and move_links.is_cold)
 
 
 def jobs_of_moves(state: SearchState) -> list[Job]:
