@@ -41,10 +41,10 @@ def find(reader: Reader, contents: Contents, everything: bool) -> list[str]:
     """
     with reader.whole_graph() as graph:
         survey = Survey(reader, graph, None if everything else graph.users_labels())
-        # On Neo4j, these may have grown since `contents` were read.
-        stored, runs = networks.headers(reader), [row["id"] for row in reader.fetch("run_index")]
+        # On Neo4j, the networks and runs may have grown since `contents` were read.
+        runs = [row["id"] for row in reader.fetch("run_index")]
         for node in survey.nodes.values():
-            if node.derived and str(node.network) not in stored:
+            if node.derived and str(node.network) not in survey.headers:
                 raise networks.left_behind(node.network)
         links = list(_relationships(survey, contents, runs))
         _leave_out_parallels(contents, survey, links)
